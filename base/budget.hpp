@@ -1,0 +1,113 @@
+// The one guard on resources: steps, memory, time and cancellation.
+//
+// A Budget governs its thread for as long as it lives, so that code at any depth can call `spend`
+// and `claim_memory` without being handed anything. Threads share no counter.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace mutilde {
+
+/// One unit is one transition of an evaluator. Slower operations are charged in proportion.
+using Fuel = std::uint64_t;
+inline constexpr Fuel kEndlessFuel = Fuel{1} << 62U;
+
+struct Limits {
+  Fuel fuel = 1'000'000'000;
+  std::uint64_t memory = std::uint64_t{4096} << 20U;  ///< In bytes.
+  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
+  const std::atomic<bool>* cancelled = nullptr;
+
+  [[nodiscard]] Limits with_fuel(Fuel amount) const {
+    Limits changed = *this;
+    changed.fuel = amount;
+    return changed;
+  }
+  /// For reporting what was established after a limit has been reached.
+  static Limits none() { return {kEndlessFuel, kEndlessFuel}; }
+};
+
+class Budget {
+ public:
+  /// The work done under this budget is not charged to the one that it interrupts.
+  explicit Budget(const Limits& limits);
+  ~Budget();
+  Budget(const Budget&) = delete;
+  Budget& operator=(const Budget&) = delete;
+
+ private:
+  friend struct Meter;
+  Limits limits_;
+  Fuel granted_ = 0;
+  Budget* outer_;
+  std::int64_t outer_credit_;
+};
+
+/// The thread's counters. Fuel is handed out in small credits, and each renewal checks all limits.
+struct Meter {
+  std::int64_t credit = 0;
+  std::int64_t bytes = 0;
+  Budget* budget = nullptr;
+  Fuel granted_freely = 0;
+
+  void renew();
+  void check_memory(std::size_t more) const;
+  [[nodiscard]] Fuel used() const;
+  [[nodiscard]] Limits limits() const;
+};
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local Meter meter;
+
+inline void spend(Fuel amount) {
+  meter.credit -= static_cast<std::int64_t>(amount);
+  if (meter.credit < 0) [[unlikely]]
+    meter.renew();
+}
+inline Fuel fuel_used() { return meter.used(); }
+inline Limits current_limits() { return meter.limits(); }
+
+inline void claim_memory(std::size_t bytes) {
+  if (bytes >= 4096) meter.check_memory(bytes);  // Small claims are checked at the next renewal.
+  meter.bytes += static_cast<std::int64_t>(bytes);
+}
+inline void return_memory(std::size_t bytes) { meter.bytes -= static_cast<std::int64_t>(bytes); }
+
+/// A share of the fuel for an attempt that gives up by itself, without an exception.
+class Allowance {
+ public:
+  explicit Allowance(Fuel amount) : end_(fuel_used() + amount) {}
+  [[nodiscard]] Fuel left() const {
+    const Fuel used = fuel_used();
+    return used < end_ ? end_ - used : 0;
+  }
+  [[nodiscard]] bool spent() const { return left() == 0; }
+
+ private:
+  Fuel end_;
+};
+
+/// An allocator for containers that grow with the work.
+template <class T>
+struct Metered {
+  using value_type = T;
+  Metered() = default;
+  template <class U>
+  explicit Metered(const Metered<U>& /*other*/) {}
+  T* allocate(std::size_t count) {
+    claim_memory(count * sizeof(T[1]));
+    return std::allocator<T>().allocate(count);
+  }
+  void deallocate(T* block, std::size_t count) {
+    return_memory(count * sizeof(T[1]));
+    std::allocator<T>().deallocate(block, count);
+  }
+  bool operator==(const Metered&) const = default;
+};
+template <class T>
+using MeteredVector = std::vector<T, Metered<T>>;
+
+}  // namespace mutilde

@@ -1,0 +1,43 @@
+// A text as people save and paste it, decoded into characters.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/error.hpp"
+
+namespace mutilde {
+
+class Source {
+ public:
+  /// Reads UTF-8, UTF-16 and UTF-32, and takes other bytes as Windows-1252, which contains Latin-1.
+  /// Line ends become LF, and accents are composed. Throws InputError.
+  Source(std::string name, std::string_view bytes);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::u32string& text() const { return text_; }
+  [[nodiscard]] bool guessed_latin1() const { return guessed_latin1_; }
+  [[nodiscard]] std::string slice(std::size_t begin, std::size_t end) const;
+  [[nodiscard]] Place place(std::size_t offset) const;
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
+
+ private:
+  void decode_wide(std::string_view bytes, std::size_t width, bool big_endian);
+  void decode_narrow(std::string_view bytes);
+
+  std::string name_;
+  std::u32string text_;
+  bool guessed_latin1_ = false;
+};
+
+void append_utf8(std::string& text, char32_t character);
+std::u32string characters(std::string_view utf8);  ///< A stray byte becomes U+FFFD.
+std::size_t display_width(std::string_view utf8);
+
+/// The plain character for a typographic one: 𝜆 is λ, ₁ is 1, ′ is ', and any space is a space.
+char32_t plain_form(char32_t character);
+bool is_letter(char32_t character);
+bool continues_name(char32_t character);
+bool is_invisible(char32_t character);  ///< Zero-width spaces, joiners and direction marks.
+
+}  // namespace mutilde

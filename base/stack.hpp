@@ -1,0 +1,38 @@
+// Recursion of any depth: when the stack runs low, the call goes on in a segment from the heap.
+//
+// A function that recurses on its input opens with
+//     if (stack_low()) return deeper([&] { return f(arguments); });
+// and is otherwise written as on paper. Segments count against the memory limit.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace mutilde {
+
+/// The address below which this thread must not recurse. The first check sets it.
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local std::uintptr_t stack_floor =
+    UINTPTR_MAX;
+
+inline bool stack_low() {
+  return __builtin_expect(static_cast<long>(reinterpret_cast<std::uintptr_t>(
+                                                __builtin_frame_address(0)) < stack_floor),
+                          0) != 0;
+}
+
+void call_on_fresh_stack(void (*function)(void*), void* argument);
+
+template <class Call>
+[[gnu::noinline]] auto deeper(Call call) -> decltype(call()) {
+  if constexpr (std::is_void_v<decltype(call())>) {
+    call_on_fresh_stack([](void* self) { (*static_cast<Call*>(self))(); }, &call);
+  } else {
+    std::optional<decltype(call())> result;
+    deeper([&] { result.emplace(call()); });
+    return std::move(result).value();
+  }
+}
+
+}  // namespace mutilde

@@ -1,0 +1,106 @@
+#define FMT_HEADER_ONLY
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+#include "base/error.hpp"
+
+namespace mutilde {
+namespace {
+
+// Edit distance, in which case is ignored and an exchange of neighbours counts once.
+std::size_t distance(std::string_view from, std::string_view to) {
+  const auto same = [](unsigned char a, unsigned char b) {
+    return std::tolower(a) == std::tolower(b);
+  };
+  std::vector<std::vector<std::size_t>> cost(from.size() + 1,
+                                             std::vector<std::size_t>(to.size() + 1));
+  std::iota(cost[0].begin(), cost[0].end(), 0);
+  for (std::size_t i = 1; i <= from.size(); ++i) {
+    cost[i][0] = i;
+    for (std::size_t j = 1; j <= to.size(); ++j) {
+      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
+                             cost[i - 1][j - 1] + (same(from[i - 1], to[j - 1]) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(from[i - 1], to[j - 2]) && same(from[i - 2], to[j - 1])) {
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return cost.back().back();
+}
+
+}  // namespace
+
+std::string format_list(fmt::string_view pattern, fmt::format_args arguments) {
+  return fmt::vformat(pattern, arguments);
+}
+
+std::string grouped(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return digits;
+}
+
+std::string ordinal(std::uint64_t number) {
+  const std::uint64_t last = number % 100 / 10 == 1 ? 0 : number % 10;
+  const std::vector<std::string> suffixes{"th", "st", "nd", "rd"};
+  return grouped(number) + suffixes[last < 4 ? last : 0];
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  return format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
+}
+
+std::string joined(const std::vector<std::string>& items, std::string_view separator) {
+  std::string text;
+  for (const std::string& item : items) {
+    if (&item != items.data()) text += separator;
+    text += item;
+  }
+  return text;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> pieces;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    std::string_view piece = text.substr(start, end - start);
+    while (piece.starts_with(' ')) piece.remove_prefix(1);
+    while (piece.ends_with(' ')) piece.remove_suffix(1);
+    pieces.emplace_back(piece);
+    start = end + 1;
+  }
+  return pieces;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
+  if (word.size() > 64) return "";
+  std::size_t best = word.size() < 6 ? 2 : 3;
+  std::string found;
+  for (const std::string& candidate : candidates) {
+    if (candidate == word || candidate.size() > 64) continue;
+    if (const std::size_t cost = distance(word, candidate); cost < best) {
+      best = cost;
+      found = candidate;
+    }
+  }
+  return found.empty() ? "" : format("; did you mean '{}'?", found);
+}
+
+std::string unknown_choice(std::string_view what, std::string_view word,
+                           const std::vector<std::string>& choices) {
+  const std::string hint = suggestion(word, choices);
+  return format("unknown {} '{}'{}", what, word,
+                hint.empty() ? "; the choices are " + joined(choices, ", ") : hint);
+}
+
+std::size_t choose(std::string_view what, std::string_view word,
+                   const std::vector<std::string>& choices) {
+  const auto found = std::find(choices.begin(), choices.end(), word);
+  if (found == choices.end()) throw InputError(unknown_choice(what, word, choices));
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
+}  // namespace mutilde

@@ -1,0 +1,38 @@
+// Formatting for messages.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mutilde {
+
+std::string format_list(fmt::string_view pattern, fmt::format_args arguments);
+
+/// {fmt}'s `format`. Its implementation is compiled once, in text.cpp, and needs no shared library.
+template <class... Arguments>
+std::string format(const char* pattern, const Arguments&... arguments) {
+  return format_list(pattern, fmt::make_format_args(arguments...));
+}
+
+std::string grouped(std::uint64_t number);                         ///< 7,232,940
+std::string ordinal(std::uint64_t number);                         ///< 2nd
+std::string counted(std::uint64_t number, std::string_view noun);  ///< 1 step, 2 steps
+std::string joined(const std::vector<std::string>& items, std::string_view separator);
+std::vector<std::string> split(std::string_view text, char separator);  ///< Trims the pieces.
+
+/// "; did you mean 'x'?" if some candidate is close to the word, and otherwise nothing.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+/// The message for a word that is none of the choices.
+std::string unknown_choice(std::string_view what, std::string_view word,
+                           const std::vector<std::string>& choices);
+
+/// The position of the word among the choices. Throws InputError.
+std::size_t choose(std::string_view what, std::string_view word,
+                   const std::vector<std::string>& choices);
+
+}  // namespace mutilde

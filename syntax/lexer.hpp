@@ -1,0 +1,104 @@
+// Cuts a source into tokens. The ASCII and Unicode spellings of a symbol give the same token.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "base/budget.hpp"
+#include "base/source.hpp"
+#include "syntax/name.hpp"
+
+namespace mutilde {
+
+enum class Dialect : std::uint8_t {
+  Term,
+  Script,  ///< `with` is a keyword.
+  Lam,     ///< Only `let` and `in` are keywords, and digits are names.
+};
+
+enum class Symbol : std::uint8_t {
+  Name,
+  Number,
+  Meta,
+  String,
+  Lambda,
+  Mu,
+  MuTilde,
+  Let,
+  In,
+  Catch,
+  Throw,
+  With,
+  Dot,
+  Arrow,
+  Open,
+  Close,
+  OpenAngle,
+  CloseAngle,
+  OpenSquare,
+  CloseSquare,
+  OpenBrace,
+  CloseBrace,
+  Bar,
+  Push,
+  Comma,
+  Colon,
+  Semicolon,
+  Equals,
+  Same,
+  Differs,
+  Below,
+  Reduces,
+  Rewrites,
+  Slash,
+  Shift,
+  Lift,
+  Compose,
+  Other,
+  End,
+};
+
+struct Token {
+  Symbol symbol;
+  bool starts_line;
+  std::uint32_t begin;
+  std::uint32_t end;
+  std::uint32_t partner;  ///< For `(`, the number of the token that closes it, or 0.
+  Name name;              ///< The text of a name, number, metavariable or string.
+};
+
+/// The tokens of a source, with a cursor.
+class Tokens {
+ public:
+  Tokens(const Source& source, Dialect dialect);
+
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return position + ahead < limit ? tokens_[position + ahead] : end_;
+  }
+  [[nodiscard]] bool at(Symbol symbol, std::size_t ahead = 0) const {
+    return peek(ahead).symbol == symbol;
+  }
+  [[nodiscard]] bool at_word(std::string_view word) const {
+    return at(Symbol::Name) && peek().name.text() == word;
+  }
+  const Token& next();
+  bool accept(Symbol symbol);
+  /// `wanted` completes "expected …".
+  const Token& expect(Symbol symbol, std::string_view wanted);
+  [[noreturn]] void fail_expecting(std::string_view wanted) const;
+  [[nodiscard]] const Token& previous() const { return tokens_[position - 1]; }
+
+  const Source& source;
+  const Dialect dialect;
+  std::size_t position = 0;
+  std::size_t limit = 0;  ///< The tokens from here on are hidden.
+
+ private:
+  MeteredVector<Token> tokens_;
+  Token end_{};
+};
+
+/// Whether the text reads as one name in every dialect but Lam. Other names need backquotes.
+bool is_plain_name(std::string_view text);
+
+}  // namespace mutilde

@@ -1,0 +1,38 @@
+// Interned names: equal texts give equal pointers.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace mutilde {
+
+class Name {
+ public:
+  constexpr Name() = default;
+  /// Takes no lock. The text is kept until the process ends.
+  explicit Name(std::string_view text);
+  constexpr explicit Name(const std::string* interned) : text_(interned) {}
+
+  [[nodiscard]] const std::string& text() const;
+  [[nodiscard]] const std::string* interned() const { return text_; }
+  explicit operator bool() const { return text_ != nullptr; }
+  bool operator==(const Name&) const = default;
+  bool operator<(const Name& other) const { return text() < other.text(); }
+
+ private:
+  const std::string* text_ = nullptr;
+};
+
+/// The covariable of the top level.
+Name top_level();
+
+}  // namespace mutilde
+
+template <>
+struct std::hash<mutilde::Name> {
+  std::size_t operator()(mutilde::Name name) const noexcept {
+    return std::hash<const void*>()(name.interned());
+  }
+};

@@ -1,0 +1,42 @@
+// Writes terms in ASCII, Unicode or LaTeX. The first two parse back to the same term.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+
+#include "syntax/de_bruijn.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde {
+
+struct Style {
+  Alphabet alphabet = Alphabet::Ascii;
+  std::size_t width = 0;  ///< If not 0, a longer term is laid out over lines.
+  std::size_t longest =
+      0;  ///< If not 0, the text is cut after so many bytes, and ends in an ellipsis.
+  /// Terms to write by name. With such a table, numerals from `first_numeral` on are written as
+  /// numbers.
+  const std::unordered_map<Term, Name>* abbreviations = nullptr;
+  std::uint64_t first_numeral = 2;
+  const Path* marked = nullptr;  ///< A part to put between the two marks.
+  std::string_view mark_begin{};
+  std::string_view mark_end{};
+};
+
+std::string print(const Term& term, const Style& style = {});
+/// At most a line of ASCII, for messages.
+std::string brief(const Term& term);
+
+/// The number that a term is the Church numeral of.
+std::optional<std::uint64_t> numeral_value(const Term& term);
+
+/// For math mode. Needs no package.
+std::string latex_name(std::string_view name);
+
+inline const char* spelled(Alphabet alphabet, const char* ascii, const char* unicode,
+                           const char* latex) {
+  if (alphabet == Alphabet::Latex) return latex;
+  return alphabet == Alphabet::Ascii ? ascii : unicode;
+}
+
+}  // namespace mutilde

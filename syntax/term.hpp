@@ -1,0 +1,185 @@
+// The one term type: immutable shared nodes, with de Bruijn indices for bound names.
+//
+// Variables and covariables share one scale of indices; the kind of a node gives its sort.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <utility>
+
+#include "syntax/name.hpp"
+
+namespace mutilde {
+
+enum class Kind : std::uint8_t {
+  // Terms.
+  Variable,
+  Free,
+  Lambda,
+  Apply,
+  Let,
+  Mu,
+  // Contexts.
+  Covariable,
+  FreeCo,
+  Stack,
+  MuTilde,
+  // ⟨M | e⟩, and [a] M, which differs only in how it is printed.
+  Command,
+  // A bound name while a term is open (named.hpp).
+  Local,
+  LocalCo,
+  // The pairs of the by-name CPS. Unpair holds λx. λk. M and stands for λ⟨x, k⟩. M.
+  Pair,
+  Unpair,
+  // A metavariable of a law holds a list of Argument nodes, terms first.
+  Meta,
+  Argument,
+  // λμenv: M⟨s⟩, and the substitutions Id, ↑, ⇑(s), M · s, M / s and s ∘ t.
+  Closure,
+  Identity,
+  Shift,
+  Lift,
+  Map,
+  Pass,
+  Compose,
+};
+
+enum class Sort : std::uint8_t { Term, Context, Command, Other };
+
+/// What occurs anywhere in a term.
+enum Feature : std::uint16_t {
+  HasFree = 1U << 0U,
+  HasApply = 1U << 1U,
+  HasLet = 1U << 2U,
+  HasControl = 1U << 3U,
+  HasStack = 1U << 4U,
+  HasMuTilde = 1U << 5U,
+  HasOpenStack = 1U << 6U,     ///< `v :: e` where e is no covalue: outside the T fragment.
+  HasLazyStack = 1U << 7U,     ///< `v :: e` where v is no value: outside the Q fragment.
+  HasStrayCommand = 1U << 8U,  ///< A command where a term belongs, or a term under μ.
+  HasMeta = 1U << 9U,
+  HasExplicit = 1U << 10U,
+  HasPair = 1U << 11U,
+  HasFarIndex = 1U << 12U,  ///< An index of 64 or more, so that `used` is incomplete.
+};
+
+enum class Notation : std::uint8_t { Angle, Bracket };
+
+struct Node;
+
+class Term {
+ public:
+  Term() = default;
+  explicit Term(const Node* node) : node_(node) { retain(); }
+  Term(const Term& other) : node_(other.node_) { retain(); }
+  Term(Term&& other) noexcept : node_(std::exchange(other.node_, nullptr)) {}
+  Term& operator=(Term other) noexcept {
+    std::swap(node_, other.node_);
+    return *this;
+  }
+  ~Term();
+
+  const Node* operator->() const { return node_; }
+  const Node& operator*() const { return *node_; }
+  [[nodiscard]] const Node* get() const { return node_; }
+  explicit operator bool() const { return node_ != nullptr; }
+  /// Equality up to the names of bound variables.
+  bool operator==(const Term& other) const;
+
+ private:
+  friend Term make(Kind kind, Term first, Term second, Name name, std::uint32_t number,
+                   Notation notation);
+  void retain() const;
+  static void destroy(const Node* node);
+  const Node* node_ = nullptr;
+};
+
+struct Node {
+  /// 0 in the nodes for small indices, which all threads share and none counts.
+  mutable std::atomic<std::uint32_t> references{0};
+  Kind kind = Kind::Variable;
+  Notation notation : 1 = Notation::Angle;
+  bool covalue : 1 = false;  ///< A covariable, under any number of `::`.
+  std::uint16_t features = 0;
+  std::uint32_t number = 0;  ///< The index of a bound name, or the identity of an open binder.
+  std::uint32_t loose = 0;   ///< One more than the greatest index that is not bound inside.
+  std::uint32_t size = 1;    ///< The count of nodes as a tree. It stops at 2^32 - 1.
+  std::uint32_t hash = 0;
+  std::uint64_t used = 0;  ///< Bit i is set if the loose index i occurs.
+  Name name{};             ///< A free name, or the name that a binder was given.
+  Term first{};
+  Term second{};
+
+  [[nodiscard]] bool is(Kind other) const { return kind == other; }
+  [[nodiscard]] bool has(unsigned any_of) const { return (features & any_of) != 0; }
+  [[nodiscard]] bool is_index() const { return is(Kind::Variable) || is(Kind::Covariable); }
+  [[nodiscard]] bool is_variable() const {
+    return is(Kind::Variable) || is(Kind::Free) || is(Kind::Local);
+  }
+  [[nodiscard]] bool is_value() const { return is_variable() || is(Kind::Lambda); }
+  [[nodiscard]] bool is_binder() const { return binds(0) || binds(1); }
+  [[nodiscard]] const Term& child(unsigned position) const {
+    return position == 0 ? first : second;
+  }
+  /// Whether the child at this position lies under a binder of this node.
+  [[nodiscard]] bool binds(unsigned position) const {
+    return position == 0 ? is(Kind::Lambda) || is(Kind::Mu) || is(Kind::MuTilde) : is(Kind::Let);
+  }
+  [[nodiscard]] Sort sort() const;
+};
+
+inline void Term::retain() const {
+  if (node_ != nullptr && node_->references.load(std::memory_order_relaxed) != 0) {
+    node_->references.fetch_add(1, std::memory_order_relaxed);
+  }
+}
+
+inline Term::~Term() {
+  if (node_ != nullptr && node_->references.load(std::memory_order_relaxed) != 0 &&
+      node_->references.fetch_sub(1, std::memory_order_acq_rel) == 1) {
+    destroy(node_);
+  }
+}
+
+Term make(Kind kind, Term first = {}, Term second = {}, Name name = {}, std::uint32_t number = 0,
+          Notation notation = Notation::Angle);
+/// The node with other children; the node itself if they are the ones it has.
+Term rebuild(const Term& node, Term first, Term second);
+/// `kind` is Variable or Covariable.
+Term bound(Kind kind, std::uint32_t index);
+
+inline Term variable(std::uint32_t index) { return bound(Kind::Variable, index); }
+inline Term covariable(std::uint32_t index) { return bound(Kind::Covariable, index); }
+inline Term free_variable(Name name) { return make(Kind::Free, {}, {}, name); }
+inline Term free_covariable(Name name) { return make(Kind::FreeCo, {}, {}, name); }
+inline Term lambda(Name name, Term body) { return make(Kind::Lambda, std::move(body), {}, name); }
+inline Term app(Term function, Term argument) {
+  return make(Kind::Apply, std::move(function), std::move(argument));
+}
+inline Term let(Name name, Term value, Term body) {
+  return make(Kind::Let, std::move(value), std::move(body), name);
+}
+inline Term mu(Name name, Term body) { return make(Kind::Mu, std::move(body), {}, name); }
+inline Term mu_tilde(Name name, Term body) {
+  return make(Kind::MuTilde, std::move(body), {}, name);
+}
+inline Term push(Term argument, Term rest) {
+  return make(Kind::Stack, std::move(argument), std::move(rest));
+}
+inline Term command(Term term, Term context) {
+  return make(Kind::Command, std::move(term), std::move(context));
+}
+/// [a] M
+inline Term named(Term context, Term term) {
+  return make(Kind::Command, std::move(term), std::move(context), {}, 0, Notation::Bracket);
+}
+Term numeral(std::uint64_t count);
+
+}  // namespace mutilde
+
+template <>
+struct std::hash<mutilde::Term> {
+  std::size_t operator()(const mutilde::Term& term) const noexcept { return term->hash; }
+};
