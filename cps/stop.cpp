@@ -1,0 +1,80 @@
+#include "cps/stop.hpp"
+
+#include "base/stack.hpp"
+#include "syntax/named.hpp"
+
+namespace mutilde {
+namespace {
+
+class StopClauses {
+ public:
+  Term translate(const Term& term) {
+    const Term opened = binders_.open(term);
+    return binders_.close(term->is(Kind::Command) ? capsule(opened) : caller(opened));
+  }
+
+ private:
+  // ⟦v⟧ = λ⟨s, k⟩. s ⟨|v|, k⟩, the shape of all three clauses for callers.
+  Term caller(const Term& v) {
+    const Term s = binders_.fresh_variable(s_);
+    return lambda(s, app(s, content(v)));
+  }
+
+  Term content(const Term& v) {
+    if (stack_low()) return deeper([&] { return content(v); });
+    switch (v->kind) {
+      case Kind::Lambda: return rebuild(v, caller(v->first), {});  // λ⟨s₁, k₁⟩. ⟦v⟧[x := s₁] k₁
+      case Kind::Mu: return rebuild(v, capsule(v->first), {});     // λh. ⟦c⟧[α := h]
+      case Kind::Apply:
+      case Kind::Let: {
+        const Term a = binders_.fresh_covariable(a_);
+        return content(mu(
+            a,
+            command(v->first, v->is(Kind::Apply) ? push(v->second, a)
+                                                 : mu_tilde(local_of(v), command(v->second, a)))));
+      }
+      default: return v;  // ρ(x)
+    }
+  }
+
+  // ⟦e⟧ = ⟨λ⟨s, k⟩. …, stop⟩
+  Term callee(const Term& e) {
+    if (stack_low()) return deeper([&] { return callee(e); });
+    const Term s = e->is(Kind::MuTilde) ? local_of(e) : binders_.fresh_variable(s_);
+    Term response;
+    switch (e->kind) {
+      case Kind::Stack:
+        response = command(caller(e->first), push(s, callee(e->second)));
+        break;                                                  // ⟦v⟧ ⟨s, ⟦E⟧⟩
+      case Kind::MuTilde: response = capsule(e->first); break;  // ⟦c⟧[x := s]
+      default: response = command(s, e);                        // s ρ(α)
+    }
+    return push(lambda(s, mu(binders_.fresh_covariable(a_), std::move(response))), stop_);
+  }
+
+  // ⟦v⟧ ⟦e⟧
+  Term capsule(const Term& c) { return command(caller(c->first), callee(c->second)); }
+
+  Binders binders_;
+  Name s_{"s"};
+  Name a_{"a"};
+  Term stop_ = free_covariable(stop_name());
+};
+
+}  // namespace
+
+Name stop_name() {
+  static const Name name("`stop");
+  return name;
+}
+
+Name top_name() {
+  static const Name name("`top");
+  return name;
+}
+
+Term as_evaluated(const Term& term, Model model) {
+  return model == Model::ByNameStop ? StopClauses().translate(term) : term;
+}
+
+}  // namespace mutilde
