@@ -1,0 +1,75 @@
+#include "semantics/heap.hpp"
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "base/error.hpp"
+
+namespace mutilde {
+namespace {
+
+using Chunk = std::array<Cell, 1024>;
+// References and numbers have 28 bits, which so many cells cannot exhaust.
+constexpr std::size_t kMostChunks = (std::size_t{1} << 27U) / 1024;
+
+struct Pool {
+  std::vector<std::unique_ptr<Chunk>> chunks;
+  std::size_t users = 0;
+};
+thread_local Pool pool;
+
+}  // namespace
+
+Cell* grow_heap() {
+  if (pool.chunks.size() == kMostChunks)
+    throw LimitReached(Limit::Memory, "the evaluator's heap of 4,096 MB is full");
+  pool.chunks.push_back(std::make_unique<Chunk>());
+  Cell* first = nullptr;
+  for (auto cell = pool.chunks.back()->rbegin(); cell != pool.chunks.back()->rend(); ++cell)
+    cell->datum = std::exchange(first, &*cell);
+  meter.bytes += sizeof(Chunk);
+  return first;
+}
+
+HeapUser::HeapUser() { ++pool.users; }
+
+HeapUser::~HeapUser() {
+  if (--pool.users > 0 || pool.chunks.size() <= 8) return;
+  return_memory(pool.chunks.size() * sizeof(Chunk));
+  pool.chunks.clear();
+  free_cells = nullptr;
+}
+
+// When both parts of a cell die, the second waits in a list that runs through the dead cells.
+void Ref::reclaim(Cell* cell) noexcept {
+  const auto release = [](Ref& part) {
+    Cell* taken = std::exchange(part.cell_, nullptr);
+    return taken != nullptr && --taken->references == 0 ? taken : nullptr;
+  };
+  Cell* available = free_cells;
+  Cell* waiting = nullptr;
+  while (cell != nullptr) {
+    Cell* first = release(cell->first);
+    Cell* second = release(cell->second);
+    cell->datum = std::exchange(available, cell);
+    if (first != nullptr && second != nullptr) second->datum = std::exchange(waiting, second);
+    cell = first != nullptr ? first : second;
+    if (cell == nullptr && waiting != nullptr)
+      cell = std::exchange(waiting, static_cast<Cell*>(const_cast<void*>(waiting->datum)));
+  }
+  free_cells = available;
+}
+
+const Cell* scope_of_length(const Cell* scope, std::uint32_t length) {
+  if (length == 0) return nullptr;
+  while (scope->number() != length) {
+    const std::uint32_t here = scope->number();
+    const bool jumps = here % kJumpEvery == 0 && (here & (here - 1)) >= length;
+    scope = jumps ? static_cast<const Cell*>(scope->datum) : scope->second.get();
+  }
+  return scope;
+}
+
+}  // namespace mutilde
