@@ -1,0 +1,173 @@
+#include "calculi/let_calculi.hpp"
+
+#include "calculi/common_rules.hpp"
+
+namespace mutilde {
+namespace {
+
+// (λx. N) M → let x = M in N
+Term open_call(const Term& t) {
+  return t->first->is(Kind::Lambda) ? let(t->first->name, t->second, t->first->first) : Term();
+}
+
+Term let_value(const Term& t) {
+  return t->first->is_value() ? instantiate(t->second, t->first) : Term();
+}
+
+// F[let x = M in N] → let x = M in F[N], where F is one node with the let as this child.
+Term lift_let(const Term& frame, std::uint8_t hole) {
+  const Term& inner = frame->child(hole);
+  if (!inner->is(Kind::Let)) return {};
+  const Term emptied = shift(replace_at(frame, {hole}, variable(0)), 1);
+  return let(inner->name, inner->first, replace_at(emptied, {hole}, inner->second));
+}
+Term lift_left(const Term& t) { return lift_let(t, 0); }
+Term let_var(const Term& t) { return t->first->is_variable() ? lift_let(t, 1) : Term(); }
+
+// let x = M in E[x] → E[M], where E ::= [] | z E | E N | let y = E in N.
+Term eta_let(const Term& t) {
+  const auto is_x = [](const Node& node) { return node.is_index() && node.number == 0; };
+  Path hole;
+  const Node* part = t->second.get();
+  for (; part->is(Kind::Apply) || part->is(Kind::Let); part = part->child(hole.back()).get()) {
+    hole.push_back(part->is(Kind::Apply) && part->first->is_variable() && !is_x(*part->first) ? 1
+                                                                                              : 0);
+  }
+  if (!is_x(*part)) return {};
+  const Term filled = replace_at(t->second, hole, shift(t->first, 1));
+  return occurs(filled, 0) ? Term() : shift(filled, -1);
+}
+
+Term eta_variable(const Term& t) {
+  return t->first->is(Kind::Apply) && t->first->first->is_variable() ? eta(t) : Term();
+}
+
+Term let_1(const Term& t) {
+  return t->first->is_value() ? Term()
+                              : let(Name("x"), t->first, app(variable(0), shift(t->second, 1)));
+}
+
+Term let_2(const Term& t) {
+  return t->first->is_value() && !t->second->is_value()
+             ? let(Name("x"), t->second, app(shift(t->first, 1), variable(0)))
+             : Term();
+}
+
+// Figure 2 prints no right side; it is M.
+Term let_id(const Term& t) {
+  return t->second->is_index() && t->second->number == 0 ? t->first : Term();
+}
+
+Term mu_left(const Term& t) { return absorb_frame(t, 0); }
+Term mu_var(const Term& t) { return t->first->is_variable() ? absorb_frame(t, 1) : Term(); }
+
+// let x = M in μα. [q] N → μα. [q] let x = M in N
+Term let_mu(const Term& t) {
+  const Term exchanged = replace_loose(
+      t->second->first, [](const Term& name, std::uint32_t index, std::uint32_t depth) {
+        return index > 1 ? name : bound(name->kind, depth + 1 - index);
+      });
+  return mu(t->second->name,
+            rebuild(t->second->first, let(t->name, shift(t->first, 1), exchanged->first),
+                    shift(exchanged->second, -1)));
+}
+bool binds_mu(const Term& t) {
+  return t->second->is(Kind::Mu) && t->second->first->is(Kind::Command);
+}
+Term let_catch(const Term& t) {
+  return binds_mu(t) && t->second->first->second == covariable(0) ? let_mu(t) : Term();
+}
+Term let_throw(const Term& t) {
+  return binds_mu(t) && !occurs(t->second->first->second, 0) && !occurs(t->second->first->second, 1)
+             ? let_mu(t)
+             : Term();
+}
+
+bool is_neutral(const Term& s) {
+  if (stack_low()) return deeper([&] { return is_neutral(s); });
+  return s->is_variable() ||
+         (s->is(Kind::Apply) && is_neutral(s->first) && is_cbv_normal(s->second));
+}
+
+bool is_q(const Term& q) {
+  if (stack_low()) return deeper([&] { return is_q(q); });
+  if (q->is(Kind::Lambda)) return is_cbv_normal(q->first);
+  return q->is(Kind::Let) ? q->first->is(Kind::Apply) && is_neutral(q->first) && is_q(q->second)
+                          : is_neutral(q);
+}
+
+}  // namespace
+
+bool is_cbv_normal(const Term& term) {
+  const Term& body = term->is(Kind::Mu) ? term->first : term;
+  return is_q(body->is(Kind::Command) ? body->first : body);
+}
+
+bool is_moggi_normal(const Term& term) {
+  if (stack_low()) return deeper([&] { return is_moggi_normal(term); });
+  switch (term->kind) {
+    case Kind::Lambda: return is_moggi_normal(term->first);
+    case Kind::Apply:
+      return term->first->is_variable() && term->second->is_value() &&
+             is_moggi_normal(term->second);
+    case Kind::Let:
+      return term->first->is(Kind::Apply) && is_moggi_normal(term->first) &&
+             is_moggi_normal(term->second);
+    default: return term->is_variable();
+  }
+}
+
+std::vector<Calculus> let_calculi() {
+  constexpr auto kFar = Rule::Reach::Far;
+  const char* associates =
+      "let z = (let x = ?M in ?N[x]) in ?M2[z] = let x = ?M in let z = ?N[x] in ?M2[z]";
+  const char* eta_law = R"(\x. ?V x = ?V)";
+  const Rule let_v{"let_v", "operational", "let x = ?V in ?N[x] = ?N[?V]", Kind::Let, let_value};
+  const std::vector<Rule> figure_1{
+      {"=>", "operational", R"((\x. ?N[x]) ?M = let x = ?M in ?N[x])", Kind::Apply, open_call},
+      let_v,
+      {"let_let", "structural", associates, Kind::Let, lift_left},
+      {"let_app", "structural", "(let x = ?M in ?N[x]) ?M2 = let x = ?M in ?N[x] ?M2", Kind::Apply,
+       lift_left},
+      {"eta_=>", "observational", eta_law, Kind::Lambda, eta_variable, kFar},
+      {"eta_let", "observational", "let x = ?M in ?F[x] = ?F[?M]", Kind::Let, eta_let, kFar},
+      {"let_var", "observational", "?V (let x = ?M in ?N[x]) = let x = ?M in ?V ?N[x]", Kind::Apply,
+       let_var},
+  };
+  std::vector<Rule> figure_3 = figure_1;
+  figure_3.insert(figure_3.begin() + 4,
+                  {{"let_mu", "structural",
+                    "let x = ?M in mu a. [a] ?N[x; a] = mu a. [a] let x = ?M in ?N[x; a]",
+                    Kind::Let, let_catch},
+                   {"let_mu", "structural",
+                    "let x = ?M in mu a. [?E] ?N[x; a] = mu a. [?E] let x = ?M in ?N[x; a]",
+                    Kind::Let, let_throw}});
+  figure_3.insert(
+      figure_3.begin() + 2,
+      {{"mu_v", "operational", "(mu a. ?C[; a]) ?N = mu a. ?C[; ?N :: a]", Kind::Apply, mu_left},
+       {"mu_v", "operational", "let x = mu a. ?C[; a] in ?N[x] = mu a. ?C[; mu~ x. [a] ?N[x]]",
+        Kind::Let, mu_left},
+       {"mu_base", "operational", "[?E] mu a. ?C[; a] = ?C[; ?E]", Kind::Command, capture}});
+  figure_3.push_back(eta_mu_rule("observational"));
+  figure_3.emplace_back("mu_var", "observational",
+                        "?V (mu a. ?C[; a]) = mu a. ?C[; mu~ w. [a] ?V w]", Kind::Apply, mu_var);
+  return {
+      {"lambda-cbv", "Herbelin-Zimmermann, Figure 1", Model::ByValue, kLambdaTerms + HasLet,
+       figure_1},
+      {"moggi",
+       "Herbelin-Zimmermann, Figure 2",
+       Model::ByValue,
+       kLambdaTerms + HasLet,
+       {{"beta_v", "operational", R"((\x. ?M[x]) ?V = ?M[?V])", Kind::Apply, beta_value},
+        let_v,
+        {"let.1", "structural", "?T ?M = let x = ?T in x ?M", Kind::Apply, let_1},
+        {"let.2", "structural", "?V ?T = let x = ?T in ?V x", Kind::Apply, let_2},
+        {"let.let", "structural", associates, Kind::Let, lift_left},
+        {"eta_=>", "observational", eta_law, Kind::Lambda, eta_value, kFar},
+        {"let_id", "observational", "let x = ?M in x = ?M", Kind::Let, let_id}}},
+      {"lambda-mu-tp", "Herbelin-Zimmermann, Figure 3", Model::ByValue, kLambdaMuTerms + HasLet,
+       figure_3},
+  };
+}
+
+}  // namespace mutilde

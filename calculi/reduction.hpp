@@ -1,0 +1,74 @@
+// Steps and strategies, for any table of rules.
+#pragma once
+
+#include <optional>
+
+#include "calculi/calculus.hpp"
+
+namespace mutilde {
+
+struct Reduct {
+  const Rule* rule;
+  Path path;  ///< Where the redex was.
+  Term term;
+};
+
+/// Every single step out of a term, outermost and leftmost first.
+std::vector<Reduct> reducts(const Term& term, const Calculus& calculus);
+
+enum class Strategy : std::uint8_t {
+  Normal,       ///< Leftmost outermost.
+  Applicative,  ///< Leftmost innermost.
+  Head,         ///< Under binders, but into no argument.
+  WeakHead,     ///< Nor under λ.
+  Value,        ///< Not under λ; the function, then the argument, then the call.
+  Standard,     ///< By name, Normal. By value, Value while it can, then each part from the left.
+};
+inline std::vector<std::string> strategy_names() {
+  return {"normal", "applicative", "head", "weak-head", "value", "standard"};
+}
+
+/// Takes the steps of a strategy. It keeps its place, so a step costs nothing for the depth of its
+/// redex.
+class Reducer {
+ public:
+  Reducer(Term term, const Calculus& calculus, Strategy strategy);
+
+  /// The rule of the next step, or null if there is none. `step` then takes it.
+  const Rule* find();
+  void step();
+  [[nodiscard]] Term term() const;
+  /// Where the redex that was found is.
+  [[nodiscard]] Path path() const;
+
+ private:
+  struct Frame {
+    Term parent;
+    std::uint8_t position;
+  };
+
+  bool try_root(const Term& term);
+  [[nodiscard]] bool enters(const Node& node, unsigned position) const;
+  bool descend(unsigned from);
+  void ascend();
+  bool retry_above();
+  bool find_innermost();
+  bool find_standard();
+  bool find_outermost(std::size_t floor);
+
+  const Calculus& calculus_;
+  Strategy strategy_;
+  std::size_t reach_ = Rule::kNear;
+  bool operational_only_ = false;
+  MeteredVector<Frame> frames_;
+  Term focus_;
+  const Rule* found_ = nullptr;
+  std::vector<Term> results_;
+  bool finished_ = false;
+};
+
+/// The last term, if the strategy ends within so many steps.
+std::optional<Term> reduce_fully(const Term& term, const Calculus& calculus, Strategy strategy,
+                                 std::uint64_t steps);
+
+}  // namespace mutilde
