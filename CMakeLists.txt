@@ -1,0 +1,75 @@
+cmake_minimum_required(VERSION 3.20)
+project(mutilde VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "The meaning of untyped programs with control, in finite continuation models")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" mutilde_is_main_project)
+option(MUTILDE_PROGRAM "Build the command-line program" ${mutilde_is_main_project})
+option(MUTILDE_TESTS "Build the tests and benchmarks, if Catch2 is found" ${mutilde_is_main_project})
+option(MUTILDE_WERROR "Treat warnings as errors" OFF)
+option(MUTILDE_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+set(MUTILDE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(mutilde_is_main_project AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# -O3 makes the build longer and the program no faster.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+include(GNUInstallDirs)
+
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${MUTILDE_WERROR}>:-Werror>)
+if(MUTILDE_SANITIZE)
+  add_compile_options(-fsanitize=${MUTILDE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${MUTILDE_SANITIZE})
+  add_compile_definitions(MUTILDE_SANITIZED)
+endif()
+if(MUTILDE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
+find_path(FMT_INCLUDE_DIR fmt/core.h REQUIRED)
+find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+
+file(READ syntax/prelude.mu MUTILDE_PRELUDE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS syntax/prelude.mu)
+configure_file(syntax/prelude_text.cpp.in prelude_text.cpp @ONLY)
+
+file(GLOB library_sources CONFIGURE_DEPENDS
+     base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp api/*.cpp)
+add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/prelude_text.cpp)
+add_library(mutilde::mutilde ALIAS mutilde)
+target_compile_features(mutilde PUBLIC cxx_std_20)
+target_include_directories(mutilde
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(mutilde SYSTEM PRIVATE
+  ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
+  $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(mutilde PRIVATE Threads::Threads ${UTF8PROC_LIBRARY})
+set_source_files_properties(semantics/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
+# For the program, tests and benchmarks, which use the internal headers.
+add_library(mutilde_internal INTERFACE)
+target_include_directories(mutilde_internal INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(mutilde_internal SYSTEM INTERFACE ${FMT_INCLUDE_DIR})
+target_link_libraries(mutilde_internal INTERFACE mutilde)
+
+if(MUTILDE_PROGRAM)
+  add_subdirectory(cli)
+  if(MUTILDE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+    add_subdirectory(bench)
+  endif()
+endif()
+if(mutilde_is_main_project)
+  include(cmake/packaging.cmake)
+endif()

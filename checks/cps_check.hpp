@@ -1,0 +1,23 @@
+// Validates the translation of one program into CPS.
+#pragma once
+
+#include "cps/emit.hpp"
+#include "semantics/conversion.hpp"
+
+namespace mutilde {
+
+struct Attestation {
+  Finding finding;
+  std::string claim;
+};
+
+/// What could be established about the translation, and what could not.
+std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle style);
+
+/// What `decode` gives for the source, found by running its translation in one of the pure styles.
+/// The target is run as `evaluation` says, which by Plotkin's indifference theorem does not matter.
+std::optional<std::uint64_t> decode_translation(const Term& term, Model model, CpsStyle style,
+                                                Decoding decoding,
+                                                Model evaluation = Model::ByName);
+
+}  // namespace mutilde

@@ -1,0 +1,222 @@
+#include "checks/inspector.hpp"
+
+#include <algorithm>
+
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "calculi/explicit_terms.hpp"
+#include "semantics/compare.hpp"
+#include "semantics/truncated.hpp"
+
+namespace mutilde {
+namespace {
+
+// For tables of open terms: the least and greatest environments of the rank below, and some
+// between.
+std::vector<Environment> sample_environments(const FreeNames& free, const Domain& tower,
+                                             Rank rank) {
+  constexpr std::size_t kSamples = 24;
+  if (free.variables.empty() && free.covariables.empty()) return {{}};
+  std::vector<Environment> environments(kSamples);
+  Random random(0);
+  for (std::size_t sample = 0; sample < kSamples; ++sample) {
+    const auto draw = [&](const Domain& domain) {
+      const Lattice& lattice = listed(domain, previous(rank));
+      return lattice.element(static_cast<Lattice::Index>(
+          sample < 2 ? sample * (lattice.size() - 1) : random.below(lattice.size())));
+    };
+    for (const Name name : free.variables)
+      environments[sample].variables[name] = draw(tower.variables());
+    for (const Name name : free.covariables) environments[sample].covariables[name] = draw(tower);
+  }
+  return environments;
+}
+
+}  // namespace
+
+/// A term with its tables, which serve for all the steps out of it.
+class Inspector::Meaning {
+ public:
+  Meaning(const Inspector& inspector, const Term& source)
+      : term(as_lambda_mu(source)),
+        criterion_(inspector.criterion_),
+        points_(term->is(Kind::Command) ? inspector.single_ : inspector.points_),
+        environments_(sample_environments(free_names({term}), criterion_.tower, criterion_.rank)) {}
+
+  /// A point at which the tables are known to differ, or for monotonicity, to fall.
+  std::optional<Witness> separate_from(const Term& other) {
+    if (tables_.empty()) tables_ = tables_of(term);
+    const std::vector<Bounds<Table>> others = tables_of(other);
+    for (std::size_t sample = 0; sample < tables_.size(); ++sample) {
+      const Bounds<Table>& left = tables_[sample];
+      const Bounds<Table>& right = others[sample];
+      std::optional<std::size_t> position = left.lower.exceeds(right.upper);
+      if (!position && criterion_.property == Property::Invariance)
+        position = right.lower.exceeds(left.upper);
+      if (position)
+        return Witness{criterion_.tower, points_.element(*position), environments_[sample],
+                       left.lower.at(*position), right.lower.at(*position)};
+    }
+    return std::nullopt;
+  }
+
+  const Term term;
+
+ private:
+  [[nodiscard]] std::vector<Bounds<Table>> tables_of(const Term& of) const {
+    std::vector<Bounds<Table>> tables;
+    const Program program(of, criterion_.tower.model);
+    for (const Environment& environment : environments_) {
+      if (criterion_.property == Property::Invariance) {
+        tables.push_back(tabulate(program, points_, environment, {criterion_.effort / 256}));
+        if (const auto& limit = tables.back().limit) throw LimitReached(*limit);
+        continue;
+      }
+      Table table(points_);
+      if (program.is_command)
+        table.raise(0, respond_truncated(of, criterion_.tower, criterion_.rank, environment, {}));
+      else
+        table = tabulate_truncated(of, points_, environment);
+      tables.push_back({table, table});
+    }
+    return tables;
+  }
+
+  const Criterion& criterion_;
+  const Points& points_;
+  std::vector<Environment> environments_;
+  std::vector<Bounds<Table>> tables_;
+};
+
+Inspector::Inspector(const Calculus& calculus, const Criterion& criterion)
+    : calculus_(calculus),
+      criterion_(criterion),
+      points_(criterion.tower, criterion.rank),
+      single_(criterion.tower) {}
+
+Report Inspector::empty_report() const {
+  Report report;
+  for (const Rule& rule : calculus_.rules) {
+    if (criterion_.property != Property::Confluence) report.rules[rule.name];
+  }
+  return report;
+}
+
+// Equal tables prove nothing, so only `compare` can say that a step is preserved. The tables are a
+// second opinion: they come from another method, and overrule it.
+Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
+                                    std::optional<Witness>& witness) const {
+  const Term result = as_lambda_mu(to);
+  if (criterion_.property == Property::Monotonicity) {
+    witness = from.separate_from(result);
+    return witness ? Outcome::Violated : Outcome::Preserved;
+  }
+  const Model model = criterion_.tower.model;
+  Comparison comparison =
+      compare(from.term, result, model, Relation::Equal, Polish::None, criterion_.effort);
+  if (comparison.finding == Finding::Open)
+    meter.renew();  // Throws if it was the budget that ended it.
+  witness = std::move(comparison.witness);
+  if (!witness && from.term != result) {
+    witness = from.separate_from(result);
+    if (witness &&
+        !Contest(model, Relation::Equal, from.term, result).replay(*witness, criterion_.effort)) {
+      throw std::logic_error("a table disagrees with the evaluator at one of its points");
+    }
+  }
+  if (witness) return Outcome::Violated;
+  return comparison.finding == Finding::Holds ? Outcome::Preserved : Outcome::Unknown;
+}
+
+std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<Reduct>& steps,
+                                            std::uint64_t number, Report& report) const {
+  constexpr std::size_t kJoinSearch = 60;
+  std::vector<std::size_t> at_fault;
+  std::uint64_t place = 0;
+  const auto record = [&](Outcome outcome, const std::string& rule, std::size_t step,
+                          std::optional<Witness> witness, Term other) {
+    Tally& tally = report.rules[rule];
+    if (outcome != Outcome::Violated) {
+      ++(outcome == Outcome::Preserved ? tally.preserved : tally.unknown);
+      return;
+    }
+    ++tally.violated;
+    at_fault.push_back(step);
+    report.add({rule,
+                term,
+                steps[step].term,
+                std::move(witness),
+                std::move(other),
+                {term->size, number, place++}});
+  };
+  if (criterion_.property == Property::Confluence) {
+    for (std::size_t first = 0; first < steps.size(); ++first) {
+      for (std::size_t second = first + 1; second < steps.size(); ++second) {
+        const Reachability joins =
+            joinable(steps[first].term, steps[second].term, calculus_, kJoinSearch);
+        const Outcome unless_joined =
+            joins == Reachability::No ? Outcome::Violated : Outcome::Unknown;
+        record(joins == Reachability::Yes ? Outcome::Preserved : unless_joined,
+               steps[first].rule->name + " / " + steps[second].rule->name, first, {},
+               steps[second].term);
+      }
+    }
+  } else if (!steps.empty()) {
+    Meaning from(*this, term);
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      std::optional<Witness> witness;
+      const Outcome outcome = judge(from, steps[step].term, witness);
+      record(outcome, steps[step].rule->name, step, std::move(witness), {});
+    }
+  }
+  ++report.terms;
+  return at_fault;
+}
+
+std::optional<Violation> Inspector::violation_in(const Term& term, const std::string& rule) const {
+  std::vector<Reduct> steps = reducts(term, calculus_);
+  if (criterion_.property != Property::Confluence)
+    std::erase_if(steps, [&](const Reduct& step) { return step.rule->name != rule; });
+  Report report;
+  inspect(term, steps, 0, report);
+  const auto found = std::ranges::find(report.violations, rule, &Violation::rule);
+  return found == report.violations.end() ? std::nullopt : std::optional(*found);
+}
+
+void Inspector::polish(Violation& violation) const {
+  if (criterion_.property != Property::Invariance) return;
+  Comparison comparison =
+      compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), criterion_.tower.model,
+              Relation::Equal, Polish::Shrink, criterion_.effort);
+  if (comparison.witness) violation.witness = std::move(comparison.witness);
+}
+
+GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criterion& criterion,
+                       std::size_t most_terms) {
+  const Inspector inspector(calculus, criterion);
+  GraphCheck check{{term, calculus}, inspector.empty_report(), {}};
+  auto& [graph, report, violated_edges] = check;
+  try {
+    while (!graph.complete() && graph.expanded() < most_terms) {
+      const std::size_t number = graph.expanded();
+      const std::size_t first_edge = graph.edges.size();
+      graph.expand();
+      std::vector<Reduct> steps;
+      for (std::size_t edge = first_edge; edge < graph.edges.size(); ++edge)
+        steps.push_back({graph.edges[edge].rule, {}, graph.terms[graph.edges[edge].to]});
+      for (const std::size_t step : inspector.inspect(graph.terms[number], steps, number, report))
+        violated_edges.push_back(first_edge + step);
+    }
+    if (!graph.complete())
+      report.obstacle =
+          format("the graph has more than {} (--nodes raises this)", counted(most_terms, "term"));
+  } catch (const LimitReached& limit) {
+    if (limit.limit == Limit::Size) throw;
+    report.obstacle = limit.what();
+  }
+  report.complete = report.obstacle.empty();
+  for (Violation& violation : report.violations) inspector.polish(violation);
+  return check;
+}
+
+}  // namespace mutilde

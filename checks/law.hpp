@@ -1,0 +1,16 @@
+// Decides whether a law holds for all its instances, by deciding its generic instance.
+#pragma once
+
+#include "calculi/patterns.hpp"
+#include "semantics/compare.hpp"
+
+namespace mutilde {
+
+struct LawVerdict {
+  Both<Term> instance;  ///< The generic one, which is also the counterexample if there is any.
+  Comparison comparison;
+};
+
+LawVerdict decide_law(const Law& law, Model model, Polish polish = Polish::Shrink);
+
+}  // namespace mutilde

@@ -1,0 +1,66 @@
+#include "checks/sweep.hpp"
+
+#include <atomic>
+
+#include "base/parallel.hpp"
+#include "calculi/generator.hpp"
+#include "checks/shrink.hpp"
+#include "syntax/enumeration.hpp"
+
+namespace mutilde {
+
+Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Sweep& sweep) {
+  const Limits limits = current_limits().with_fuel(kEndlessFuel);
+  const Budget unfuelled(limits);
+  const Enumeration enumeration(calculus.generated(), sweep.size);
+  const std::uint64_t all = sweep.size > 0 ? enumeration.count() : sweep.random;
+  const std::uint64_t total = all / sweep.shards + (all % sweep.shards >= sweep.shard ? 1 : 0);
+  const std::uint64_t block = sweep.size > 0 ? 256 : 8;
+  const Inspector inspector(calculus, criterion);
+
+  std::atomic<std::uint64_t> next = 0;
+  std::vector<Report> reports(sweep.jobs);
+  in_parallel(sweep.jobs, [&](unsigned job) {
+    Limits share = limits;
+    share.memory /= sweep.jobs;
+    const Budget budget(share);
+    const Inspector own(calculus, criterion);
+    const Generator generator(calculus);
+    const auto term_at = [&](std::uint64_t number) {
+      if (sweep.size > 0) return enumeration.at(number);
+      Random random(mix(sweep.seed, number));
+      return generator.closed(random, 6 + static_cast<unsigned>(random.below(20)));
+    };
+    Report report;
+    try {
+      for (std::uint64_t start = 0; (start = next.fetch_add(block)) < total;) {
+        if (job == 0 && sweep.progress) sweep.progress(start, total);
+        for (std::uint64_t turn = start; turn < std::min(start + block, total); ++turn) {
+          const std::uint64_t number = turn * sweep.shards + sweep.shard - 1;
+          const Term term = term_at(number);
+          own.inspect(term, reducts(term, calculus), number, report);
+        }
+      }
+    } catch (const LimitReached& limit) {
+      if (limit.limit == Limit::Size) throw;
+      next = total;
+      report.complete = false;
+      report.obstacle = limit.what();
+    }
+    reports[job] = std::move(report);
+  });
+
+  Report whole = inspector.empty_report();
+  for (Report& report : reports) whole.add(std::move(report));
+  try {
+    for (Violation& violation : whole.violations) {
+      if (sweep.size == 0) shrink(violation, calculus, inspector);
+      inspector.polish(violation);
+    }
+  } catch (const LimitReached&) {
+    return whole;  // The violations stand as they are.
+  }
+  return whole;
+}
+
+}  // namespace mutilde

@@ -1,0 +1,19 @@
+find_path(CLI11_INCLUDE_DIR CLI/App.hpp REQUIRED)
+find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
+find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
+find_library(EDIT_LIBRARY edit REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(mutilde_cli STATIC ${sources})
+target_compile_definitions(mutilde_cli PRIVATE MUTILDE_VERSION="${PROJECT_VERSION}")
+target_include_directories(mutilde_cli SYSTEM PUBLIC ${JSON_INCLUDE_DIR} PRIVATE ${CLI11_INCLUDE_DIR} ${EDIT_INCLUDE_DIR})
+target_link_libraries(mutilde_cli PUBLIC mutilde_internal PRIVATE ${EDIT_LIBRARY})
+
+add_executable(mutilde_program main.cpp)
+set_target_properties(mutilde_program PROPERTIES OUTPUT_NAME mutilde RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(mutilde_program PRIVATE mutilde_cli)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT MUTILDE_SANITIZE)
+  # Loading the C++ runtime takes longer than most commands do.
+  target_link_options(mutilde_program PRIVATE -static-libstdc++ -static-libgcc)
+endif()

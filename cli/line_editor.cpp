@@ -1,0 +1,104 @@
+#include "cli/line_editor.hpp"
+
+#include <histedit.h>
+#include <langinfo.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/text.hpp"
+#include "cli/terminal.hpp"
+
+namespace mutilde::cli {
+
+struct LineEditor::Terminal {
+  std::function<std::vector<std::string>()> words;
+  std::string prompt{};
+  std::string history_file{};
+  EditLine* editor = el_init("mutilde", stdin, stdout, stderr);
+  History* past = history_init();
+  HistEvent event{};
+
+  static Terminal& of(EditLine* editor) {
+    void* self = nullptr;
+    el_get(editor, EL_CLIENTDATA, &self);
+    return *static_cast<Terminal*>(self);
+  }
+
+  static char* show_prompt(EditLine* editor) { return of(editor).prompt.data(); }
+
+  static unsigned char complete(EditLine* editor, int /*key*/) {
+    const LineInfo* line = el_line(editor);
+    const std::string before(line->buffer, line->cursor);
+    const std::string stem = before.substr(before.find_last_of(" \t(),;<>|[]\\=.") + 1);
+    std::vector<std::string> matches = of(editor).words();
+    std::erase_if(matches, [&](const std::string& word) { return !word.starts_with(stem); });
+    std::ranges::sort(matches);
+    matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
+    if (matches.empty()) return CC_ERROR;
+    const std::string common(matches.front().begin(),
+                             std::ranges::mismatch(matches.front(), matches.back()).in1);
+    if (matches.size() > 1 && common == stem) {
+      write_output("\n" + joined(matches, "  ") + "\n");
+      return CC_REDISPLAY;
+    }
+    el_insertstr(editor, (common.substr(stem.size()) + (matches.size() == 1 ? " " : "")).c_str());
+    return CC_REFRESH;
+  }
+};
+
+LineEditor::LineEditor(std::function<std::vector<std::string>()> words) {
+  if (isatty(STDIN_FILENO) == 0 || !output_is_terminal()) return;
+  if (std::setlocale(LC_CTYPE, "") == nullptr || std::string_view(nl_langinfo(CODESET)) != "UTF-8")
+    static_cast<void>(std::setlocale(LC_CTYPE, "C.UTF-8"));
+  terminal_ = std::make_unique<Terminal>(Terminal{std::move(words)});
+  Terminal& terminal = *terminal_;
+  el_set(terminal.editor, EL_CLIENTDATA, &terminal);
+  el_set(terminal.editor, EL_PROMPT, Terminal::show_prompt);
+  el_set(terminal.editor, EL_EDITOR, "emacs");
+  el_set(terminal.editor, EL_SIGNAL, 1);
+  el_set(terminal.editor, EL_HIST, history, terminal.past);
+  el_set(terminal.editor, EL_ADDFN, "complete", "Complete a word", Terminal::complete);
+  el_set(terminal.editor, EL_BIND, "^I", "complete", nullptr);
+  history(terminal.past, &terminal.event, H_SETSIZE, 1000);
+  history(terminal.past, &terminal.event, H_SETUNIQUE, 1);
+  if (const char* home = std::getenv("HOME")) {
+    terminal.history_file = std::string(home) + "/.mutilde_history";
+    history(terminal.past, &terminal.event, H_LOAD, terminal.history_file.c_str());
+  }
+}
+
+LineEditor::~LineEditor() {
+  if (!terminal_) return;
+  if (!terminal_->history_file.empty())
+    history(terminal_->past, &terminal_->event, H_SAVE, terminal_->history_file.c_str());
+  el_end(terminal_->editor);
+  history_end(terminal_->past);
+}
+
+std::optional<std::string> LineEditor::read(const std::string& prompt) {
+  interrupted() = false;
+  std::string line;
+  if (!terminal_) {
+    int character = 0;
+    while ((character = std::getchar()) != EOF && character != '\n')
+      line += static_cast<char>(character);
+    return character == EOF && line.empty() ? std::nullopt : std::optional(line);
+  }
+  terminal_->prompt = prompt;
+  int length = 0;
+  const char* typed = el_gets(terminal_->editor, &length);
+  if (typed == nullptr) {
+    write_output("\n");
+    return interrupted() ? std::optional(line) : std::nullopt;
+  }
+  line = typed;
+  if (line.ends_with('\n')) line.pop_back();
+  if (!line.empty()) history(terminal_->past, &terminal_->event, H_ENTER, line.c_str());
+  return line;
+}
+
+}  // namespace mutilde::cli

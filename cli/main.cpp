@@ -1,0 +1,135 @@
+// The program: gathers the operands of a command, and runs it on each of them.
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/arguments.hpp"
+#include "cli/repl.hpp"
+#include "cli/script.hpp"
+#include "cli/terminal.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+Input input_from(const std::shared_ptr<const Source>& source, Parsed parsed, const Reporter& out) {
+  out.warn(parsed.warnings);
+  return {source, std::make_shared<const Parsed>(std::move(parsed))};
+}
+
+// A .lam file has no prelude, but sees what was loaded.
+std::vector<Input> terms_in_file(const std::string& path, const Options& options,
+                                 const Workspace& workspace, const Reporter& out) {
+  const std::shared_ptr<const Source> source = open_source(path, out);
+  if (!options.flag("lam") && !path.ends_with(".lam") && !path.ends_with(".LAM"))
+    return {input_from(source, parse_whole(*source, workspace.definitions), out)};
+  Definitions loaded;
+  for (const auto& [name, origin] : workspace.origins)
+    loaded[name] = workspace.definitions.at(name);
+  std::vector<Input> terms;
+  for (Parsed& parsed : parse_lam_file(*source, loaded))
+    terms.push_back(input_from(source, std::move(parsed), out));
+  return terms;
+}
+
+// For each operand, in the order in which they were written, its terms.
+std::vector<std::vector<Input>> gather_terms(const Arguments& arguments, const Workspace& workspace,
+                                             const Reporter& out) {
+  const Command& command = *arguments.command;
+  const std::vector<std::string>& files = arguments.options.all("file");
+  const std::size_t given = files.size() + arguments.operands.size();
+  if (given > command.most_terms() ||
+      (given < command.most_terms() && command.operands != Operands::OptionalTerm)) {
+    throw InputError(format("{} takes {}, but was given {}{}; for example: mutilde {}",
+                            command.name, counted(command.most_terms(), "term"), given,
+                            given > command.most_terms() ? " (put each term in quotes)" : "",
+                            command.example));
+  }
+  std::vector<std::vector<Input>> lists;
+  lists.reserve(given);
+  for (const std::string& path : files)
+    lists.push_back(terms_in_file(path, arguments.options, workspace, out));
+  for (const std::string& text : arguments.operands) {
+    const auto source = std::make_shared<const Source>(
+        given == 2 ? format("<term {}>", lists.size() + 1) : "<term>", text);
+    lists.push_back({input_from(source, parse_whole(*source, workspace.definitions), out)});
+  }
+  if (arguments.terms_come_first) std::ranges::reverse(lists);
+  if (files.size() == 2 && lists[0].size() != lists[1].size()) {
+    throw InputError(format("{} has {} and {} has {}, so they cannot be paired", files[0],
+                            counted(lists[0].size(), "term"), files[1], lists[1].size()));
+  }
+  return lists;
+}
+
+Exit run_on_terms(const Arguments& arguments, Request request, const Reporter& out) {
+  const std::vector<std::vector<Input>> lists = gather_terms(arguments, request.workspace, out);
+  std::size_t count = 1;
+  for (const std::vector<Input>& list : lists) count = std::max(count, list.size());
+  if (count > 1 && request.options.has("output"))
+    throw InputError("--output takes one picture, but the file has several terms");
+  Exit exit = Exit::Done;
+  for (std::size_t turn = 0; turn < count && !interrupted(); ++turn) {
+    request.terms.clear();
+    for (const std::vector<Input>& list : lists)
+      request.terms.push_back(list[std::min(turn, list.size() - 1)]);
+    Reporter own = out;
+    try {
+      exit = worst(exit, perform(*arguments.command, request, own));
+    } catch (const LimitReached&) {
+      exit = worst(exit, out.report_failure());
+    }
+  }
+  return interrupted() ? worst(exit, Exit::Undecided) : exit;
+}
+
+Exit run_command(const Arguments& arguments) {
+  const Command& command = *arguments.command;
+  const Budget reading(reading_limits(arguments.options));
+  Workspace workspace(arguments.options);
+  for (const std::string& path : arguments.options.all("load")) Interpreter(workspace).load(path);
+  Reporter out(arguments.options, workspace.definitions);
+  Request request{workspace, arguments.options};
+  if (command.most_terms() > 0 && !arguments.options.flag("merge"))
+    return run_on_terms(arguments, std::move(request), out);
+
+  request.words = arguments.operands;
+  const std::size_t wanted = command.operands == Operands::None ? 0 : 1;
+  const bool optional = command.operands == Operands::OptionalLaw && request.words.empty();
+  if (request.words.size() != wanted && !optional && command.most_terms() == 0) {
+    throw InputError(format("{} takes {}; for example: mutilde {}", command.name,
+                            wanted == 0 ? "no operand" : command.operand_names(), command.example));
+  }
+  if (command.run == nullptr)
+    return command.operands == Operands::Script ? Interpreter(workspace).run_file(request.words[0])
+                                                : run_repl(workspace);
+  if (command.operands == Operands::OptionalLaw && !optional) {
+    if (request.options.has("calculus"))
+      throw InputError("law takes an equation or --calculus, not both");
+    const Source source("<law>", request.words[0]);
+    Tokens tokens(source, Dialect::Term);
+    request.law = parse_law(tokens, workspace.definitions);
+    tokens.expect(Symbol::End, "the end of the law");
+  }
+  return perform(command, request, out);
+}
+
+Exit run(const std::vector<std::string>& words) {
+  try {
+    const Arguments arguments = parse_arguments(words);
+    if (arguments.command != nullptr) return run_command(arguments);
+    write_output(arguments.reply);
+    return Exit::Done;
+  } catch (const std::exception&) {
+    Options options;
+    if (std::ranges::count(words, "--json") > 0) options.add("json");
+    const Definitions none;
+    return Reporter(options, none).report_failure();
+  }
+}
+
+}  // namespace
+}  // namespace mutilde::cli
+
+int main(int count, char** words) {
+  mutilde::cli::take_over_signals();
+  return static_cast<int>(mutilde::cli::run({words + 1, words + count}));
+}

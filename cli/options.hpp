@@ -1,0 +1,73 @@
+// The options, described once for the command line, for scripts, for the manual and for completion.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "domains/domain.hpp"
+
+namespace mutilde::cli {
+
+struct OptionInfo {
+  std::string_view name;
+  std::string_view value;  ///< Empty for a flag; with '|', the choices; "N" for a number.
+  std::string_view help;
+  std::uint64_t least = 0;  ///< For a number.
+  std::uint64_t greatest = kEndlessFuel;
+};
+
+const std::vector<OptionInfo>& all_options();
+/// Throws InputError.
+const OptionInfo& find_option(std::string_view name);
+/// The options that every command takes.
+inline constexpr std::string_view kCommonOptions =
+    "json ascii full fuel memory timeout load no-prelude";
+
+class Options {
+ public:
+  /// Checks the value, and throws InputError. A flag takes nothing, "on" or "off".
+  void add(const std::string& name, const std::string& value = {});
+  void erase(const std::string& name) { values_.erase(name); }
+  /// Takes from the other those of the named options that are not set here.
+  void inherit(const Options& other, const std::vector<std::string>& names);
+
+  [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
+  [[nodiscard]] bool flag(const std::string& name) const {
+    return has(name) && text(name) != "off";
+  }
+  [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const;
+  [[nodiscard]] std::string text(const std::string& name, const std::string& otherwise = {}) const;
+  [[nodiscard]] std::uint64_t number(const std::string& name, std::uint64_t otherwise) const;
+  /// The position of the value among the option's choices, as an enumerator.
+  template <class Enum>
+  [[nodiscard]] std::optional<Enum> choice(const std::string& name) const {
+    return has(name) ? std::optional(static_cast<Enum>(position(name))) : std::nullopt;
+  }
+  /// Throws InputError if both are given.
+  void exclude(const std::string& one, const std::string& other) const;
+
+  [[nodiscard]] Model model(Model otherwise = Model::ByName) const {
+    return choice<Model>("model").value_or(otherwise);
+  }
+  [[nodiscard]] Domain tower(Model of) const {
+    return {of, Responses::parse(text("responses", "chain:2"))};
+  }
+  [[nodiscard]] Rank rank(Rank otherwise) const {
+    return Rank{static_cast<std::uint32_t>(number("rank", mutilde::number(otherwise)))};
+  }
+  [[nodiscard]] unsigned jobs() const;
+  /// The time runs from this call.
+  [[nodiscard]] Limits limits() const;
+
+ private:
+  [[nodiscard]] std::size_t position(const std::string& name) const;
+  std::map<std::string, std::vector<std::string>> values_;
+};
+
+/// Reads digits, with `_` or `,` between them, or the form 5e9.
+std::optional<std::uint64_t> read_number(std::string_view text);
+
+}  // namespace mutilde::cli

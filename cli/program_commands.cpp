@@ -1,0 +1,90 @@
+// `cps` and `normalize`
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "checks/cps_check.hpp"
+#include "cli/commands.hpp"
+#include "semantics/decode.hpp"
+#include "semantics/normal_form.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+Exit report_decoded(const Term& term, Model model, Decoding decoding, const Reporter& out) {
+  const std::optional<std::uint64_t> value = decode(term, model, decoding);
+  const std::string complaint =
+      "the result is not a " + decoding_names()[static_cast<std::size_t>(decoding)];
+  Json result;
+  if (value) result = decoding == Decoding::Numeral ? Json(*value) : Json(*value != 0);
+  out.result(
+      [&] {
+        return value ? Json::object({{"result", result}})
+                     : Json::object({{"result", result}, {"reason", complaint}});
+      },
+      [&] { return value ? result.text() : complaint; });
+  return value ? Exit::Done : Exit::Refuted;
+}
+
+}  // namespace
+
+Exit run_normalize(const Request& request, Reporter& out) {
+  const Term term = request.terms[0].meaningful();
+  const Model model = request.options.model();
+  if (const auto decoding = request.options.choice<Decoding>("decode"))
+    return report_decoded(term, model, *decoding, out);
+  if (request.options.flag("summary")) {
+    const std::uint64_t size = normal_form_size(term, model);
+    out.result([&] { return Json::object({{"size", size}}); },
+               [&] { return "the normal form has " + counted(size, "node"); });
+  } else {
+    const Term normal = normal_form(term, model);
+    out.result(
+        [&] { return Json::object({{"result", out.to_json(normal)}, {"size", normal->size}}); },
+        [&] { return out.show_result(normal); });
+  }
+  return Exit::Done;
+}
+
+Exit run_cps(const Request& request, Reporter& out) {
+  const Options& options = request.options;
+  const Term term = request.terms[0].meaningful();
+  const CpsStyle style = options.choice<CpsStyle>("style").value_or(CpsStyle::Model);
+  const std::optional<Language> language = options.choice<Language>("emit");
+  if (options.has("decode") && !language)
+    throw InputError(
+        "--decode goes with --emit here; `normalize --decode` runs the program itself");
+  const std::string code =
+      language ? emit(term, options.model(), style, *language, options.choice<Decoding>("decode"))
+               : "";
+  const Term program = language ? Term() : to_cps(term, options.model(), style).program;
+
+  const std::vector<Attestation> findings = options.flag("verify")
+                                                ? verify_cps(term, options.model(), style)
+                                                : std::vector<Attestation>();
+  const auto some = [&](Finding finding) {
+    return std::ranges::count(findings, finding, &Attestation::finding) > 0;
+  };
+  Exit exit = options.flag("verify") && !some(Finding::Holds) ? Exit::Undecided : Exit::Done;
+  if (some(Finding::Fails)) exit = Exit::Refuted;
+  constexpr std::array<const char*, 3> kWords{"verified", "refuted", "undecided"};
+  Json checks = Json::array();
+  std::string comments;
+  const char* comment = language == Language::Scheme ? ";;" : "//";
+  if (!language) comment = out.alphabet == Alphabet::Latex ? "%" : "--";
+  for (const auto& [finding, claim] : findings) {
+    checks.add(
+        Json::object({{"status", kWords[static_cast<std::size_t>(finding)]}, {"claim", claim}}));
+    comments += format("{} {}: {}\n", comment, kWords[static_cast<std::size_t>(finding)], claim);
+  }
+  out.result(
+      [&] {
+        Json json = Json::object({{"result", language ? Json(code) : out.to_json(program)}});
+        return options.flag("verify")
+                   ? json.add("verified", exit == Exit::Done).add("checks", checks)
+                   : json;
+      },
+      [&] { return (language ? code : out.show_program(program) + "\n") + comments; });
+  return exit;
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,215 @@
+#include "cli/reporter.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/terminal.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+constexpr std::size_t kLongestText = 2000;
+constexpr std::size_t kMostLines = 60;
+constexpr const char* kSeeAll = " (--full shows all)";
+
+Alphabet alphabet_for(const Options& options) {
+  if (options.flag("latex")) return Alphabet::Latex;
+  return options.flag("ascii") ? Alphabet::Ascii : Alphabet::Unicode;
+}
+
+std::string painted(bool colour, const char* code, const std::string& text) {
+  return colour ? format("\x1b[{}m{}\x1b[0m", code, text) : text;
+}
+
+}  // namespace
+
+Exit worst(Exit one, Exit other) {
+  for (const Exit exit : {Exit::BadInput, Exit::Refuted, Exit::Undecided}) {
+    if (one == exit || other == exit) return exit;
+  }
+  return Exit::Done;
+}
+
+Reporter::Reporter(const Options& options, const Definitions& definitions)
+    : json(options.flag("json")),
+      alphabet(alphabet_for(options)),
+      full(options.flag("full") || alphabet == Alphabet::Latex),
+      definitions_(definitions),
+      colour_(colour_wanted(STDOUT_FILENO) && alphabet != Alphabet::Latex),
+      de_bruijn_(options.flag("de-bruijn")) {}
+
+void Reporter::write_text(const std::string& lines) const {
+  if (indent.empty()) return write_output(lines.ends_with('\n') ? lines : lines + '\n');
+  std::string text;
+  for (std::size_t start = 0; start < lines.size();) {
+    const std::size_t end = std::min(lines.find('\n', start), lines.size());
+    text.append(end > start ? indent : "").append(lines, start, end - start).push_back('\n');
+    start = end + 1;
+  }
+  write_output(text);
+}
+
+void Reporter::write_json(const Json& object) const {
+  write_output(Json(context).extend(object).text() + '\n');
+}
+
+void Reporter::note(const std::string& text) const { report("note", text, std::nullopt); }
+
+void Reporter::warn(const std::vector<Warning>& warnings) const {
+  for (const Warning& warning : warnings) report("warning", warning.cause, warning.place);
+}
+
+void Reporter::report(const char* severity, const std::string& cause,
+                      const std::optional<Place>& place) const {
+  const std::string label = painted(colour_wanted(STDERR_FILENO),
+                                    *severity == 'e' ? "1;31" : "1;33", format("{}:", severity));
+  if (!place) return write_diagnostic(format("{} {}\n", label, cause));
+  write_diagnostic(format("{}:{}:{}: {} {}\n  {}\n  {}^\n", place->file, place->line, place->column,
+                          label, cause, place->excerpt, std::string(place->caret, ' ')));
+}
+
+Exit Reporter::report_failure() const {
+  const auto tell = [&](const char* severity, const std::string& cause,
+                        const std::optional<Place>& place, Exit exit) {
+    Json error = Json::object({{"message", cause},
+                               {"line", place ? Json(place->line) : Json()},
+                               {"column", place ? Json(place->column) : Json()}});
+    if (place) error.add("file", place->file);
+    if (json)
+      write_json(Json::object({{"error", error.add("limit", exit == Exit::Undecided)}}));
+    else
+      report(severity, cause, place);
+    return exit;
+  };
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return tell("error", error.what(), error.place, Exit::BadInput);
+  } catch (const LimitReached& limit) {
+    return tell(limit.limit == Limit::Size ? "refused" : "stopped", limit.what(), std::nullopt,
+                Exit::Undecided);
+  } catch (const std::bad_alloc&) {
+    return tell("stopped",
+                "the system has no more memory to give (--memory sets a limit below that)",
+                std::nullopt, Exit::Undecided);
+  } catch (const std::exception& fault) {
+    return tell("error", format("a fault in mutilde, so there is no answer: {}", fault.what()),
+                std::nullopt, Exit::Undecided);
+  }
+}
+
+std::string Reporter::render(const Term& term, const Style& style) const {
+  const std::string text = de_bruijn_ && !term->has(HasLet | HasMuTilde)
+                               ? print_de_bruijn(term, style.alphabet)
+                               : print(term, style);
+  return style.longest != 0 && (text.ends_with(" ...") || text.ends_with(" …")) ? text + kSeeAll
+                                                                                : text;
+}
+
+std::string Reporter::show(const Term& term, const Path* marked) const {
+  Style style{.alphabet = alphabet,
+              .longest = full ? 0 : kLongestText,
+              .abbreviations = names_ ? &*names_ : nullptr,
+              .marked = marked};
+  style.mark_begin = colour_ ? "\x1b[4;36m" : spelled(alphabet, "{{", "«", "\\underline{");
+  style.mark_end = colour_ ? "\x1b[0m" : spelled(alphabet, "}}", "»", "}");
+  return render(term, style);
+}
+
+std::string Reporter::show_result(const Term& term) const {
+  Style style{.alphabet = alphabet, .longest = full ? 0 : kLongestText};
+  const std::string plain = render(term, style);
+  if (alphabet == Alphabet::Latex) return "\\[ " + plain + " \\]";
+  const auto names = abbreviations_for(term, definitions_);
+  style.abbreviations = &names;
+  style.first_numeral = numeral_value(term) ? 0 : 2;
+  const std::string short_form = render(term, style);
+  return short_form.size() < plain.size() ? plain + "\n= " + short_form : plain;
+}
+
+std::string Reporter::show_program(const Term& term) const {
+  if (alphabet == Alphabet::Latex) return show_result(term);
+  return render(term, {.alphabet = alphabet,
+                       .width = 100,
+                       .longest = full || !output_is_terminal() ? 0 : 4 * kLongestText});
+}
+
+std::string Reporter::show(const Element& element, const Domain& domain) const {
+  std::string text = print(element, domain,
+                           alphabet == Alphabet::Ascii ? ElementForm::Ascii : ElementForm::Unicode);
+  if (full || text.size() <= kLongestText) return text;
+  text.resize(text.find_last_of(" [{", kLongestText));
+  return text + sign(" ...", " …") + kSeeAll;
+}
+
+Json Reporter::to_json(const Term& term) const { return render(term, {}); }
+
+void Reporter::use_names_in(const Term& term) {
+  std::unordered_set<const Node*> parts;
+  for_each_node(term, [&](const Term& part) {
+    return (part->loose > 0 || parts.insert(part.get()).second) && parts.size() < 100'000;
+  });
+  Definitions used;
+  std::ranges::copy_if(definitions_, std::inserter(used, used.end()),
+                       [&](const auto& entry) { return parts.contains(entry.second.get()); });
+  names_ = abbreviations_for(term, used);
+}
+
+std::string Reporter::lines(std::vector<std::string> all) const {
+  if (!full && all.size() > kMostLines) {
+    const std::size_t left_out = all.size() - kMostLines;
+    all.resize(kMostLines);
+    all.push_back(format("  {} and {} more{}", sign("...", "…"), grouped(left_out), kSeeAll));
+  }
+  return joined(all, "\n");
+}
+
+std::string Reporter::verdict(const std::string& word, Exit exit) const {
+  if (exit == Exit::Done) return painted(colour_, "1;32", word);
+  return painted(colour_, exit == Exit::Undecided ? "1;33" : "1;31", word);
+}
+
+std::string Reporter::bold(const std::string& text) const { return painted(colour_, "1", text); }
+
+Json to_json(const Element& element, const Domain& domain) {
+  return Json::verbatim(print(element, domain, ElementForm::Json));
+}
+
+std::string aligned(const std::vector<std::vector<std::string>>& rows, const std::string& indent) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t column = 0; column + 1 < row.size(); ++column)
+      widths[column] = std::max(widths[column], display_width(row[column]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += indent;
+    for (std::size_t column = 0; column + 1 < row.size(); ++column)
+      text += row[column] + std::string(widths[column] + 2 - display_width(row[column]), ' ');
+    text += row.back();
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::unordered_map<Term, Name> abbreviations_for(const Term& term, const Definitions& definitions) {
+  std::unordered_set<Name> written;
+  for_each_node(term, [&](const Term& part) {
+    if (part->name && definitions.contains(part->name)) written.insert(part->name);
+    return true;
+  });
+  std::unordered_map<Term, Name> names;
+  for (const auto& [name, meaning] : definitions) {
+    if (written.contains(name) || !meaning->first) continue;
+    Name& kept = names.try_emplace(meaning, name).first->second;
+    if (std::pair(name.text().size(), name.text()) < std::pair(kept.text().size(), kept.text()))
+      kept = name;
+  }
+  return names;
+}
+
+}  // namespace mutilde::cli

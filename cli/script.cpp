@@ -1,0 +1,158 @@
+#include "cli/script.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "cli/assertion.hpp"
+#include "cli/files.hpp"
+#include "cli/terminal.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+constexpr std::size_t kDeepestImport = 200;
+
+std::string real_path(const std::string& path) {
+  std::error_code ignored;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(path, ignored);
+  return real.empty() ? path : real.string();
+}
+
+std::vector<Input> terms_of(const Statement& statement) {
+  if (const auto* use = std::get_if<Use>(&statement.content)) return use->terms;
+  if (const auto* assertion = std::get_if<Assertion>(&statement.content)) return assertion->terms;
+  if (const auto* definition = std::get_if<Definition>(&statement.content))
+    return {definition->term};
+  return {};
+}
+
+std::string on_one_line(const std::string& text) {
+  std::vector<std::string> lines = split(text, '\n');
+  return joined(lines, " ");
+}
+
+}  // namespace
+
+std::shared_ptr<const Source> open_source(const std::string& path, const Reporter& out) {
+  auto source = std::make_shared<const Source>(path == "-" ? "<stdin>" : path, read_file(path));
+  if (source->guessed_latin1()) out.note(source->name() + " is not UTF-8, and is read as Latin-1");
+  return source;
+}
+
+Limits reading_limits(const Options& options) { return options.limits().with_fuel(kEndlessFuel); }
+
+Exit Interpreter::run(const std::shared_ptr<const Source>& source, Manner manner) {
+  return run_text(source, manner, false);
+}
+
+Exit Interpreter::run_file(const std::string& path) { return with_file(path, false); }
+
+void Interpreter::load(const std::string& path) { with_file(path, true); }
+
+Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
+  const std::string real = real_path(path);
+  const auto open =
+      std::ranges::find(importing_, real, &std::pair<std::string, std::string>::first);
+  if (open != importing_.end()) {
+    std::string chain;
+    for (auto file = open; file != importing_.end(); ++file) chain += file->second + " imports ";
+    throw InputError("the imports form a cycle: " + chain + path);
+  }
+  if (importing_.size() == kDeepestImport)
+    throw InputError("imports are nested more than 200 deep");
+  if (definitions_only && workspace_.imported.contains(real)) return Exit::Done;
+  const std::shared_ptr<const Source> source =
+      open_source(path, Reporter(workspace_.settings, workspace_.definitions));
+  importing_.emplace_back(real, path);
+  const Exit exit = run_text(source, Manner::Script, definitions_only);
+  importing_.pop_back();
+  workspace_.imported.insert(real);
+  return exit;
+}
+
+// Changes the workspace, and returns the statement's JSON; or null, if the statement is to be
+// executed.
+Json Interpreter::apply(const Statement& statement, const std::shared_ptr<const Source>& source,
+                        bool definitions_only) {
+  if (const auto* definition = std::get_if<Definition>(&statement.content)) {
+    workspace_.define(source, definition->name, definition->term.term());
+    return Json::object({{"statement", "definition"}, {"name", definition->name.name.text()}});
+  }
+  if (const auto* declaration = std::get_if<Declaration>(&statement.content)) {
+    workspace_.declare(source, statement.begin, declaration->calculus);
+    return Json::object({{"statement", "calculus"}, {"name", declaration->calculus.name}});
+  }
+  if (const auto* import = std::get_if<Import>(&statement.content)) {
+    load((std::filesystem::path(source->name()).parent_path() / import->path)
+             .lexically_normal()
+             .string());
+    return Json::object({{"statement", "import"}, {"file", import->path}});
+  }
+  const auto* setting = std::get_if<Setting>(&statement.content);
+  if (setting == nullptr) return {};
+  if (!definitions_only) {
+    workspace_.settings.erase(setting->name);
+    workspace_.settings.add(setting->name, setting->value);
+  }
+  return Json::object({{"statement", "set"}, {"name", setting->name}, {"value", setting->value}});
+}
+
+Exit Interpreter::execute(const Statement& statement, const Source& source, Manner manner,
+                          const Json& context) {
+  const auto* use = std::get_if<Use>(&statement.content);
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  Request request = use != nullptr
+                        ? Request{workspace_, use->options, use->terms, use->law, use->words}
+                        : Request{workspace_, assertion->options, assertion->terms};
+  request.options.inherit(workspace_.settings,
+                          use != nullptr ? use->command->options() : assertion_options());
+  Reporter out(request.options, workspace_.definitions);
+  out.context =
+      Json::object({{"statement", use != nullptr ? use->command->name : "assert"}}).extend(context);
+  if (manner == Manner::Script && !out.json) {
+    out.write_text((std::exchange(wrote_, true) ? "\n" : "") +
+                   out.bold(on_one_line(source.slice(
+                       statement.begin, std::min(statement.end, statement.begin + 2000)))));
+    out.indent = "  ";
+  }
+  try {
+    if (assertion != nullptr) return run_assertion(assertion->relation, request, out);
+    const Exit exit = perform(*use->command, request, out);
+    return exit == Exit::Refuted ? Exit::Done : exit;  // Only an assertion can fail.
+  } catch (const LimitReached&) {
+    return out.report_failure();
+  }
+}
+
+Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner manner,
+                           bool definitions_only) {
+  std::optional<Budget> reading(std::in_place, reading_limits(workspace_.settings));
+  Tokens tokens(*source, Dialect::Script);
+  Exit exit = Exit::Done;
+  std::size_t line = 1;
+  for (std::size_t counted_to = 0; !tokens.at(Symbol::End);) {
+    if (interrupted()) throw LimitReached(Limit::Cancelled, "interrupted");
+    if (tokens.accept(Symbol::Semicolon)) continue;
+    reading.emplace(reading_limits(workspace_.settings));
+    const Statement statement = parse_statement(tokens, source, workspace_, manner);
+    for (; counted_to < statement.begin; ++counted_to)
+      line += source->text()[counted_to] == '\n' ? 1U : 0U;
+    const Reporter out(workspace_.settings, workspace_.definitions);
+    for (const Input& input : terms_of(statement)) out.warn(input.parsed->warnings);
+    try {
+      Json applied = apply(statement, source, definitions_only);
+      if (definitions_only) continue;
+      if (applied.text() == "null")
+        exit = worst(exit, execute(statement, *source, manner, Json::object({{"line", line}})));
+      else if (out.json)
+        out.write_json(applied.add("line", line));
+    } catch (InputError& error) {
+      if (!error.place) error.place = source->place(statement.begin);
+      throw;
+    }
+  }
+  return exit;
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,38 @@
+// Runs scripts.
+#pragma once
+
+#include "cli/statement.hpp"
+
+namespace mutilde::cli {
+
+class Interpreter {
+ public:
+  explicit Interpreter(Workspace& workspace) : workspace_(workspace) {}
+
+  /// Runs every statement. Bad input is thrown as InputError, and ends the run.
+  Exit run(const std::shared_ptr<const Source>& source, Manner manner);
+  Exit run_file(const std::string& path);
+  /// Takes only the definitions and calculi of a file, and does nothing if it has been taken
+  /// before.
+  void load(const std::string& path);
+
+ private:
+  Exit run_text(const std::shared_ptr<const Source>& source, Manner manner, bool definitions_only);
+  Exit with_file(const std::string& path, bool definitions_only);
+  Json apply(const Statement& statement, const std::shared_ptr<const Source>& source,
+             bool definitions_only);
+  Exit execute(const Statement& statement, const Source& source, Manner manner,
+               const Json& context);
+
+  Workspace& workspace_;
+  std::vector<std::pair<std::string, std::string>>
+      importing_;  ///< Each open file's real path, and its name.
+  bool wrote_ = false;
+};
+
+/// Reads a file, and warns if its encoding had to be guessed.
+std::shared_ptr<const Source> open_source(const std::string& path, const Reporter& out);
+/// The limits for reading input: those of the options, but with fuel for any file that can be read.
+Limits reading_limits(const Options& options);
+
+}  // namespace mutilde::cli

@@ -1,0 +1,115 @@
+#include "cli/terminal.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <condition_variable>
+#include <csignal>
+#include <cstring>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "base/text.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+std::mutex screen;
+bool progress_shown = false;
+std::atomic<std::uint64_t> work_done = 0;
+std::atomic<std::uint64_t> work_total = 0;
+
+bool write_all(int stream, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = write(stream, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
+}
+
+bool write_clear(int stream, std::string_view text) {
+  const std::lock_guard lock(screen);
+  if (std::exchange(progress_shown, false)) write_all(STDERR_FILENO, "\r\x1b[K");
+  return write_all(stream, text);
+}
+
+void show_progress(double seconds) {
+  const std::uint64_t done = work_done;
+  const std::uint64_t total = work_total;
+  std::string line = format("working, {:.0f} s (Ctrl-C stops)", seconds);
+  if (done > 0) {
+    const double share = static_cast<double>(done) / static_cast<double>(total);
+    line = format("{:.0f}%: {} of {} terms, about {:.0f} s left", 100 * share, grouped(done),
+                  grouped(total), seconds / share - seconds);
+  }
+  const std::lock_guard lock(screen);
+  progress_shown = write_all(STDERR_FILENO, "\r" + line + "\x1b[K");
+}
+
+}  // namespace
+
+std::atomic<bool>& interrupted() {
+  static constinit std::atomic<bool> flag = false;
+  return flag;
+}
+
+void take_over_signals() {
+  struct sigaction action{};
+  action.sa_handler = SIG_IGN;
+  sigaction(SIGPIPE, &action, nullptr);
+  sigaction(SIGXFSZ, &action, nullptr);
+  action.sa_handler = [](int /*signal*/) { interrupted() = true; };
+  sigaction(SIGINT, &action, nullptr);
+}
+
+bool output_is_terminal() { return isatty(STDOUT_FILENO) != 0; }
+
+bool colour_wanted(int stream) {
+  const char* refusal = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  return (refusal == nullptr || *refusal == 0) &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb") && isatty(stream) != 0;
+}
+
+void write_output(std::string_view text) {
+  if (write_clear(STDOUT_FILENO, text)) return;
+  if (errno == EPIPE) _exit(0);
+  write_diagnostic(format("error: cannot write the output: {}\n", std::strerror(errno)));
+  _exit(2);
+}
+
+void write_diagnostic(std::string_view text) { write_clear(STDERR_FILENO, text); }
+
+struct Progress::Ticker {
+  std::jthread thread{[](const std::stop_token& stop) {
+    using namespace std::chrono_literals;
+    const auto start = std::chrono::steady_clock::now();
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any wake;
+    for (auto pause = 1000ms;
+         !wake.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); }); pause = 250ms) {
+      show_progress(
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+  }};
+};
+
+Progress::Progress() {
+  update(0, 0);
+  if (isatty(STDERR_FILENO) != 0) ticker_ = std::make_unique<Ticker>();
+}
+
+Progress::~Progress() {
+  ticker_.reset();
+  write_diagnostic("");
+}
+
+void Progress::update(std::uint64_t done, std::uint64_t total) {
+  work_total = total;
+  work_done = done;
+}
+
+}  // namespace mutilde::cli

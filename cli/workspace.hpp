@@ -1,0 +1,47 @@
+// What scripts and the REPL build up: definitions, declared calculi and settings.
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "calculi/calculus.hpp"
+#include "cli/options.hpp"
+#include "syntax/parser.hpp"
+
+namespace mutilde::cli {
+
+/// A term as it was given.
+struct Input {
+  std::shared_ptr<const Source> source;
+  std::shared_ptr<const Parsed> parsed;
+
+  [[nodiscard]] const Term& term() const { return parsed->term; }
+  /// Throws InputError, with the place of the part at fault, unless the term is in the grammar.
+  void require(Grammar grammar, const std::string& complaint, const std::string& advice = {}) const;
+  /// The term for the models, which read a term of λμenv as λμ.
+  [[nodiscard]] Term meaningful() const;
+};
+
+struct Workspace {
+  explicit Workspace(Options initial);
+
+  /// Throws InputError, with both places, if the name has been defined before.
+  void define(const std::shared_ptr<const Source>& source, const Token& name, Term term);
+  void declare(const std::shared_ptr<const Source>& source, std::size_t offset, Calculus calculus);
+  /// Lets the file define its names again, as when it has been edited.
+  void forget_file(const std::string& name);
+
+  struct Origin {
+    std::shared_ptr<const Source> source;
+    std::size_t offset;
+  };
+
+  Options settings;
+  Definitions definitions;
+  std::unordered_map<Name, Origin> origins;
+  std::vector<Calculus> calculi;
+  std::map<std::string, Origin> calculus_origins;
+  std::set<std::string> imported;
+};
+
+}  // namespace mutilde::cli
