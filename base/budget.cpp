@@ -11,7 +11,11 @@ constexpr Fuel kCredit = Fuel{1} << 17U;
 }  // namespace
 
 Budget::Budget(const Limits& limits)
-    : limits_(limits), outer_(meter.budget), outer_credit_(meter.credit) {
+    : limits_(limits),
+      outer_(meter.budget),
+      outer_credit_(meter.credit),
+      outer_granted_(meter.granted) {
+  meter.granted = 0;
   meter.budget = this;
   meter.credit = 0;
 }
@@ -19,10 +23,7 @@ Budget::Budget(const Limits& limits)
 Budget::~Budget() {
   meter.budget = outer_;
   meter.credit = outer_credit_;
-}
-
-Fuel Meter::used() const {
-  return (budget != nullptr ? budget->granted_ : granted_freely) - static_cast<Fuel>(credit);
+  meter.granted = outer_granted_;
 }
 
 Limits Meter::limits() const { return budget != nullptr ? budget->limits_ : Limits::none(); }
@@ -52,7 +53,7 @@ void Meter::renew() {
   }
   check_memory(0);
   const Fuel grant = std::min(kCredit, in_force.fuel - spent);
-  (budget != nullptr ? budget->granted_ : granted_freely) = spent + grant;
+  granted = spent + grant;
   credit = static_cast<std::int64_t>(grant);
 }
 

@@ -43,9 +43,9 @@ class Budget {
  private:
   friend struct Meter;
   Limits limits_;
-  Fuel granted_ = 0;
   Budget* outer_;
   std::int64_t outer_credit_;
+  Fuel outer_granted_;
 };
 
 /// The thread's counters. Fuel is handed out in small credits, and each renewal checks all limits.
@@ -53,11 +53,11 @@ struct Meter {
   std::int64_t credit = 0;
   std::int64_t bytes = 0;
   Budget* budget = nullptr;
-  Fuel granted_freely = 0;
+  Fuel granted = 0;
 
   void renew();
   void check_memory(std::size_t more) const;
-  [[nodiscard]] Fuel used() const;
+  [[nodiscard]] Fuel used() const { return granted - static_cast<Fuel>(credit); }
   [[nodiscard]] Limits limits() const;
 };
 [[gnu::tls_model("initial-exec")]] inline constinit thread_local Meter meter;

@@ -1,5 +1,6 @@
 #include "base/stack.hpp"
 
+#include <sys/mman.h>
 #include <ucontext.h>
 
 #include <cstddef>
@@ -24,12 +25,22 @@ namespace {
 
 constexpr std::size_t kOwnStack = std::size_t{256}
                                   << 10U;  // How much of a thread's own stack is used.
-constexpr std::size_t kSegment = std::size_t{4} << 20U;
+constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+constexpr std::size_t kSegment = 2 * kHugePage;
 constexpr std::size_t kMargin = std::size_t{128} << 10U;  // For the calls that make no check.
 
-struct Segment {
-  alignas(16) std::byte bytes[kSegment];
+// Aligned for huge pages, which halve the cost of touching it.
+struct alignas(kHugePage) Segment {
+  std::byte bytes[kSegment];
 };
+
+std::unique_ptr<Segment> new_segment() {
+  auto segment = std::make_unique_for_overwrite<Segment>();
+#ifdef MADV_HUGEPAGE
+  madvise(segment.get(), kSegment, MADV_HUGEPAGE);
+#endif
+  return segment;
+}
 
 struct Switch {
   void (*function)(void*);
@@ -86,8 +97,7 @@ void call_on_fresh_stack(void (*function)(void*), void* argument) {
     function(argument);
     return;
   }
-  std::unique_ptr<Segment> segment =
-      spare ? std::move(spare) : std::make_unique_for_overwrite<Segment>();
+  std::unique_ptr<Segment> segment = spare ? std::move(spare) : new_segment();
   claim_memory(kSegment);
   const std::uintptr_t outer_floor =
       std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment.get()) + kMargin);

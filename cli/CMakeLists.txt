@@ -17,3 +17,6 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT MUTILDE_SANITIZE)
   # Loading the C++ runtime takes longer than most commands do.
   target_link_options(mutilde_program PRIVATE -static-libstdc++ -static-libgcc)
 endif()
+add_custom_command(TARGET mutilde_program POST_BUILD
+  COMMAND mutilde_program --man-page > ${PROJECT_BINARY_DIR}/mutilde.1
+  COMMAND mutilde_program --bash-completion > ${PROJECT_BINARY_DIR}/mutilde.bash)

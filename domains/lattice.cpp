@@ -79,37 +79,19 @@ std::unique_ptr<PrimeOrder> function_primes(const Lattice& arguments, const Prim
       });
 }
 
-std::unique_ptr<PrimeOrder> make_primes(const Domain& domain, Rank rank) {
-  if (domain.carrier == Carrier::R || domain.trivial(rank)) {
-    return prime_order(
-        domain.carrier == Carrier::R ? domain.responses.primes() : 0,
-        [&](std::size_t prime) { return domain.responses.prime(static_cast<Prime>(prime)); },
-        [&](std::size_t /*lower*/, std::size_t /*upper*/) { return domain.responses.is_chain(); });
-  }
-  if (domain.is_list()) {
-    const PrimeOrder* tail = Lattice::primes_of(domain, previous(rank));
-    const PrimeOrder* head =
-        tail != nullptr ? Lattice::primes_of(domain.with(Carrier::C), previous(rank)) : nullptr;
-    return head != nullptr ? product_primes(*head, *tail) : nullptr;
-  }
-  const PrimeOrder* results = Lattice::primes_of(domain.results(), domain.inner(rank));
-  const Lattice* arguments =
-      results != nullptr ? Lattice::of(domain.arguments(), domain.inner(rank)) : nullptr;
-  return arguments != nullptr ? function_primes(*arguments, *results) : nullptr;
-}
-
 // Lists the down-sets as increasing binary numbers, which puts lesser ones first: a set is followed
 // by its extensions with each absent prime under `bound`, which brings all those below it.
 class DownSets {
  public:
-  explicit DownSets(const PrimeOrder& primes)
+  DownSets(const PrimeOrder& primes, std::size_t most)
       : primes_(primes),
+        most_(most),
         words_(std::max<std::size_t>(words_for(primes.size()), 1)),
         sets_((primes.size() + 1) * words_) {}
 
   bool list(std::size_t depth, std::size_t bound) {
     const BitsView set(sets_.data() + depth * words_, words_);
-    if (tables.size() >= std::min(Lattice::kLargest * words_, kMostWords)) return false;
+    if (tables.size() >= std::min(most_ * words_, kMostWords)) return false;
     for (const Word word : set) tables.push_back(word);
     for (std::size_t word = 0; word < words_for(bound); ++word) {
       for (Word absent = ~set[word]; absent != 0; absent &= absent - 1) {
@@ -129,9 +111,31 @@ class DownSets {
 
  private:
   const PrimeOrder& primes_;
+  std::size_t most_;
   std::size_t words_;
   Bits sets_;
 };
+
+std::unique_ptr<PrimeOrder> make_primes(const Domain& domain, Rank rank) {
+  if (domain.carrier == Carrier::R || domain.trivial(rank)) {
+    return prime_order(
+        domain.carrier == Carrier::R ? domain.responses.primes() : 0,
+        [&](std::size_t prime) { return domain.responses.prime(static_cast<Prime>(prime)); },
+        [&](std::size_t /*lower*/, std::size_t /*upper*/) { return domain.responses.is_chain(); });
+  }
+  if (domain.is_list()) {
+    const PrimeOrder* tail = Lattice::primes_of(domain, previous(rank));
+    const PrimeOrder* head =
+        tail != nullptr ? Lattice::primes_of(domain.with(Carrier::C), previous(rank)) : nullptr;
+    return head != nullptr ? product_primes(*head, *tail) : nullptr;
+  }
+  const PrimeOrder* results = Lattice::primes_of(domain.results(), domain.inner(rank));
+  const PrimeOrder* arguments = Lattice::primes_of(domain.arguments(), domain.inner(rank));
+  if (results == nullptr || arguments == nullptr ||
+      !DownSets(*arguments, kMostPrimes).list(0, arguments->size()))
+    return nullptr;
+  return function_primes(listed(domain.arguments(), domain.inner(rank)), *results);
+}
 
 // Hacker's Delight, section 7-3: exchanges blocks of halving size.
 void transpose(std::array<Word, 64>& square) {
@@ -155,7 +159,7 @@ const Lattice* Lattice::of(const Domain& domain, Rank rank) {
   return remembered<Lattice>(domain, rank, [&]() -> std::unique_ptr<Lattice> {
     const PrimeOrder* primes = primes_of(domain, rank);
     if (primes == nullptr) return nullptr;
-    DownSets sets(*primes);
+    DownSets sets(*primes, kLargest);
     return sets.list(0, primes->size()) ? std::make_unique<Lattice>(*primes, std::move(sets.tables))
                                         : nullptr;
   });

@@ -84,6 +84,10 @@ void Table::raise(std::size_t position, const Element& response) {
   }
 }
 
+void Table::lower_to(const Table& other) {
+  std::ranges::transform(bits_, other.bits_, bits_.begin(), std::bit_and());
+}
+
 Element Table::at(std::size_t position) const {
   std::vector<Prime> reached;
   for (Prime prime = 0; prime < primes(); ++prime) {

@@ -64,6 +64,8 @@ class Table {
   /// Clears the bits at the ends of rows that stand for no point.
   void trim();
   void raise(std::size_t position, const Element& response);
+  /// Takes the meet with the other.
+  void lower_to(const Table& other);
 
   [[nodiscard]] Element at(std::size_t position) const;
   [[nodiscard]] std::uint64_t answering() const;

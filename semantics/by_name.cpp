@@ -13,23 +13,24 @@ class ByName final : public Machine {
     Clock clock(steps);
     Ref stack = std::move(state.stack);
     Ref focus = std::move(state.focus);
-    updates_.clear();
-    const auto stop = [&](Halt halt, Ref last) {
-      state = {std::move(last), std::move(stack)};
-      updates_.clear();
+    if (!updates_.empty()) updates_.clear();  // A limit ended the last run.
+    const auto stop = [&](Halt halt, Ref last) __attribute__((always_inline)) {
+      state.focus = std::move(last);
+      state.stack = std::move(stack);
+      if (!updates_.empty()) updates_.clear();
       clock.expired();
       return halt;
     };
     for (; !focus->is_atom(); clock.tick()) {
       const Node* code = focus->code();
-      Ref scope = focus->first;
       if (focus->is(Tag::Applied)) {
-        stack = push_all(code->second.get(), scope, std::move(stack));
+        stack = push_all(code->second.get(), focus->first, std::move(stack));
         code = code->first.get();
       } else if (focus->references > 1 && !code->is(Kind::Lambda)) {
-        updates_.push_back({std::move(focus), stack.get()});
+        updates_.push_back({focus, stack.get()});
       }
-      for (focus = {}; !focus; clock.tick()) {
+      Ref scope = focus.into_first();
+      for (; !focus; clock.tick()) {
         switch (code->kind) {
           // ⟦x⟧ρ = ρ(x)
           case Kind::Variable: focus = lookup(scope.get(), code->number); continue;

@@ -18,9 +18,9 @@ class ByValue final : public Machine {
     Ref scope;
     if (value->is(Tag::Closure) && !value->code()->is(Kind::Lambda)) {
       code = value->code();
-      scope = std::exchange(value, {})->first;
+      scope = value.into_first();
     }
-    const auto stop = [&](Halt halt, Ref last) {
+    const auto stop = [&](Halt halt, Ref last) __attribute__((always_inline)) {
       state = {std::move(last), std::move(stack)};
       clock.expired();
       return halt;
@@ -48,7 +48,7 @@ class ByValue final : public Machine {
         case Tag::Push:
           if (value->is_atom()) return stop(Halt::Call, std::move(value));
           code = value->code()->first.get();
-          scope = std::exchange(value, {})->first;
+          scope = value.into_first();
           bind_top(stack, scope);
           ++betas;
           break;

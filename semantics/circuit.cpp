@@ -157,7 +157,7 @@ void Circuit::solve(const std::vector<Wire>& outputs, Table& lower, Table& upper
   Table greatest = least;
   if (program.undecided) evaluate(program, ~Word{0}, greatest, jobs);
   lower = std::move(least);
-  upper = std::move(greatest);
+  upper.lower_to(greatest);
 }
 
 }  // namespace mutilde

@@ -29,7 +29,7 @@ class Circuit {
   Wire promise();
   void define(Wire promised, Wire value) { gates_[promised] = {value, kTrue, kFalse}; }
 
-  /// Computes the bounds of `outputs[p]` into plane p of the tables.
+  /// Computes the bounds of `outputs[p]` into plane p of the tables. The upper one is never raised.
   void solve(const std::vector<Wire>& outputs, Table& lower, Table& upper, unsigned jobs) const;
   /// The fuel that solving is worth.
   [[nodiscard]] Fuel cost() const { return gates_.size() * (1 + points_.words() / 32); }

@@ -19,10 +19,11 @@ class Search {
         machine_(Machine::create(engine_for(model))) {}
 
   std::optional<Difference> run(const Allowance& allowance) {
-    constexpr Fuel kSmall = Fuel{1} << 21U;
+    constexpr Fuel kSmall = Fuel{1} << 19U;
     Conversion conversion(*machine_, relation_, start());
     std::optional<Bisimulation> bisimulation;
-    for (Fuel round = 2048; !allowance.spent(); round = std::min(4 * round, kEndlessFuel / 64)) {
+    for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
+         round = std::min(4 * round, kEndlessFuel / 64)) {
       result_.finding = conversion.advance(std::min(round, allowance.left()));
       result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
       if (result_.finding == Finding::Fails) {
@@ -33,7 +34,7 @@ class Search {
       }
       if (result_.finding != Finding::Open) return std::nullopt;
 
-      const Fuel share = std::min(4 * round, kSmall + round / 8);
+      const Fuel share = std::min(4 * round, kSmall + round / 32);
       if (!bisimulation)
         bisimulation.emplace(machine_->engine, relation_, pair_of(*machine_, start()));
       result_.finding = bisimulation->advance(share);

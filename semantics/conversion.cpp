@@ -9,7 +9,7 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
       relation_(relation),
       current_{Head{.state = std::move(start[0])}, Head{.state = std::move(start[1])}} {}
 
-Finding Conversion::advance(Fuel effort) {
+[[gnu::flatten]] Finding Conversion::advance(Fuel effort) {
   const Allowance allowance(effort);
   for (;;) {
     for (Head& head : current_) {

@@ -19,10 +19,20 @@ Bounds<Table> inquire(const Program& program, const Points& points, const Enviro
   try {
     inquiry.emplace(program, points, environment, continuation);
     // A large table is dear to solve, so more is explored before the first look at it.
-    for (Fuel round = 8192 + 8 * points.words(); !allowance.spent(); round *= 4) {
-      const bool open = inquiry->explore(std::min(round, allowance.left()));
+    Fuel effort_now = 8192 + 8 * points.words();
+    for (unsigned round = 0; !allowance.spent();
+         ++round, effort_now = std::min(4 * effort_now, kEndlessFuel / 4)) {
+      const bool last = effort_now >= allowance.left();
+      const bool open = inquiry->explore(std::min(effort_now, allowance.left()));
       inquiry->solve(bounds.lower, bounds.upper, effort.jobs);
-      if (!open || bounds.exact()) break;
+      if (!open || last || bounds.exact()) break;
+      if (round != 1 && round != 3 && round != 5) continue;
+      Inquiry widened(program, points, environment, continuation);
+      Table unused(points);
+      widened.widen(3 + 3 * round);
+      widened.explore(std::min(effort_now / 2, allowance.left()));
+      widened.solve(unused, bounds.upper, effort.jobs);
+      if (bounds.exact()) break;
     }
   } catch (const LimitReached& limit) {
     bounds.limit = limit;

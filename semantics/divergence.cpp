@@ -5,6 +5,7 @@
 
 #include "base/stack.hpp"
 #include "cps/stop.hpp"
+#include "semantics/flow.hpp"
 #include "semantics/unload.hpp"
 
 namespace mutilde {
@@ -87,12 +88,13 @@ class Matcher {
 // Plotkin's least general generalisation, with variables only where `substitutable` allows them.
 class Generaliser {
  public:
-  explicit Generaliser(Engine engine) : engine_(engine) {}
+  Generaliser(Engine engine, const Allowance& allowance) : engine_(engine), allowance_(allowance) {}
 
   Term generalise(const Term& early, const Term& late) {
     if (stack_low()) return deeper([&] { return generalise(early, late); });
     spend(8);
     if (!early->has(HasFree) && early == late) return early;
+    if (allowance_.spent()) return {};
     if (early->loose != 0 || late->loose != 0) return by_parts(early, late);
     const auto number = [&]() -> std::uint32_t& {
       return numbers_(pack(early->hash, early->size), pack(late->hash, late->size));
@@ -122,6 +124,7 @@ class Generaliser {
   }
 
   Engine engine_;
+  const Allowance& allowance_;
   PairTable numbers_;
   MeteredVector<Term> results_;
   std::size_t variables_ = 0;
@@ -149,7 +152,7 @@ std::optional<Divergence> search(Engine engine, const Term& command, Fuel warm_u
   for (std::size_t time = 1; !allowance.spent() && run.advance(1); ++time) {
     for (const Checkpoint& earlier : checkpoints) {
       if (earlier.code != run.code_hash()) continue;
-      Term pattern = Generaliser(engine).generalise(earlier.command, run.command());
+      Term pattern = Generaliser(engine, allowance).generalise(earlier.command, run.command());
       if (const auto reason =
               pattern ? recurs(engine, pattern, time - earlier.time) : std::nullopt) {
         Divergence proof{warm_up, earlier.time, std::move(pattern), time - earlier.time, *reason};
@@ -173,20 +176,29 @@ std::string Divergence::in_words() const {
     case Reason::ContextGrows: return "a state recurs inside a growing context";
     case Reason::ArgumentGrows:
       return "a state recurs with growing arguments that it never looks at";
-    default: return "it consumes arguments for ever";
+    case Reason::ConsumesArguments: return "it consumes arguments for ever";
+    default: return "flow analysis shows that it can call nothing but its own functions";
   }
 }
 
 std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort) {
   const Fuel share = std::min(32 * effort, (Fuel{1} << 20U) + effort / 16);
   auto proof = search(engine, command, 0, share);
-  return proof ? proof : search(engine, command, std::min(effort, share), share);
+  if (!proof) proof = search(engine, command, std::min(effort, share), share);
+  // A later state has its own copies of some functions, which keeps their flows apart.
+  for (std::size_t lead = 0; !proof && effort > kFirstEffort && lead <= 16; lead += 4) {
+    Run run(engine, command);
+    if (run.advance(lead) && reaches_no_head(engine, run.command()))
+      proof = {0, lead, run.command(), 0, Reason::NoFlow};
+  }
+  return proof;
 }
 
 bool verify(Engine engine, const Term& command, const Divergence& proof) {
   Run run(engine, command);
-  return run.warm_up(proof.warm_up) && run.advance(proof.lead) &&
-         Matcher(engine).match(proof.pattern, run.command()) &&
+  if (!run.warm_up(proof.warm_up) || !run.advance(proof.lead)) return false;
+  if (proof.reason == Reason::NoFlow) return reaches_no_head(engine, run.command());
+  return Matcher(engine).match(proof.pattern, run.command()) &&
          recurs(engine, proof.pattern, proof.period).has_value();
 }
 

@@ -2,9 +2,11 @@
 //
 // If a pattern σ runs, in at least one β-step and without looking at its variables, to an instance
 // of itself, then so does every instance of σ, for ever. The pattern is guessed by generalising two
-// states of the run; `verify` then needs no trust in the guess.
+// states of the run; `verify` then needs no trust in the guess. Where no pattern is found, flow
+// analysis is tried on the state after `lead` steps.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -13,7 +15,13 @@
 namespace mutilde {
 
 struct Divergence {
-  enum class Reason : std::uint8_t { Repeats, ContextGrows, ArgumentGrows, ConsumesArguments };
+  enum class Reason : std::uint8_t {
+    Repeats,
+    ContextGrows,
+    ArgumentGrows,
+    ConsumesArguments,
+    NoFlow
+  };
   Fuel warm_up;        ///< The run first makes so many steps,
   std::size_t lead;    ///< and then so many β-steps, to arrive at an instance of
   Term pattern;        ///< this command,
@@ -29,5 +37,8 @@ bool verify(Engine engine, const Term& command, const Divergence& proof);
 
 /// The steps that a run gets at its first attempt. Later attempts get a multiple.
 inline constexpr Fuel kFirstEffort = 256;
+/// A large term needs steps just to be read, and is not suspected of diverging before it has had
+/// them.
+inline Fuel steps_to_read(const Term& term) { return 16 * Fuel{std::min(term->size, 1U << 22U)}; }
 
 }  // namespace mutilde

@@ -1,11 +1,13 @@
 #include "semantics/heap.hpp"
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
 
 #include "base/budget.hpp"
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace mutilde {
 namespace {
@@ -23,8 +25,16 @@ thread_local Pool pool;
 }  // namespace
 
 Cell* grow_heap() {
-  if (pool.chunks.size() == kMostChunks)
-    throw LimitReached(Limit::Memory, "the evaluator's heap of 4,096 MB is full");
+  // A run that fills its heap is nearly always hopeless, so it is stopped well before the limit.
+  const std::uint64_t allowed =
+      std::min(current_limits().memory / 4 / sizeof(Chunk) + 8, kMostChunks);
+  if (pool.chunks.size() >= allowed) {
+    throw LimitReached(
+        Limit::Memory,
+        format(
+            "the evaluator's heap of {} MB is full (it is a quarter of --memory, up to 4,096 MB)",
+            grouped(allowed * sizeof(Chunk) >> 20U)));
+  }
   pool.chunks.push_back(std::make_unique<Chunk>());
   Cell* first = nullptr;
   for (auto cell = pool.chunks.back()->rbegin(); cell != pool.chunks.back()->rend(); ++cell)

@@ -32,7 +32,7 @@ class Ref {
   explicit Ref(Cell* cell);
   Ref(const Ref& other) : Ref(other.cell_) {}
   Ref(Ref&& other) noexcept : cell_(std::exchange(other.cell_, nullptr)) {}
-  Ref& operator=(Ref other) noexcept {
+  [[gnu::always_inline]] Ref& operator=(Ref other) noexcept {
     std::swap(cell_, other.cell_);
     return *this;
   }
@@ -43,6 +43,8 @@ class Ref {
   [[nodiscard]] Cell* get() const { return cell_; }
   explicit operator bool() const { return cell_ != nullptr; }
   bool operator==(const Ref&) const = default;
+  /// Lets go of a cell that has no second part, and returns its first.
+  Ref into_first();
 
  private:
   friend Ref new_cell(Tag tag, const void* datum, Ref first, Ref second, std::uint32_t number);
@@ -89,6 +91,13 @@ inline Ref::Ref(Cell* cell) : cell_(cell) {
 
 [[gnu::always_inline]] inline Ref::~Ref() {
   if (cell_ != nullptr && --cell_->references == 0) reclaim(cell_);
+}
+
+[[gnu::always_inline]] inline Ref Ref::into_first() {
+  Cell* cell = std::exchange(cell_, nullptr);
+  if (--cell->references > 0) return cell->first;
+  cell->datum = std::exchange(free_cells, cell);
+  return std::move(cell->first);
 }
 
 [[gnu::always_inline]] inline Ref new_cell(Tag tag, const void* datum = nullptr, Ref first = {},

@@ -1,9 +1,10 @@
 #include "semantics/identity.hpp"
 
-#include <bit>
+#include <algorithm>
 
 #include "base/error.hpp"
 #include "base/stack.hpp"
+#include "domains/bits.hpp"
 
 namespace mutilde {
 
@@ -31,6 +32,33 @@ std::uint32_t Identities::of_scope(const Ref& scope) {
   return scopes_(address(scope.get()), 0) = number;
 }
 
+const std::vector<std::uint32_t>& Identities::loose_indices(const Node& code) {
+  if (stack_low()) return *deeper([&] { return &loose_indices(code); });
+  const auto [entry, fresh] = loose_.try_emplace(&code);
+  std::vector<std::uint32_t>& indices = entry->second;
+  if (!fresh) return indices;
+  spend(16);
+  if (code.is_index()) indices.push_back(code.number);
+  for (unsigned position = 0; position < 2 && code.child(position); ++position) {
+    const Node& child = *code.child(position);
+    const std::uint32_t binders = code.binds(position) ? 1 : 0;
+    const auto add = [&](std::size_t index) {
+      if (index >= binders) indices.push_back(static_cast<std::uint32_t>(index) - binders);
+    };
+    if (!child.has(HasFarIndex))
+      for_each_bit({&child.used, 1}, add);
+    else if (child.is_index())
+      add(child.number);
+    else if (loose_indices(child).size() <= kMostListed)
+      std::ranges::for_each(loose_indices(child), add);
+    else
+      return indices = loose_indices(child);
+  }
+  std::ranges::sort(indices);
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+  return indices;
+}
+
 // Only the bindings that the code uses count, or a loop would never come back to the same state.
 std::uint32_t Identities::assign(Cell& cell) {
   if (stack_low()) return deeper([&] { return assign(cell); });
@@ -40,19 +68,24 @@ std::uint32_t Identities::assign(Cell& cell) {
     number = intern(of(cell.first.get()), rest);
   } else if (cell.is_atom()) {
     number = fresh();
-  } else if (cell.code()->has(HasFarIndex)) {
-    number = intern(intern(address(cell.code()), rest),
-                    pack(static_cast<std::uint32_t>(Tag::Scope), of_scope(cell.first)));
   } else {
-    const Node& code = *cell.code();
+    // In the frame of a let, only the body is left to run.
+    const std::uint32_t binders = cell.is(Tag::Bind) && cell.code()->is(Kind::Let) ? 1 : 0;
+    const Node& code = binders == 1 ? *cell.code()->second : *cell.code();
     number = intern(address(&code), rest);
-    const bool is_let = cell.is(Tag::Bind) && code.is(Kind::Let);
-    for (std::uint64_t used = is_let ? code.second->used >> 1U : code.used; used != 0;
-         used &= used - 1) {
-      const Ref& binding =
-          lookup(cell.first.get(), static_cast<std::uint32_t>(std::countr_zero(used)));
-      number = intern(number, pack(static_cast<std::uint32_t>(Tag::Scope), of(binding.get())));
-    }
+    const auto add = [&](std::uint32_t part) {
+      number = intern(number, pack(static_cast<std::uint32_t>(Tag::Scope), part));
+    };
+    const auto add_binding = [&](std::size_t index) {
+      if (index >= binders)
+        add(of(lookup(cell.first.get(), static_cast<std::uint32_t>(index) - binders).get()));
+    };
+    if (!code.has(HasFarIndex))
+      for_each_bit({&code.used, 1}, add_binding);
+    else if (loose_indices(code).size() <= kMostListed)
+      std::ranges::for_each(loose_indices(code), add_binding);
+    else
+      add(of_scope(cell.first));
   }
   cell.relabel(cell.tag(), number);
   return number;

@@ -39,6 +39,7 @@ Inquiry::Inquiry(const Program& program, const Points& points, const Environment
   const State start = machine_->start(program.code, program.is_command ? Ref() : point);
   for (Prime prime = 0; prime < points.domain().responses.primes(); ++prime)
     outputs_.push_back(ask(start, prime));
+  runs_[0].effort = std::max(kFirstEffort, steps_to_read(program.code));
 }
 
 // By name a finite continuation is a list that ends in the least element.
@@ -64,6 +65,7 @@ Ref Inquiry::cell_for(const Element& element, Carrier carrier) {
 }
 
 Wire Inquiry::ask(State state, Prime prime) {
+  if (widening_) state = (*widening_)(state);
   const std::uint64_t key =
       pack(identities_.of(state.focus.get()), identities_.of(state.stack.get()));
   Wire& wire = wires_(key, prime);

@@ -12,7 +12,7 @@
 
 #include "semantics/circuit.hpp"
 #include "semantics/denotation.hpp"
-#include "semantics/identity.hpp"
+#include "semantics/widening.hpp"
 
 namespace mutilde {
 
@@ -22,6 +22,8 @@ class Inquiry {
   Inquiry(const Program& program, const Points& points, const Environment& environment,
           const Element* continuation);
 
+  /// From here on, states are cut off at this depth, so that only the upper bound is of use.
+  void widen(unsigned depth) { widening_.emplace(identities_, depth); }
   /// Works on for about so much fuel. Returns false if no question is left open.
   bool explore(Fuel effort);
   void solve(Table& lower, Table& upper, unsigned jobs);
@@ -65,6 +67,7 @@ class Inquiry {
   bool by_value_;
   Circuit circuit_;
   Identities identities_;
+  std::optional<Widening> widening_;
   std::array<std::unordered_map<Element, Given>, 4> given_;
   std::vector<std::size_t> factors_;
   PairTable run_numbers_, wires_;

@@ -9,9 +9,8 @@ std::unique_ptr<Machine> Machine::create(Engine engine) {
   return engine == Engine::ByName ? machine_by_name() : machine_by_value();
 }
 
-Halt Machine::run_to_head(State& state, Fuel steps) {
-  Halt halt = run(state, steps);
-  if (halt != Halt::Return || engine != Engine::ByName) return halt;
+Halt Machine::feed_abstractions(State& state, Fuel steps) {
+  Halt halt = Halt::Return;
   const Allowance allowance(steps);
   do {
     Ref argument = pop(state.stack, state.focus->code()->name);
@@ -44,17 +43,11 @@ Ref& Machine::meaning(Kind free, Name name) {
   return free_meanings_[number - 1];
 }
 
-Ref Machine::pop(Ref& continuation, Name wish) {
-  if (continuation->is(Tag::Unknown) && !continuation->first) {
-    spend(4);
-    continuation->first = new_unknown(wish);
-    continuation->second = new_unknown();
-    ++expansions;
-  }
-  if (!continuation->first) return continuation;  // ⊥ = ⟨⊥, ⊥⟩, and stop = ⟨⊤, stop⟩.
-  Ref first = continuation->first;
-  continuation = continuation->second;
-  return first;
+void Machine::take_apart(Cell& unknown, Name wish) {
+  spend(4);
+  unknown.first = new_unknown(wish);
+  unknown.second = new_unknown();
+  ++expansions;
 }
 
 }  // namespace mutilde

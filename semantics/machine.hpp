@@ -40,7 +40,11 @@ class Machine : HeapUser {
   /// Halts, or suspends at the first contraction after so many steps.
   virtual Halt run(State& state, Fuel steps) = 0;
   /// Like `run`, but by name a λ takes its argument from an atom.
-  Halt run_to_head(State& state, Fuel steps);
+  Halt run_to_head(State& state, Fuel steps) {
+    const Halt halt = run(state, steps);
+    return halt == Halt::Return && engine == Engine::ByName ? feed_abstractions(state, steps)
+                                                            : halt;
+  }
   /// Runs until one more β-step has been made. Returns false if a head comes first.
   bool advance(State& state);
 
@@ -61,7 +65,16 @@ class Machine : HeapUser {
   Ref& meaning(Kind free, Name name);
 
   /// By name: takes the first component off a continuation.
-  Ref pop(Ref& continuation, Name wish = {});
+  Ref pop(Ref& continuation, Name wish = {}) {
+    if (!continuation->first) {
+      if (!continuation->is(Tag::Unknown))
+        return continuation;  // ⊥ = ⟨⊥, ⊥⟩, and stop = ⟨⊤, stop⟩.
+      take_apart(*continuation, wish);
+    }
+    Ref first = continuation->first;
+    continuation = continuation->second;
+    return first;
+  }
 
   const Engine engine;
   std::uint64_t betas = 0;       ///< How many β-steps have been made.
@@ -105,6 +118,9 @@ class Machine : HeapUser {
   }
 
  private:
+  Halt feed_abstractions(State& state, Fuel steps);
+  void take_apart(Cell& unknown, Name wish);
+
   PairTable free_numbers_;
   MeteredVector<Ref> free_meanings_;
 };

@@ -102,7 +102,7 @@ void Trail::explain(const Both<Head>& ends, const Difference& difference) {
     if (head.is_top()) return "stops with the greatest response";
     if (head.halt == Halt::Return) return "returns to " + receiver(head.atom());
     return "calls " + name_of(head.atom()) +
-           (head.atom()->name() ? "" : " (an argument that no λ names)");
+           (head.atom()->name() ? "" : " (an argument that no binder names)");
   };
   const std::string left = deed(0);
   places.push_back(format("the left {} and the right {}", left, deed(1)));

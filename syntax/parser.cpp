@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::uint64_t kLargestNumeral = 10'000'000;
 
+// Rare forms are kept out of line, since the frames of `term` and `atom` are paid for at each
+// level.
 class Parser {
  public:
   Parser(Tokens& tokens, const Definitions& definitions)
@@ -41,16 +43,16 @@ class Parser {
     tokens_.source.fail(token.begin, cause);
   }
 
-  Term placed(const Token& start, Term term) {
+  [[gnu::noinline]] Term placed(const Token& start, Term term) {
     if (term->first || term->is(Kind::Meta)) result_.offsets.emplace_back(term.get(), start.begin);
     return term;
   }
 
-  void bind(std::unordered_map<Name, std::uint32_t>& space, Name name) {
+  [[gnu::noinline]] void bind(std::unordered_map<Name, std::uint32_t>& space, Name name) {
     scope_.push_back(
         {&space, name, std::exchange(space[name], static_cast<std::uint32_t>(scope_.size() + 1))});
   }
-  Name unbind() {
+  [[gnu::noinline]] Name unbind() {
     const Binding binding = scope_.back();
     scope_.pop_back();
     (*binding.space)[binding.name] = binding.hidden;
@@ -63,7 +65,7 @@ class Parser {
   }
 
   Name variable_binder() { return tokens_.expect(Symbol::Name, "a variable to bind").name; }
-  void bind_covariable() {
+  [[gnu::noinline]] void bind_covariable() {
     const Token& token = tokens_.expect(Symbol::Name, "a covariable to bind");
     if (token.name == top_level()) fail(token, "'tp' is the top level, and cannot be bound");
     bind(covariables_, token.name);
@@ -114,7 +116,7 @@ class Parser {
     return function;
   }
 
-  Term binder() {
+  [[gnu::noinline]] Term binder() {
     switch (tokens_.next().symbol) {
       case Symbol::Lambda: return abstraction();
       case Symbol::Let: return let_bindings();
@@ -144,7 +146,7 @@ class Parser {
     }
   }
 
-  Term abstraction() {
+  [[gnu::noinline]] Term abstraction() {
     std::size_t count = 0;
     while (tokens_.at(Symbol::Name, count)) ++count;
     const bool dotless =
@@ -157,7 +159,7 @@ class Parser {
     return body;
   }
 
-  Term let_bindings() {
+  [[gnu::noinline]] Term let_bindings() {
     std::vector<Term> values;
     do {
       const Name name = variable_binder();
@@ -175,7 +177,7 @@ class Parser {
     return body;
   }
 
-  Term possibly_recursive(Name name) {
+  [[gnu::noinline]] Term possibly_recursive(Name name) {
     bind(variables_, name);
     Term value = term();
     unbind();
@@ -196,14 +198,16 @@ class Parser {
         tokens_.expect(Symbol::Close, "')'");
         return inner;
       }
-      default: {
-        Term left = term();
-        tokens_.expect(Symbol::Bar, "'|' between the term and its context");
-        Term right = context();
-        tokens_.expect(Symbol::CloseAngle, "'>' to end the command");
-        return placed(token, command(std::move(left), std::move(right)));
-      }
+      default: return placed(token, angle_command());
     }
+  }
+
+  [[gnu::noinline]] Term angle_command() {
+    Term left = term();
+    tokens_.expect(Symbol::Bar, "'|' between the term and its context");
+    Term right = context();
+    tokens_.expect(Symbol::CloseAngle, "'>' to end the command");
+    return command(std::move(left), std::move(right));
   }
 
   [[gnu::noinline]] Term number(const Token& token) const {
@@ -255,7 +259,7 @@ class Parser {
     if (!cause.empty()) result_.warnings.push_back({cause, tokens_.source.place(free.begin)});
   }
 
-  Term covariable_use() {
+  [[gnu::noinline]] Term covariable_use() {
     if (at_context_metavariable()) return metavariable(tokens_.next());
     const Name name = tokens_.expect(Symbol::Name, "a covariable").name;
     Term local = lookup(covariables_, Kind::Covariable, name);

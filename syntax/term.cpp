@@ -89,7 +89,8 @@ void describe(Node& node) {
   if (node.loose == 0) features &= ~unsigned{HasFarIndex};
   node.features = static_cast<std::uint16_t>(features);
   node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
-  node.hash = static_cast<std::uint32_t>(hash);
+  // The size goes in too, or the hashes along a long chain would fall into a cycle.
+  node.hash = static_cast<std::uint32_t>(mix(hash, size));
 }
 
 // Large pairs are remembered, since two terms that share parts may be exponentially larger as
@@ -98,7 +99,7 @@ bool same(const Node* left, const Node* right, PairTable& seen) {
   if (stack_low()) return deeper([&] { return same(left, right, seen); });
   for (; left != right; left = left->second.get(), right = right->second.get()) {
     if (left == nullptr || right == nullptr || left->hash != right->hash ||
-        left->kind != right->kind || left->number != right->number ||
+        left->size != right->size || left->kind != right->kind || left->number != right->number ||
         (name_matters(*left) && left->name != right->name)) {
       return false;
     }

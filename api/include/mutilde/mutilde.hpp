@@ -42,8 +42,8 @@ class Expression {
 struct Settings {
   std::string model = "cbn";
   std::string responses = "chain:2";
-  std::optional<unsigned> rank;  ///< 3 by name and 2 by value.
-  std::string calculus;          ///< By default, the first that holds the term.
+  std::optional<unsigned> rank{};  ///< 3 by name and 2 by value.
+  std::string calculus{};          ///< By default, the first that holds the term.
   std::string strategy = "normal";
   std::string style = "model";
   std::uint64_t steps = 10'000'000;  ///< For `reduce`.

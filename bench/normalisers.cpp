@@ -1,0 +1,207 @@
+// `equal` and `normalize` against compiled higher-order evaluation in Haskell and OCaml.
+#include <algorithm>
+#include <iostream>
+
+#include "base/text.hpp"
+#include "bench/measure.hpp"
+#include "cli/files.hpp"
+#include "cli/script.hpp"
+
+namespace mutilde::bench {
+namespace {
+
+enum class Peer : std::uint8_t { Haskell, StrictOcaml, LazyOcaml };
+
+// Writes terms in a peer's language, with a definition for each closed part.
+class Compiler {
+ public:
+  explicit Compiler(Peer peer) : peer_(peer) {}
+
+  std::string name_for(const Term& term) {
+    if (const auto found = names_.find(term); found != names_.end()) return found->second;
+    const std::string body = expand(term, 0);
+    const std::string name = format("t{}", names_.size());
+    text += format(peer_ == Peer::Haskell
+                       ? "{0} :: Value\n{0} = {1}\n"
+                       : (peer_ == Peer::LazyOcaml ? "let {} = lazy {}\n" : "let {} = {}\n"),
+                   name, body);
+    return names_[term] = name;
+  }
+  [[nodiscard]] std::string forced(const std::string& name) const {
+    return peer_ == Peer::LazyOcaml ? "(Lazy.force " + name + ")" : name;
+  }
+
+  std::string text;
+
+ private:
+  static bool has_name(const Term& term) { return term->loose == 0 || term->is_index(); }
+  std::string name(const Term& term, std::uint32_t depth) {
+    return term->loose == 0 ? name_for(term) : format("x{}", depth - 1 - term->number);
+  }
+  std::string value(const Term& term, std::uint32_t depth) {
+    return has_name(term) ? forced(name(term, depth)) : expand(term, depth);
+  }
+
+  std::string expand(const Term& term, std::uint32_t depth) {
+    if (term->is(Kind::Lambda))
+      return format(peer_ == Peer::Haskell ? "(Lam (\\x{} -> {}))" : "(Lam (fun x{} -> {}))", depth,
+                    value(term->first, depth + 1));
+    const std::string function = value(term->first, depth);
+    if (peer_ == Peer::Haskell && term->first == term->second)
+      return "(selfApply " + function + ")";
+    const std::string argument =
+        has_name(term->second)
+            ? name(term->second, depth)
+            : format(peer_ == Peer::LazyOcaml ? "(lazy {})" : "{}", expand(term->second, depth));
+    return format(peer_ == Peer::Haskell ? "({} % {})" : "(apply {} {})", function, argument);
+  }
+
+  Peer peer_;
+  std::unordered_map<Term, std::string> names_;
+};
+
+struct Contender {
+  std::string name;
+  Words before;  ///< The command, before and after the numbers of the terms.
+  Words after;
+  bool lazy;
+};
+
+// Only the lazy peers get the terms from `strict_terms` on, which need laziness.
+std::vector<Contender> build_peers(const std::vector<Term>& terms, std::size_t strict_terms) {
+  std::vector<Contender> peers;
+  for (const bool lazy : {true, false}) {
+    const std::string manner = lazy ? "lazy" : "strict";
+    Compiler haskell(Peer::Haskell);
+    Compiler ocaml(lazy ? Peer::LazyOcaml : Peer::StrictOcaml);
+    std::string haskell_cases;
+    std::string ocaml_cases;
+    for (std::size_t at = 0; at < (lazy ? terms.size() : strict_terms); ++at) {
+      haskell_cases += format("  {} -> {}\n", at, haskell.name_for(terms[at]));
+      ocaml_cases += format("  | {} -> {}\n", at, ocaml.forced(ocaml.name_for(terms[at])));
+    }
+    const std::string ghc = scratch("haskell_" + manner);
+    write_file(ghc + ".hs", "import Peer\n" + haskell.text +
+                                "main :: IO ()\nmain = run $ \\n -> case n of\n" + haskell_cases);
+    measure({"ghc", "-O2", "-rtsopts", "-D" + std::string(lazy ? "LAZY" : "STRICT"),
+             "-i" + source("peers"), "-outputdir", ghc + "_objects", "-o", ghc, ghc + ".hs"});
+    const std::string native = scratch("ocaml_" + manner);
+    write_file(
+        native + ".ml",
+        cli::read_file(source(lazy ? "peers/by_need.ml" : "peers/strict.ml")) + ocaml.text +
+            "let term n = match int_of_string n with\n" + ocaml_cases +
+            "  | _ -> exit 2\nlet () = print_endline (match Sys.argv with\n"
+            "  | [| _; a; b |] -> if equal 0 (term a) (term b) then \"equal\" else \"distinct\"\n"
+            "  | all -> string_of_int (size 0 0 (term all.(1))))\n");
+    measure(
+        {"ocamlopt", "-O3", "-w", "-a", "-inline", "200", "-unsafe", "-o", native, native + ".ml"});
+    peers.push_back({"Haskell, " + manner + ", small nursery", {ghc}, {"+RTS", "-A1m"}, lazy});
+    peers.push_back({"Haskell, " + manner + ", large nursery", {ghc}, {"+RTS", "-A1g"}, lazy});
+    peers.push_back({"OCaml, " + manner + ", small nursery", {native}, {}, lazy});
+    peers.push_back({"OCaml, " + manner + ", large nursery",
+                     {"env", "OCAMLRUNPARAM=s=100M", native},
+                     {},
+                     lazy});
+  }
+  return peers;
+}
+
+struct Race {
+  std::vector<double> ratios;
+  bool memory_kept = true;
+
+  // The fastest peer of a first round is then run as often as mutilde is.
+  Measurement run(const std::string& label, const Words& ours, const std::vector<Contender>& peers,
+                  const Words& terms, const char* answer) {
+    constexpr unsigned kRuns = 9;
+    const Measurement own = mutilde(ours, kRuns);
+    std::vector<std::tuple<double, std::string, Words>> heats;
+    for (const Contender& peer : peers) {
+      Words command = peer.before;
+      for (const Words& more : {terms, peer.after})
+        command.insert(command.end(), more.begin(), more.end());
+      const Measurement heat = measure(command, 2);
+      require(own.output.find(format(answer, split(heat.output, '\n')[0])) != std::string::npos,
+              peer.name + " agreeing on " + label);
+      heats.emplace_back(heat.seconds, peer.name, command);
+    }
+    const auto [seconds, name, command] = *std::ranges::min_element(heats);
+    Measurement best = measure(command, kRuns);
+    best.seconds = std::min(best.seconds, seconds);
+    ratios.push_back(best.seconds / own.seconds);
+    memory_kept = memory_kept && own.megabytes <= std::max(64.0, 2 * best.megabytes);
+    row({label, time_and_memory(own), time_and_memory(best), name,
+         format("{:.2f}", ratios.back())});
+    return own;
+  }
+};
+
+}  // namespace
+
+void normalisers() {
+  const Words names{"nat5M", "nat10M", "tree2M", "tree4M", "tree8M"};
+  const Words unlike{"times nat1M ten", "times ten nat1M"};
+  const std::string script = source("church.mu");
+  cli::Workspace workspace({});
+  cli::Interpreter(workspace).load(script);
+  std::vector<Term> terms;
+  for (const std::string& name : names)
+    terms.insert(terms.end(), {workspace.definitions.at(Name(name)),
+                               workspace.definitions.at(Name(name + "'"))});
+  for (const std::string& text : unlike)
+    terms.push_back(parse_whole(Source("", text), workspace.definitions).term);
+  const char* corpus = std::getenv("MUTILDE_CORPUS");
+  const std::string lennart = corpus != nullptr ? std::string(corpus) + "/lennart.lam" : "";
+  if (corpus != nullptr)
+    terms.push_back(parse_lam_file(Source(lennart, cli::read_file(lennart)), {})[0].term);
+  std::vector<Contender> peers = build_peers(terms, 12);
+
+  const Words columns{"work", "mutilde", "fastest peer", "which", "ratio"};
+  const char* verdict = R"("verdict":"{}")";
+  heading("equal", columns);
+  Race equal;
+  std::vector<Measurement> by_name;
+  by_name.reserve(names.size());
+  const auto equal_command = [&](const std::string& name, const char* model) {
+    return Words{"equal", name, name + "'", "--model", model, "--load", script, "--json"};
+  };
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    by_name.push_back(equal.run(names[at], equal_command(names[at], "cbn"), peers,
+                                {std::to_string(2 * at), std::to_string(2 * at + 1)}, verdict));
+  }
+  Race().run("10M, written unlike (no target)",
+             {"equal", unlike[0], unlike[1], "--load", script, "--json"}, peers, {"10", "11"},
+             verdict);
+  target("Geometric mean, at least 2 within the memory allowed", geometric_mean(equal.ratios),
+         geometric_mean(equal.ratios) >= 2 && equal.memory_kept);
+  target("Least ratio, at least 1", std::ranges::min(equal.ratios),
+         std::ranges::min(equal.ratios) >= 1);
+
+  heading("equal by value", {"work", "cbv", "cbv / cbn"});
+  double worst = 0;
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    const Measurement by_value = mutilde(equal_command(names[at], "cbv"), 9);
+    require(by_value.output.find(format(verdict, "equal")) != std::string::npos, "equal by value");
+    worst = std::max(worst, by_value.seconds / by_name[at].seconds);
+    row({names[at], time_and_memory(by_value),
+         format("{:.2f}", by_value.seconds / by_name[at].seconds)});
+  }
+  target("Greatest ratio, at most 3", worst, worst <= 3);
+
+  heading("normalize --summary", columns);
+  Race normalize;
+  const char* size = R"("size":{}}})";
+  for (std::size_t at = 0; at < names.size(); ++at)
+    normalize.run(names[at], {"normalize", names[at], "--summary", "--load", script, "--json"},
+                  peers, {std::to_string(2 * at)}, size);
+  std::erase_if(peers, [](const Contender& peer) { return !peer.lazy; });
+  if (corpus != nullptr)
+    normalize.run("lennart.lam", {"normalize", "-f", lennart, "--summary", "--json"}, peers, {"12"},
+                  size);
+  else
+    std::cout << "\nSKIPPED lennart.lam: MUTILDE_CORPUS is not set\n";
+  target("Geometric mean, at least 1.5", geometric_mean(normalize.ratios),
+         geometric_mean(normalize.ratios) >= 1.5);
+}
+
+}  // namespace mutilde::bench

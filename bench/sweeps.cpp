@@ -1,0 +1,95 @@
+// Sweeps: against PLT Redex, and as far as a minute goes.
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <unordered_set>
+
+#include "base/text.hpp"
+#include "bench/measure.hpp"
+#include "calculi/reduction.hpp"
+#include "cli/files.hpp"
+#include "syntax/enumeration.hpp"
+
+namespace mutilde::bench {
+namespace {
+
+std::string for_redex(const Term& term, std::uint32_t depth) {
+  if (term->is_index()) return format("n{}", depth - 1 - term->number);
+  if (!term->is_binder())
+    return format("({} {} {})", term->is(Kind::Command) ? "cut" : "push",
+                  for_redex(term->first, depth), for_redex(term->second, depth));
+  const char* binder = term->is(Kind::Mu) ? "mu" : "mut";
+  return format("({} n{} {})", term->is(Kind::Lambda) ? "lam" : binder, depth,
+                for_redex(term->first, depth + 1));
+}
+
+}  // namespace
+
+void redex() {
+  constexpr unsigned kSize = 14;
+  const Calculus calculus = find_calculus("lmmt-t").with_rules({});
+  const Enumeration all(calculus.grammar, kSize);
+  std::string terms;
+  std::size_t different = 0;
+  for (std::uint64_t number = 0; number < all.count(); ++number) {
+    const Term term = all.at(number);
+    terms += for_redex(term, 0) + "\n";
+    std::unordered_set<Term> results;
+    for (const Reduct& step : reducts(term, calculus)) results.insert(step.term);
+    different += results.size();
+  }
+  write_file(scratch("terms.rktd"), terms);
+  const Measurement ours =
+      mutilde({"check", "--calculus", "lmmt-t", "--size", std::to_string(kSize), "--jobs", "1"}, 7);
+  double seconds = 0;
+  std::size_t steps = 0;
+  std::istringstream(
+      measure({"racket", source("peers/lmmt_t.rkt"), scratch("terms.rktd")}).output) >>
+      seconds >> steps;
+  require(steps == different && ours.output.starts_with("preserved"),
+          "Redex agreeing on the number of different steps");
+  heading(format("lmmt-t: the {} terms of at most {} nodes, on one thread", grouped(all.count()),
+                 kSize),
+          {"work", "seconds", "terms a second"});
+  const auto rate = [&](double time) {
+    return grouped(static_cast<std::uint64_t>(static_cast<double>(all.count()) / time));
+  };
+  row({"`check`, whole process", format("{:.3f}", ours.seconds), rate(ours.seconds)});
+  row({"Redex, stepping only", format("{:.3f}", seconds), rate(seconds)});
+  target("Ratio, at least 100", seconds / ours.seconds, seconds / ours.seconds >= 100);
+}
+
+// The rate at a small size says which size to try; if that takes over a minute, the next smaller is
+// taken.
+void sweeps() {
+  constexpr double kMinute = 60;
+  heading("Each calculus in its own model",
+          {"calculus", "model", "size", "terms", "steps", "violated", "unknown", "seconds"});
+  for (const Calculus& calculus : built_in_calculi()) {
+    const auto count = [&](unsigned size) {
+      return static_cast<double>(Enumeration(calculus.generated(), size).count());
+    };
+    const auto sweep = [&](unsigned size) {
+      return measure({"sh", "-c",
+                      format("'{}' check --calculus {} --size {} --timeout 60 --json >'{}'; true",
+                             MUTILDE_PROGRAM, calculus.name, size, scratch("sweep"))})
+          .seconds;
+    };
+    unsigned size = 5;
+    while (count(size) < 200'000) ++size;
+    for (const double each = sweep(size) / count(size); 1.1 * each * count(size + 1) < kMinute;)
+      ++size;
+    for (;; --size) {
+      const double seconds = sweep(size);
+      const auto result = nlohmann::json::parse(cli::read_file(scratch("sweep")));
+      if (!result.at("complete").get<bool>()) continue;
+      const auto field = [&](const char* key) {
+        return grouped(result.at(key).get<std::uint64_t>());
+      };
+      row({"`" + calculus.name + "`", name_of(calculus.own), std::to_string(size), field("terms"),
+           field("steps"), field("violated"), field("unknown"), format("{:.0f}", seconds)});
+      break;
+    }
+  }
+}
+
+}  // namespace mutilde::bench

@@ -1,0 +1,230 @@
+#include <algorithm>
+
+#include "calculi/common_rules.hpp"
+#include "calculi/explicit_terms.hpp"
+#include "checks/law.hpp"
+#include "checks/sweep.hpp"
+#include "tests/support/plain.hpp"
+#include "tests/support/test.hpp"
+
+namespace mutilde {
+namespace {
+
+Criterion criterion(Model model, Property property = Property::Invariance) {
+  return {property, {model, {}}, previous(default_rank(model)), 500'000};
+}
+
+Finding law(const std::string& text, Model model) {
+  return decide_law(parse_law(text), model, Polish::None).comparison.finding;
+}
+
+void require_witness(const Violation& violation) {
+  REQUIRE(violation.witness);
+  const Witness witness = violation.witness.value_or(Witness{});
+  REQUIRE(witness.left != witness.right);
+  for (const auto& [term, response] :
+       {std::pair{violation.from, witness.left}, {violation.to, witness.right}}) {
+    const Unfolded plain = unfold_plainly(as_lambda_mu(term), witness.tower, witness.environment,
+                                          witness.continuation, 300);
+    REQUIRE((below(plain.lower, response) && below(response, plain.upper)));
+  }
+}
+
+Calculus declared(const char* base, const std::string& rule) {
+  const Source source("", rule);
+  Tokens tokens(source, Dialect::Term);
+  return declare_calculus("mine", &find_calculus(base),
+                          {{"mine", parse_law(tokens, prelude(), Symbol::Rewrites)}})
+      .with_rules({"mine"});
+}
+
+Calculus coded(const char* base, const char* near_law, Kind root, Term (*step)(const Term&)) {
+  Calculus broken = calculus(base);
+  broken.rules = {{"mine", "operational", near_law, root, step}};
+  return broken;
+}
+
+// Substitutes as if a body that starts with a λ gave it the name of the nearest one outside.
+Term capturing(const Term& body, const Term& argument) {
+  const bool shadows = body->is(Kind::Lambda);
+  return replace_loose(body, [&](const Term& name, std::uint32_t index, std::uint32_t depth) {
+    if (index > 0) return bound(name->kind, name->number - 1);
+    return replace_loose(
+        argument, [&](const Term& free, std::uint32_t outer, std::uint32_t /*depth*/) {
+          return bound(free->kind, free->number + depth -
+                                       (shadows && outer == 0 && free->is(Kind::Variable) ? 1 : 0));
+        });
+  });
+}
+
+TEST_CASE("the expected soundness, by laws and by random sweeps") {
+  for (const auto& row : rows_of("soundness.tsv")) {
+    const Calculus of = calculus(row.at("calculus"));
+    CHECK(name_of(of.own) == row.at("own"));
+    for (const Model model : kBothModels) {
+      INFO(of.name << " in " << name_of(model));
+      const bool sound = row.at(name_of(model)) == "sound";
+      if (of.name != "lambda-mu-env") {
+        const auto count = [&](Finding finding) {
+          return std::ranges::count(of.rules, finding,
+                                    [&](const Rule& rule) { return law(rule.law, model); });
+        };
+        CHECK((count(Finding::Open) == 0 && (count(Finding::Fails) == 0) == sound));
+      }
+      const Report report = run_sweep(of, criterion(model), {.random = 3000, .jobs = 2});
+      CHECK((report.terms == 3000 && report.total().unknown == 0 &&
+             (report.total().violated == 0) == sound && report.violations.empty() == sound));
+      for (const Violation& violation : report.violations) require_witness(violation);
+      for (const auto& [rule, tally] : report.rules)
+        CHECK((tally.steps() >= 30 || of.name == "lambda-mu-env"));
+    }
+  }
+  for (const Rule& rule : calculus("lmmt-t").rules)
+    CHECK(law(rule.law, Model::ByNameStop) == Finding::Holds);
+}
+
+// `[a] V w` is short for the stack V :: a, and so for `let x = w in V x`.
+Term unabbreviated(const Term& term) {
+  return replace(term, [](const Term& part, std::uint32_t /*depth*/) -> Term {
+    const bool names_argument = part->is(Kind::Let) && part->name.text() == "w" &&
+                                part->second->is(Kind::Apply) &&
+                                part->second->second == variable(0);
+    return names_argument
+               ? app(unabbreviated(shift(part->second->first, -1)), unabbreviated(part->first))
+               : Term();
+  });
+}
+
+TEST_CASE("each step that the code takes is an instance of the rule's law") {
+  for (const Calculus& of : built_in_calculi()) {
+    std::map<const Rule*, std::size_t> fired;
+    for (const Term& term : random_terms(of, of.name == "lambda-mu-env" ? 0 : 300, 20)) {
+      for (const Reduct& step : reducts(term, of)) {
+        INFO(of.name << " " << step.rule->name << " " << print(term));
+        const Law stated = parse_law(step.rule->law);
+        const Term result = unabbreviated(subterm(step.term, step.path));
+        REQUIRE(std::ranges::any_of(
+            match(stated.left, subterm(term, step.path)), [&](const Bindings& way) {
+              return unabbreviated(resugar(instance(stated.right, way), of.grammar + HasLet)) ==
+                     result;
+            }));
+        ++fired[step.rule];
+      }
+    }
+    CHECK(fired.size() == (of.name == "lambda-mu-env" ? 0 : of.rules.size()));
+  }
+}
+
+TEST_CASE("laws are decided for all their instances") {
+  CHECK(law("<mu a. ?C[; a] | ?E> = ?C[; ?E]", Model::ByName) == Finding::Holds);
+  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByValue) == Finding::Holds);
+  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByName) == Finding::Fails);
+  CHECK(law(R"((\x. ?M) ?T = ?M)", Model::ByValue) == Finding::Fails);
+  CHECK(law("?M = m d", Model::ByName) == Finding::Fails);
+  CHECK(law(R"(\x y. ?M[x] = \x y. ?M[y])", Model::ByName) == Finding::Fails);
+  // With x for ?V[x] this would be false by value, which the generic instance does not see.
+  CHECK(law(R"((\y. z) ?V[f x] = z)", Model::ByValue) == Finding::Open);
+  CHECK(has(complaint([] { parse_law(R"(\x. ?M[x] = ?M)"); }), "1:13: ?M has 0 terms"));
+  CHECK(has(complaint([] { parse_law("?M = ?C"); }), "both sides"));
+  CHECK(has(complaint([] { declared("lambda", "?M x => ?N"); }), "?N does not occur on the left"));
+}
+
+TEST_CASE("a declared rule steps as the built-in one with the same law") {
+  for (const char* name : {"lambda-mu", "lmmt-t", "moggi"}) {
+    const Calculus own = calculus(name);
+    std::vector<std::pair<std::string, Law>> rules;
+    for (const Rule& rule : own.rules) rules.emplace_back(rule.name, parse_law(rule.law));
+    Calculus bare = own;
+    bare.rules.clear();
+    const Calculus copy = declare_calculus("copy", &bare, rules);
+    for (const Term& term : random_terms(own, 150, 20))
+      REQUIRE(std::ranges::equal(reducts(term, own), reducts(term, copy), {}, &Reduct::term,
+                                 &Reduct::term));
+  }
+}
+
+TEST_CASE("broken rules are caught, with small counterexamples") {
+  const char* calls = R"((\x. ?M[x]) ?N = ?M[?N])";
+  const char* passes = "(mu a. ?C[; a]) ?N = ?N";
+  const std::vector<std::pair<Model, Calculus>> broken{
+      {Model::ByName, coded("lambda", calls, Kind::Apply,
+                            [](const Term& t) {
+                              return t->first->is(Kind::Lambda)
+                                         ? capturing(t->first->first, t->second)
+                                         : Term();
+                            })},
+      // The structural substitution misses all but the outermost occurrence.
+      {Model::ByName, coded("lambda-mu", passes, Kind::Apply,
+                            [](const Term& t) {
+                              const bool fires = t->first->is(Kind::Mu) &&
+                                                 t->first->first->second == covariable(0);
+                              return fires ? mu(t->first->name,
+                                                named(covariable(0), app(t->first->first->first,
+                                                                         shift(t->second, 1))))
+                                           : Term();
+                            })},
+      {Model::ByName, declared("lambda-mu", "(mu a. ?C[; a]) ?N => mu a. ?C[; a]")},
+      {Model::ByName, declared("lambda", R"(\x. ?M[x] x => ?M[I])")},
+      {Model::ByName,
+       declared("lambda-mu", "mu a. [a] ?M[; a] => mu a. [a] ?M[; mu~ x. [a] Omega]")},
+      {Model::ByName, declared("lambda-mu", "?V (mu a. [?E] ?M) => mu a. [?E] ?M")},
+      {Model::ByValue, declared("lambda-v", R"((\x. ?M[x]) ?N => ?M[?N])")},
+      {Model::ByValue, declared("lambda-v", R"(\x. ?M x => ?M)")},
+      {Model::ByValue, declared("lambda-cbv", "let x = ?M in ?N => ?N")},
+      {Model::ByValue, declared("lambda-cbv", "?M ?N => let y = ?N in ?M y")},
+      {Model::ByValue,
+       declared("lambda-cbv",
+                "let x = ?M in let y = ?N in ?M2[x, y] => let y = ?N in let x = ?M in ?M2[x, y]")},
+      {Model::ByValue, declared("lambda-mu-tp", "?M (mu a. [?E] ?N) => mu a. [?E] ?N")}};
+  for (const auto& [model, of] : broken) {
+    INFO(of.rules[0].law);
+    const std::vector<Violation> found =
+        run_sweep(of, criterion(model), {.random = 1500}).smallest_first();
+    REQUIRE(!found.empty());
+    CHECK(found[0].from->size <= 15);
+    require_witness(found[0]);
+  }
+  CHECK(check_graph(R"(\y. (\x y. x) y)"_t, broken[0].second, criterion(Model::ByName), 10)
+            .report.total()
+            .violated == 1);
+}
+
+TEST_CASE("each model rejects one step of the critical pair") {
+  const Calculus lmmt = calculus("lmmt");
+  for (const auto& [model, rule] : {std::pair{Model::ByName, "mu"}, {Model::ByValue, "mu~"}}) {
+    const Report report =
+        check_graph("<mu a. <y | b> | mu~ x. <z | c>>"_t, lmmt, criterion(model), 10).report;
+    REQUIRE((report.complete && report.total() == Tally{1, 1, 0} &&
+             report.violations.at(0).rule == rule));
+    require_witness(report.violations[0]);
+  }
+}
+
+TEST_CASE("a step may raise the truncated table, but not lower it") {
+  for (const char* name : {"lambda", "lambda-v", "lmmt-t", "lmmt-q"}) {
+    const Calculus of = calculus(name);
+    const Report report = run_sweep(of, criterion(of.own, Property::Monotonicity), {.random = 150});
+    CHECK((report.total().violated == 0 && report.total().preserved >= 150));
+  }
+  CHECK(run_sweep(declared("lambda", R"(\x. ?M[x] => I (\x. ?M[x]))"),
+                  criterion(Model::ByName, Property::Monotonicity), {.size = 3})
+            .total()
+            .violated > 0);
+}
+
+TEST_CASE("a sweep covers every term, and finds the peaks that do not join") {
+  const Report report =
+      run_sweep(calculus("lambda"), criterion(Model::ByName), {.size = 11, .jobs = 2});
+  CHECK((report.terms == 41'272 && report.total().violated == 0 &&
+         report.total().unknown * 1000 < report.total().steps()));
+  CHECK(run_sweep(calculus("lmmt"), criterion(Model::ByName, Property::Confluence), {.size = 13})
+            .total()
+            .violated > 0);
+  const Tally confluent =
+      run_sweep(calculus("lmmt-t"), criterion(Model::ByName, Property::Confluence), {.random = 300})
+          .total();
+  CHECK((confluent.violated == 0 && confluent.preserved > 200));
+}
+
+}  // namespace
+}  // namespace mutilde

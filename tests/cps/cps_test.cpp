@@ -1,0 +1,173 @@
+#include <unordered_set>
+
+#include "calculi/reduction.hpp"
+#include "checks/cps_check.hpp"
+#include "semantics/compare.hpp"
+#include "semantics/decode.hpp"
+#include "tests/support/test.hpp"
+
+namespace mutilde {
+namespace {
+
+const std::vector<CpsStyle> kPureStyles{CpsStyle::Plotkin, CpsStyle::Fischer, CpsStyle::OnePass};
+
+std::size_t count_nodes(const Term& term, const std::function<bool(const Node&)>& wanted) {
+  return !term ? 0
+               : (wanted(*term) ? 1 : 0) + count_nodes(term->first, wanted) +
+                     count_nodes(term->second, wanted);
+}
+
+std::unordered_set<Name> names_in(const Term& term) {
+  std::unordered_set<Name> names;
+  for_each_node(term, [&](const Term& part) {
+    if (part->name) names.insert(part->name);
+    return true;
+  });
+  return names;
+}
+
+TEST_CASE("the styles on one call") {
+  const auto text = [](Model model, CpsStyle style) {
+    return print(to_cps("f x"_t, model, style).program);
+  };
+  CHECK(text(Model::ByName, CpsStyle::Model) == R"(\k. f (x, k))");
+  CHECK(text(Model::ByValue, CpsStyle::Plotkin) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m v k)))");
+  CHECK(text(Model::ByValue, CpsStyle::Fischer) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m k v)))");
+  CHECK(text(Model::ByValue, CpsStyle::OnePass) == R"(\k. f x k)");
+  CHECK(text(Model::ByName, CpsStyle::OnePass) == R"(\k. f (\m. m x k))");
+}
+
+TEST_CASE("Plotkin's simulation and indifference theorems") {
+  Random random(1);
+  std::size_t differing = 0;
+  for (int trial = 0; trial < 120; ++trial) {
+    const Term program = random_program(random);
+    INFO(print(program));
+    differing += decode(program, Model::ByName, Decoding::Numeral) !=
+                         decode(program, Model::ByValue, Decoding::Numeral)
+                     ? 1U
+                     : 0U;
+    for (const Model model : kBothModels) {
+      const std::optional<std::uint64_t> expected = decode(program, model, Decoding::Numeral);
+      REQUIRE(expected);
+      for (const CpsStyle style : kPureStyles) {
+        for (const Model evaluation : kBothModels)
+          REQUIRE(decode_translation(program, model, style, Decoding::Numeral, evaluation) ==
+                  expected);
+      }
+    }
+  }
+  CHECK(differing >= 3);
+}
+
+TEST_CASE("the pure styles are equal, and parse back") {
+  for (const Model model : kBothModels) {
+    std::size_t verified = 0;
+    for (const Term& term : random_terms(everything(), 200, 18)) {
+      INFO(name_of(model) << " " << print(term));
+      const Term plotkin = to_cps(term, model, CpsStyle::Plotkin).program;
+      for (const CpsStyle style : {CpsStyle::Fischer, CpsStyle::OnePass}) {
+        const Term program = to_cps(term, model, style).program;
+        REQUIRE(
+            (kLambdaTerms.holds(program) && read_term(print(program, {.width = 60})) == program));
+        const Finding finding =
+            compare(style == CpsStyle::Fischer ? with_arguments_exchanged(program) : program,
+                    plotkin, Model::ByName, Relation::Equal, Polish::None, 100'000)
+                .finding;
+        REQUIRE(finding != Finding::Fails);
+        verified += finding == Finding::Holds ? 1U : 0U;
+      }
+    }
+    CHECK(verified >= 390);
+  }
+}
+
+TEST_CASE("which equations each style preserves") {
+  const auto preserved = [](const char* left, const char* right, Model model, CpsStyle style) {
+    return compare(to_cps(read_term(left), model, style).program,
+                   to_cps(read_term(right), model, style).program, Model::ByName)
+               .finding == Finding::Holds;
+  };
+  for (const CpsStyle style : kPureStyles) {
+    CHECK((preserved(R"((\x. y) (z z))", "y", Model::ByName, style) &&
+           !preserved(R"((\x. y) (z z))", "y", Model::ByValue, style)));
+    CHECK((!preserved(R"(\x. f x)", "f", Model::ByName, style) &&
+           preserved(R"(\x. f x)", "f", Model::ByValue, style)));
+    CHECK((!preserved("f (throw a x)", "throw a x", Model::ByName, style) &&
+           preserved("f (throw a x)", "throw a x", Model::ByValue, style)));
+    for (const Model model : kBothModels)
+      CHECK(
+          preserved("(mu a. [a] f (throw a x)) y", "mu a. [a] f (throw a (x y)) y", model, style));
+  }
+}
+
+TEST_CASE("the one-pass output has no administrative redex, and keeps tail calls") {
+  for (const Model model : kBothModels) {
+    for (const Term& term : random_terms(everything(), 500, 24)) {
+      const std::unordered_set<Name> own = names_in(term);
+      const Term program = to_cps(term, model, CpsStyle::OnePass).program;
+      INFO(print(term) << "  gave  " << print(program));
+      REQUIRE(count_nodes(program, [&](const Node& node) {
+                return node.is(Kind::Apply) && node.first->is(Kind::Lambda) &&
+                       !own.contains(node.first->name);
+              }) == 0);
+      // λv. k v would be a tail call that was not kept as one.
+      REQUIRE(count_nodes(program, [&](const Node& node) {
+                return node.is(Kind::Lambda) && node.name.text() == "m" &&
+                       node.first->first->is_variable() && node.first->second == variable(0);
+              }) == 0);
+    }
+  }
+  const Term twice =
+      to_cps("g (mu a. [a] f (\\x. throw a x))"_t, Model::ByValue, CpsStyle::OnePass).program;
+  CHECK(print(twice) == R"(\k. (\a. f (\x _. a x) a) (\v. g v k))");
+}
+
+TEST_CASE("translation is linear in size and in work") {
+  const std::vector<std::array<const char*, 2>> shapes{{"let x = f x in ", ""},
+                                                       {"let x = ", " in f x"},
+                                                       {"f (", ")"},
+                                                       {"(", ") x"},
+                                                       {"g (mu a. [a] f (throw a x) (", "))"}};
+  for (const auto& [opening, closing] : shapes) {
+    for (const Model model : kBothModels) {
+      for (const CpsStyle style :
+           {CpsStyle::Model, CpsStyle::Plotkin, CpsStyle::Fischer, CpsStyle::OnePass}) {
+        std::vector<std::array<Fuel, 2>> costs;
+        for (const std::size_t levels : {1000U, 10'000U}) {
+          const Term term = read_term(repeated(opening, levels) + "x" + repeated(closing, levels));
+          const Budget budget(Limits::none());
+          const std::uint32_t size = to_cps(term, model, style).program->size;
+          costs.push_back({size, fuel_used()});
+        }
+        CHECK((costs[1][0] <= 11 * costs[0][0] && costs[1][1] <= 11 * costs[0][1]));
+      }
+    }
+  }
+}
+
+TEST_CASE("a source that uses the translator's own names is translated as any other") {
+  const Term clashing =
+      R"(\k v m. let c = k q in mu k. [k] g (h w) (\u k1. throw v (k1 m v1 k)))"_t;
+  const Term plain =
+      R"(\p1 p2 p3. let p4 = p1 q in mu p5. [p5] g (h w) (\p6 p7. throw v (p7 p3 v1 p1)))"_t;
+  for (const Model model : kBothModels) {
+    for (const CpsStyle style : kPureStyles)
+      CHECK(read_term(print(to_cps(clashing, model, style).program)) ==
+            to_cps(plain, model, style).program);
+  }
+  CHECK(print(to_cps("[a] a"_t, Model::ByValue, CpsStyle::OnePass).program) == "a1 a");
+}
+
+TEST_CASE("verification says what it established") {
+  for (const Model model : kBothModels) {
+    const std::vector<Attestation> found =
+        verify_cps("plus 2 (catch a (throw a 3))"_t, model, CpsStyle::Fischer);
+    REQUIRE(found.size() == 2);
+    CHECK((found[0].finding == Finding::Holds && found[1].finding == Finding::Holds &&
+           has(found[1].claim, "numeral 5")));
+  }
+}
+
+}  // namespace
+}  // namespace mutilde

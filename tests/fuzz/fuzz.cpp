@@ -1,0 +1,70 @@
+// libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script or element. Each may
+// refuse its input, and what it accepts must print to something that parses back to the same.
+#include <cstdlib>
+
+#include "cli/statement.hpp"
+
+namespace {
+using namespace mutilde;
+
+void round_trip(const Term& term) {
+  for (const Alphabet alphabet : {Alphabet::Ascii, Alphabet::Unicode}) {
+    try {
+      if (parse_whole(Source("", print(term, {alphabet})), {}).term != term) std::abort();
+    } catch (const InputError&) {
+      std::abort();
+    }
+  }
+}
+
+void terms(const Source& source) {
+  try {
+    for (const Parsed& parsed : parse_lam_file(source, {})) round_trip(parsed.term);
+  } catch (const InputError&) {
+    round_trip(parse_whole(source, prelude()).term);
+  }
+}
+
+void script(const std::shared_ptr<const Source>& source) {
+  cli::Workspace workspace({});
+  Tokens tokens(*source, Dialect::Script);
+  while (!tokens.at(Symbol::End)) {
+    const cli::Statement statement =
+        cli::parse_statement(tokens, source, workspace, cli::Manner::Interactive);
+    if (const auto* definition = std::get_if<cli::Definition>(&statement.content))
+      workspace.define(source, definition->name, definition->term.term());
+    if (const auto* declared = std::get_if<cli::Declaration>(&statement.content))
+      workspace.declare(source, statement.begin, declared->calculus);
+  }
+}
+
+void element(const Source& source, std::size_t choice) {
+  const bool by_value = choice % 2 == 1;
+  const Domain domain{by_value ? Model::ByValue : Model::ByName,
+                      choice / 2 % 2 == 0 ? Responses::chain(3) : Responses::powerset(3),
+                      static_cast<Carrier>(choice / 4 % (by_value ? 4 : 3))};
+  const Element read = parse_element(source, domain);
+  for (const ElementForm form : {ElementForm::Json, ElementForm::Unicode, ElementForm::Ascii}) {
+    if (parse_element(Source("", print(read, domain, form)), domain) != read) std::abort();
+  }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  static const char* const chosen = std::getenv("MUTILDE_FUZZ_TARGET");
+  const std::string_view target = chosen != nullptr ? chosen : "term";
+  try {
+    const Budget budget(Limits{.fuel = 300'000});
+    const auto source = std::make_shared<const Source>("", std::string_view(bytes, size));
+    if (target == "term") terms(*source);
+    if (target == "script") script(source);
+    if (target == "element") element(*source, size);
+  } catch (const InputError&) {
+    return 0;
+  } catch (const LimitReached&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,229 @@
+#include <set>
+
+#include "calculi/reduction.hpp"
+#include "semantics/truncated.hpp"
+#include "syntax/enumeration.hpp"
+#include "tests/support/plain.hpp"
+#include "tests/support/test.hpp"
+
+namespace mutilde {
+namespace {
+
+Points usual_points(Model model) { return {{model, Responses::chain(2)}, default_rank(model)}; }
+std::size_t any_position(const Points& points, Random& random) {
+  return points.position(random.below(points.count()));
+}
+Bounds<Table> table_of(const Term& term, const Points& points, Fuel fuel = 300'000,
+                       Route route = Route::Direct) {
+  return tabulate(Program(term, points.domain().model, route), points, {}, {fuel});
+}
+
+TEST_CASE("the expected denotations, directly and through CPS") {
+  for (const auto& row : rows_of("denotations.tsv")) {
+    INFO(row.at("model") << " " << row.at("rank") << " " << row.at("mode") << " "
+                         << row.at("term"));
+    const Points points({model_named(row.at("model")), Responses::parse(row.at("responses"))},
+                        Rank{static_cast<std::uint32_t>(std::stoul(row.at("rank")))});
+    const Term term = read_term(row.at("term"));
+    const Bounds<Table> bounds = table_of(term, points, kEndlessFuel);
+    REQUIRE(bounds.exact());
+    REQUIRE(table_of(term, points, kEndlessFuel, Route::Cps).upper == bounds.lower);
+    const Table table = row.at("mode") == "exact" ? bounds.lower : tabulate_truncated(term, points);
+    CHECK(std::to_string(points.count()) == row.at("points"));
+    CHECK(std::to_string(table.answering()) == row.at("answering"));
+    if (row.at("steps") != "-")
+      CHECK(std::to_string(table.element().steps().size()) == row.at("steps"));
+  }
+}
+
+TEST_CASE("direct, CPS and plain denotations agree on terms with control") {
+  Random random(5);
+  for (const Model model : kModels) {
+    const Points points = usual_points(model);
+    std::size_t decided = 0;
+    std::size_t unfolded = 0;
+    for (const Term& term : random_terms(everything(), 1100, 22)) {
+      INFO(name_of(model) << " " << print(term));
+      const Bounds<Table> direct = table_of(term, points);
+      const Bounds<Table> cps = table_of(term, points, 300'000, Route::Cps);
+      REQUIRE((!direct.lower.exceeds(cps.upper) && !cps.lower.exceeds(direct.upper)));
+      decided += direct.exact() && cps.exact() ? 1U : 0U;
+      const std::size_t position = any_position(points, random);
+      const Unfolded plain =
+          unfold_plainly(term, points.domain(), {}, points.element(position), 400);
+      REQUIRE((below(plain.lower, direct.upper.at(position)) &&
+               below(direct.lower.at(position), plain.upper)));
+      unfolded += plain.exact() ? 1U : 0U;
+    }
+    CHECK(decided >= 1080);
+    CHECK(unfolded >= 1000);
+  }
+}
+
+TEST_CASE("whole tables agree with the point-by-point evaluator") {
+  Random random(6);
+  const std::vector<Points> spaces{{{Model::ByName, {}}, Rank{4}},
+                                   {{Model::ByName, Responses::powerset(2)}, Rank{2}},
+                                   {{Model::ByValue, Responses::chain(3)}, Rank{1}},
+                                   {{Model::ByValue, {}}, Rank{2}},
+                                   {{Model::ByNameStop, Responses::chain(3)}, Rank{2}}};
+  for (const Points& points : spaces) {
+    std::size_t decided = 0;
+    std::vector<Term> terms = random_terms(everything(), 9, 20, 8);
+    for (const Term& term : recursive_terms(points.domain().model, 3)) terms.push_back(term);
+    for (const Term& term : terms) {
+      const Program program(term, points.domain().model);
+      const Bounds<Table> table = tabulate(program, points, {}, {3'000'000, 2});
+      for (int sample = 0; sample < 100 && table.exact(); ++sample, ++decided) {
+        const std::size_t position = any_position(points, random);
+        REQUIRE(respond(program, points.domain(), {}, points.element(position)).upper ==
+                table.lower.at(position));
+      }
+    }
+    CHECK(decided >= 1000);
+  }
+}
+
+TEST_CASE("the truncated denotation lies below the exact one") {
+  for (const Model model : kModels) {
+    const Points points = usual_points(model);
+    std::size_t strictly = 0;
+    for (const Term& function :
+         random_terms(everything(), model == Model::ByValue ? 15 : 150, 14)) {
+      const Term term = app(function, "I"_t);
+      const Table truncated = tabulate_truncated(term, points);
+      const Bounds<Table> exact = table_of(term, points);
+      REQUIRE(!truncated.exceeds(exact.upper));
+      strictly += exact.lower.exceeds(truncated) ? 1U : 0U;
+    }
+    // At this rank, cbn-stop sees too little of an application to lose any of it.
+    CHECK(strictly >= (model == Model::ByNameStop ? 0 : 3));
+  }
+}
+
+// Lemmas 4.2, 4.3, 5.4, 5.5 and 5.8: the left side substitutes, and the right side binds a meaning.
+TEST_CASE("the substitution lemmas") {
+  Random random(9);
+  for (const Model model : kModels) {
+    const Points points = usual_points(model);
+    const Calculus fragment = calculus(model == Model::ByValue ? "lmmt-q" : "lmmt-t");
+    const std::vector<Term> terms = random_terms(fragment, 300, 14);
+    std::array<std::size_t, 2> decided{};
+    for (const Term& term : terms) {
+      const Environment environment{{},
+                                    {{Name("b"), points.element(any_position(points, random))}}};
+      const Element point = points.element(any_position(points, random));
+      const auto agrees = [&](const Term& body, const Term& binding) {
+        const Unfolded bound =
+            unfold_plainly(body, points.domain(), environment, point, 600, binding);
+        const Bounds<Element> substituted = respond(Program(instantiate(body, binding), model),
+                                                    points.domain(), environment, point, {100'000});
+        REQUIRE((below(bound.lower, substituted.upper) && below(substituted.lower, bound.upper)));
+        return bound.exact() && substituted.exact() ? 1U : 0U;
+      };
+      decided[0] += agrees(term->first, random.pick(terms));
+      Term inner = term;
+      while (inner->is(Kind::Lambda)) inner = instantiate(inner->first, random.pick(terms));
+      decided[1] += agrees(inner->first, push(random.pick(terms), free_covariable(Name("b"))));
+    }
+    CHECK((decided[0] >= 270 && decided[1] >= 270));
+  }
+}
+
+TEST_CASE("Theorems 4.4, 5.6 and 5.9: reduction keeps the table") {
+  for (const Model model : kModels) {
+    const Points points = usual_points(model);
+    const Calculus fragment = calculus(model == Model::ByValue ? "lmmt-q" : "lmmt-t");
+    std::size_t decided = 0;
+    for (const Term& term : random_terms(fragment, 400, 24)) {
+      const Bounds<Table> before = table_of(term, points);
+      for (const Reduct& step : reducts(term, fragment)) {
+        const Bounds<Table> after = table_of(step.term, points);
+        REQUIRE((!before.lower.exceeds(after.upper) && !after.lower.exceeds(before.upper)));
+        decided += before.exact() && after.exact() ? 1U : 0U;
+      }
+    }
+    CHECK(decided >= 500);
+  }
+}
+
+TEST_CASE("tables alone are almost blind") {
+  const Enumeration all(kLambdaTerms, 9);
+  const Calculus beta_eta = calculus("lambda", {"beta", "eta"});
+  const std::vector<Points> spaces{
+      {{Model::ByName, {}}, Rank{2}}, usual_points(Model::ByName), usual_points(Model::ByValue)};
+  std::array<std::set<Element>, 3> classes;
+  std::size_t forms = 0;
+  for (std::uint64_t number = 0; number < all.count(); ++number) {
+    if (!reducts(all.at(number), beta_eta).empty()) continue;
+    ++forms;
+    for (std::size_t space = 0; space < 3; ++space)
+      classes[space].insert(table_of(all.at(number), spaces[space]).lower.element());
+  }
+  CHECK((forms == 994 && classes[0].size() == 4 && classes[1].size() == 41 &&
+         classes[2].size() == 6));
+}
+
+TEST_CASE("the value of a term is the point at which its table first answers") {
+  const Points points = usual_points(Model::ByValue);
+  for (const char* text : {"I", "K", "S K K", "callcc", R"(\x. x x)", "Z"}) {
+    const Element value =
+        value_of(read_term(text), points.domain(), Rank{2}, {}, Route::Direct).lower;
+    CHECK(table_of(read_term(text), points).lower.element() ==
+          Element::step(Element::step(value, Element::level(1)), Element::level(1)));
+  }
+  for (const char* text : {"Omega", "f x", "callcc I"})
+    CHECK(has(
+        complaint([&] { value_of(read_term(text), points.domain(), Rank{2}, {}, Route::Direct); }),
+        "--value needs"));
+}
+
+TEST_CASE("on recursive terms, fuel narrows the bounds, and plain unfolding encloses them") {
+  Random random(10);
+  for (const Model model : kBothModels) {
+    const Points points = usual_points(model);
+    std::size_t exact = 0;
+    for (const Term& term : recursive_terms(model, 5000)) {
+      INFO(name_of(model) << " " << print(term));
+      const auto within = [&](Fuel fuel) {
+        const Budget budget(Limits{.fuel = fuel});
+        return table_of(term, points, kEndlessFuel);
+      };
+      const Bounds<Table> little = within(200 + random.below(3000));
+      const Bounds<Table> much = within(100'000);
+      REQUIRE((!little.lower.exceeds(much.lower) && !much.lower.exceeds(much.upper) &&
+               !much.upper.exceeds(little.upper)));
+      const std::size_t position = any_position(points, random);
+      const Unfolded plain =
+          unfold_plainly(term, points.domain(), {}, points.element(position), 150);
+      REQUIRE((below(plain.lower, much.upper.at(position)) &&
+               below(much.lower.at(position), plain.upper)));
+      exact += much.exact() ? 1U : 0U;
+    }
+    CHECK(exact >= 4750);
+  }
+}
+
+TEST_CASE("recursion of every kind gets an exact table") {
+  const std::vector<std::pair<Model, const char*>> cases{
+      {Model::ByName, R"(\f g. fst (Y (\p. pair (f (snd p)) (g (fst p)))))"},
+      {Model::ByName, R"(\f. Y (\r x y. f x (r y x)))"},
+      {Model::ByName, R"(\f. Y (\r n. f (r (succ n)) n) 0)"},
+      {Model::ByName, R"(\f g. Y (\r x. f (r (pair x g)) (snd x)) I)"},
+
+      {Model::ByName, R"(\f. Y (\r. callcc (\k. f (k r))))"},
+      {Model::ByName, R"(Y (\r n. r (succ n)) 0)"},
+      {Model::ByName, R"(Y (\r n. iszero n 1 (times n (r (pred n)))) 3)"},
+      {Model::ByValue, R"(\f. Z (\r x. r (f x)))"},
+      {Model::ByValue, R"(\f. Z (\r x. f (r (f x))))"},
+      {Model::ByValue, R"(\f. Z (\r n. r (K (succ n) (f n))) 0)"},
+      {Model::ByValue, "callcc I (callcc I)"}};
+  for (const auto& [model, text] : cases) {
+    INFO(text);
+    const Points points = usual_points(model);
+    CHECK(table_of(read_term(text), points, 20'000'000).exact());
+  }
+}
+
+}  // namespace
+}  // namespace mutilde

@@ -1,0 +1,216 @@
+#include "calculi/reduction.hpp"
+#include "semantics/compare.hpp"
+#include "semantics/tree.hpp"
+#include "tests/support/plain.hpp"
+#include "tests/support/test.hpp"
+
+namespace mutilde {
+namespace {
+
+// Whether the search for an odd perfect number ends is open, so no method may decide it.
+Term odd_perfect_search() {
+  return R"(let divides = Y (\d k n. iszero n true (leq k n (d k (minus n k)) false));
+                sum = Y (\s k n. iszero k 0 (plus (divides k n k 0) (s (pred k) n)))
+            in Y (\search n. eq (sum (pred n) n) n I (search (plus 2 n))) 3)"_t;
+}
+
+// The witness is replayed again, by the plain evaluator.
+void require_replays(const Witness& witness, const Both<Term>& terms) {
+  REQUIRE((!witness.exact || witness.left != witness.right));
+  for (const std::size_t side : {0U, 1U}) {
+    const Unfolded plain =
+        unfold_plainly(terms[side], witness.tower, witness.environment, witness.continuation, 300);
+    const Element& response = side == 0 ? witness.left : witness.right;
+    REQUIRE(((!witness.exact || below(plain.lower, response)) && below(response, plain.upper)));
+  }
+}
+
+struct Census {
+  std::size_t equal = 0;
+  std::size_t distinct = 0;
+
+  void examine(const Term& left, const Term& right, const Points& points, Relation relation,
+               Polish polish, Random& random) {
+    const Model model = points.domain().model;
+    INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
+    const Comparison comparison = compare(left, right, model, relation, polish, 20'000);
+    if (comparison.witness) {
+      ++distinct;
+      REQUIRE((relation == Relation::Equal || !comparison.witness->exact ||
+               !below(comparison.witness->left, comparison.witness->right)));
+      require_replays(*comparison.witness, {left, right});
+    }
+    if (comparison.finding != Finding::Holds) return;
+    ++equal;
+    const Bounds<Table> a = tabulate(Program(left, model), points, {}, {30'000});
+    const Bounds<Table> b = tabulate(Program(right, model), points, {}, {30'000});
+    REQUIRE(
+        (!a.lower.exceeds(b.upper) && (relation == Relation::Below || !b.lower.exceeds(a.upper))));
+    const Element point = points.element(points.position(random.below(points.count())));
+    for (const std::size_t depth : {20U, 120U}) {
+      const Unfolded x = unfold_plainly(left, points.domain(), {}, point, depth);
+      const Unfolded y = unfold_plainly(right, points.domain(), {}, point, depth);
+      REQUIRE(
+          (below(x.lower, y.upper) && (relation == Relation::Below || below(y.lower, x.upper))));
+    }
+  }
+};
+
+// A reduct by rules that need not be sound, or the term with one index changed.
+Term relative_of(const Term& term, Random& random) {
+  const std::vector<Reduct> steps = reducts(term, everything());
+  if (!steps.empty() && random.percent(50)) return random.pick(steps).term;
+  Path path;
+  for (const Node* part = term.get(); part->first; part = part->child(path.back()).get())
+    path.push_back(part->second && part->second->sort() == Sort::Term && random.percent(60) ? 1
+                                                                                            : 0);
+  return replace_at(
+      term, path,
+      random.percent(30)
+          ? "Omega"_t
+          : lambda(Name("e"),
+                   app(shift(subterm(term, path), 1),
+                       variable(random.percent(60) ? 0 : subterm(term, path)->number + 1))));
+}
+
+TEST_CASE("the expected equalities") {
+  for (const auto& row : rows_of("equalities.tsv")) {
+    for (const Model model : kBothModels) {
+      INFO(name_of(model) << " " << row.at("what"));
+      const Both<Term> terms{read_term(row.at("left")), read_term(row.at("right"))};
+      const Comparison comparison = compare(terms[0], terms[1], model);
+      REQUIRE(comparison.finding ==
+              (row.at(name_of(model)) == "equal" ? Finding::Holds : Finding::Fails));
+      if (!comparison.witness) continue;
+      REQUIRE(comparison.witness->exact);
+      require_replays(*comparison.witness, terms);
+      if (has(row.at("what"), "no witness exists over chain:2"))
+        CHECK(comparison.witness->tower.responses != Responses::chain(2));
+    }
+  }
+}
+
+TEST_CASE("every witness replays, and no pair called equal has different tables") {
+  Random random(11);
+  for (const Model model : kModels) {
+    const Points points({model, {}}, default_rank(model));
+    for (const Relation relation : {Relation::Equal, Relation::Below}) {
+      Census census;
+      for (const Term& term : random_terms(everything(), 400, 20))
+        census.examine(relative_of(term, random), term, points, relation,
+                       random.percent(10) ? Polish::Shrink : Polish::None, random);
+      INFO(name_of(model) << " " << census.equal << " " << census.distinct);
+      CHECK(
+          (census.equal >= 100 && census.distinct >= 20 && census.equal + census.distinct >= 380));
+    }
+  }
+}
+
+TEST_CASE("the same holds of terms with fixed points and control") {
+  Random random(12);
+  for (const Model model : kBothModels) {
+    const Points points({model, {}}, default_rank(model));
+    Census census;
+    for (const Term& term : recursive_terms(model, 5000))
+      census.examine(term, relative_of(term, random), points, Relation::Equal, Polish::None,
+                     random);
+    CHECK(
+        (census.equal >= 2000 && census.distinct >= 200 && census.equal + census.distinct >= 4750));
+  }
+}
+
+TEST_CASE("bisimulation is general") {
+  const std::vector<std::tuple<Model, const char*, const char*>> equal{
+      {Model::ByName, R"(fst (Y (\p. pair (f (snd p)) (g (fst p)))))", R"(Theta (\x. f (g x)))"},
+      {Model::ByName, R"(Y (\r x y. f x (r y x)) a b)", R"(Y (\r. f a (f b r)))"},
+      {Model::ByName, R"(Y (\r b. f b (r (not b))) true)", R"(Y (\r. f true (f false r)))"},
+      {Model::ByName, R"(Y (\r x. f x (r (g x))) a)", R"(Theta (\r x. f x (r (g x))) a)"},
+      {Model::ByName, R"(Y (\r. callcc (\k. f r)))", "Theta f"},
+      {Model::ByName, R"((\x y. x y x) (\y x. y (x y x)))", "Y"},
+      {Model::ByValue, R"(Z (\r x. r (f x)))", R"(Z (\r x. r (f (f x))))"},
+      {Model::ByValue, R"(Z (\r x. callcc (\k. k (r (f x)))))", R"(Z (\r x. r (f x)))"},
+      {Model::ByNameStop, "Y", "Theta"}};
+  for (const auto& [model, left, right] : equal) {
+    INFO(left);
+    CHECK(
+        compare(read_term(left), read_term(right), model, Relation::Equal, Polish::None, 10'000'000)
+            .finding == Finding::Holds);
+  }
+}
+
+TEST_CASE("divergence is proved with its reason") {
+  const std::vector<std::tuple<Model, const char*, const char*>> cases{
+      {Model::ByName, "Omega", "repeats a state"},
+      {Model::ByName, R"((\x. x x x) (\x. x x x))", "growing context"},
+      {Model::ByName, "Y K", "consumes arguments"},
+      {Model::ByValue, "Y f", "growing context"},
+      {Model::ByValue, R"(Z (\r n. r (succ n)) 0)", "growing arguments"},
+      {Model::ByValue, "callcc I (callcc I)", "flow analysis"}};
+  for (const auto& [model, text, reason] : cases) {
+    const TreeNode root = tree_of(read_term(text), model, 3)[0];
+    INFO(text << ": " << root.reason);
+    CHECK((root.form == TreeNode::Form::Bottom && has(root.reason, reason)));
+  }
+  // It repeats its code for long, and then ends.
+  CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, Model::ByName).finding ==
+        Finding::Fails);
+}
+
+TEST_CASE("the checker rejects a relation with a claim missing or false") {
+  const std::vector<Claim> good =
+      compare(R"(Y (\x. f (f x)))"_t, "Y f"_t, Model::ByName).proof.relation;
+  REQUIRE(good.size() >= 2);
+  const auto accepts = [&](const std::vector<Claim>& claims) {
+    return is_bisimulation(Engine::ByName, Relation::Equal, claims[0].pair, claims);
+  };
+  CHECK(accepts(good));
+  CHECK(!accepts({good.begin(), good.end() - 1}));
+  const std::vector<Claim> bottoms = compare("Omega"_t, "Y K"_t, Model::ByName).proof.relation;
+  for (const Claim::Ground ground : {Claim::Ground::Meet, Claim::Ground::Diverge,
+                                     Claim::Ground::Greatest, Claim::Ground::Heads}) {
+    Claim forged = bottoms.at(0);
+    forged.pair[1] = "<K I I | k1>"_t;
+    forged.ground = ground;
+    CHECK(!accepts({forged}));
+  }
+}
+
+TEST_CASE("what cannot be decided is unknown, and hides no difference elsewhere") {
+  const Budget budget(Limits{.fuel = 20'000'000});
+  const Term search = odd_perfect_search();
+  const Term f = "f"_t;
+  CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), Model::ByName).finding ==
+        Finding::Fails);
+  const Comparison open = compare(app(f, search), app(f, "Omega"_t), Model::ByName);
+  CHECK((open.finding == Finding::Open && open.depth == 1 && has(open.obstacle, "--fuel")));
+}
+
+TEST_CASE("the order of the model") {
+  const auto is_below = [](const char* left, const char* right, Model model) {
+    return compare(read_term(left), read_term(right), model, Relation::Below).finding;
+  };
+  CHECK(is_below("f (f Omega)", "Y f", Model::ByName) == Finding::Holds);
+  CHECK(is_below("Y f", "f (f Omega)", Model::ByName) == Finding::Fails);
+  CHECK(is_below(R"(\x. Omega)", "I", Model::ByValue) == Finding::Holds);
+  CHECK(is_below(R"(\x. Omega)", "Omega", Model::ByValue) == Finding::Fails);
+}
+
+TEST_CASE("witnesses are small, and say where the terms part") {
+  const Comparison comparison = compare("f a x"_t, "f a Omega"_t, Model::ByName);
+  REQUIRE(comparison.witness);
+  CHECK(has(comparison.reason(),
+            "in the 2nd argument of f, the left calls x and the right diverges"));
+  const Witness witness = compare("2000"_t, "2001"_t, Model::ByName).witness.value_or(Witness{});
+  CHECK((witness.tower.responses == Responses::chain(2) && witness.continuation.weight() > 0 &&
+         witness.continuation.weight() < 30));
+}
+
+TEST_CASE("a tree refers back where it repeats") {
+  const std::vector<TreeNode> nodes = tree_of(R"(Y (\r. f Omega r))"_t, Model::ByName, 12);
+  CHECK((nodes[0].head == "f" && nodes.at(nodes[0].children.at(0)).form == TreeNode::Form::Bottom));
+  CHECK((nodes.back().form == TreeNode::Form::Back && nodes[nodes.back().target].head == "f"));
+  CHECK(tree_of("100"_t, Model::ByName, 5).back().form == TreeNode::Form::Cut);
+}
+
+}  // namespace
+}  // namespace mutilde
