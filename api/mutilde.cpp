@@ -12,8 +12,7 @@
 #include "syntax/parser.hpp"
 #include "syntax/printer.hpp"
 
-namespace mutilde {
-inline namespace v1 {
+namespace mutilde::inline v1 {
 
 struct Access {
   static Expression wrap(Term term) {
@@ -177,5 +176,4 @@ Invariance check(const Expression& term, const Settings& settings) {
   });
 }
 
-}  // namespace v1
-}  // namespace mutilde
+}  // namespace mutilde::inline v1

@@ -76,7 +76,7 @@ void run_current() {
 void run_on(Segment& segment, Switch& call) {
   ucontext_t caller;
   ucontext_t callee;
-  getcontext(&callee);
+  static_cast<void>(getcontext(&callee));
   callee.uc_stack.ss_sp = &segment;
   callee.uc_stack.ss_size = kSegment;
   callee.uc_link = &caller;

@@ -12,8 +12,9 @@ namespace {
 
 // Edit distance, in which case is ignored and an exchange of neighbours counts once.
 std::size_t distance(std::string_view from, std::string_view to) {
-  const auto same = [](unsigned char a, unsigned char b) {
-    return std::tolower(a) == std::tolower(b);
+  const auto same = [](char a, char b) {
+    return std::tolower(static_cast<unsigned char>(a)) ==
+           std::tolower(static_cast<unsigned char>(b));
   };
   std::vector<std::vector<std::size_t>> cost(from.size() + 1,
                                              std::vector<std::size_t>(to.size() + 1));

@@ -1,5 +1,5 @@
 // λμenv: Audebaud, Table 4. Indices count from 0 here, and from 1 in the paper and in the notation.
-#include "calculi/calculus.hpp"
+#include "calculi/tables.hpp"
 
 namespace mutilde {
 namespace {

@@ -4,21 +4,14 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "calculi/tables.hpp"
 
 namespace mutilde {
-
-// Each table stands in the file of its paper.
-std::vector<Calculus> lambda_calculi();
-std::vector<Calculus> baba_calculi();
-std::vector<Calculus> sequent_calculi();
-std::vector<Calculus> let_calculi();
-std::vector<Calculus> audebaud_calculi();
 
 const std::vector<Calculus>& built_in_calculi() {
   static const std::vector<Calculus> all = [] {
     std::vector<Calculus> calculi;
-    for (const auto tables :
-         {lambda_calculi, baba_calculi, sequent_calculi, let_calculi, audebaud_calculi}) {
+    for (const auto tables : kTables) {
       for (Calculus& calculus : tables()) calculi.push_back(std::move(calculus));
     }
     return calculi;

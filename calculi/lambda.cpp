@@ -1,5 +1,6 @@
 // The pure λ-calculus, with Church's β and with Plotkin's βv.
 #include "calculi/common_rules.hpp"
+#include "calculi/tables.hpp"
 
 namespace mutilde {
 

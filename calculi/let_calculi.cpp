@@ -1,6 +1,7 @@
 #include "calculi/let_calculi.hpp"
 
 #include "calculi/common_rules.hpp"
+#include "calculi/tables.hpp"
 
 namespace mutilde {
 namespace {

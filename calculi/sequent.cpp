@@ -1,5 +1,6 @@
 // λ̄μ and λ̄μμ̃, as in Lescanne–Likavec (sections 2.2 and 2.3) and in Viehoff (chapters 3 and 4).
 #include "calculi/common_rules.hpp"
+#include "calculi/tables.hpp"
 
 namespace mutilde {
 namespace {

@@ -57,17 +57,18 @@ class Course {
 
   Exit report(const Term& result, const std::string& setting, const Json& more_fields) {
     return_memory(claimed_);
+    // A term that a limit cut short may be too large to write out.
+    const bool huge = !result || (!ended() && result->size > 10'000'000);
     const auto json = [&] {
-      // A term that a limit cut short may be too large to write out.
-      const bool huge = !obstacle_.empty() && result->size > 10'000'000;
       Json fields = Json::object({{"result", huge ? Json() : out_.to_json(result)},
                                   {"steps", steps_},
-                                  {"normal", obstacle_.empty()}})
+                                  {"normal", ended()}})
                         .extend(more_fields);
       if (traced) fields.add("trace", trace_);
       return obstacle_.empty() ? fields : fields.add("limit", obstacle_);
     };
     const auto text = [&] {
+      if (huge) return "-- " + obstacle_;
       if (out_.alphabet == Alphabet::Latex)
         return traced ? "\\[ \\begin{array}{ll}\n" + aligned(rows_) + "\\end{array} \\]"
                       : out_.show_result(result);
@@ -80,6 +81,8 @@ class Course {
     out_.result(json, text);
     return obstacle_.empty() ? Exit::Done : Exit::Undecided;
   }
+
+  [[nodiscard]] bool ended() const { return obstacle_.empty(); }
 
   const bool traced;
 
@@ -224,8 +227,14 @@ Exit run_machine(const Request& request, Reporter& out) {
                   const int rule = machine.step();
                   note_state(course.traced ? std::to_string(rule) : "");
                 });
-  const Budget to_finish(Limits{.memory = kEndlessFuel});
-  return course.report(machine.unload(), "the machine " + name, Json::object({{"kind", name}}));
+  Term result;
+  try {
+    const Budget to_finish(course.ended() ? current_limits() : Limits{.fuel = 10'000'000});
+    result = machine.unload();
+  } catch (const LimitReached&) {
+    if (course.ended()) throw;
+  }
+  return course.report(result, "the machine " + name, Json::object({{"kind", name}}));
 }
 
 }  // namespace mutilde::cli

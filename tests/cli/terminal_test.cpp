@@ -59,7 +59,8 @@ class Terminal {
     while (read_more()) {
     }
     int status = 0;
-    REQUIRE(waitpid(child_, &status, 0) == std::exchange(child_, 0));
+    const pid_t child = std::exchange(child_, 0);
+    REQUIRE(waitpid(child, &status, 0) == child);
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   }
 
@@ -84,7 +85,7 @@ TEST_CASE("the REPL on a terminal") {
   box.write("broken.mu", "eight = 8; nine = (;");
   Terminal repl(box, "mutilde repl");
   repl.ask("thrice = λf x. f (f (f x))", "\n");
-  repl.ask("equ\tthr\t, 3", "trees are finite");
+  repl.ask("equ\tthr\t, 3", "they are the same");
   repl.ask("thrice (", "error:");
   repl.ask("normalize Omega with fuel 1e15", "working");
   repl.type("\x03");

@@ -56,7 +56,7 @@ TEST_CASE("an error has its line, column and cause") {
   CHECK(has(complaint([] { "<x | y z>"_t; }), "1:9: expected '::'"));
   CHECK(has(complaint([] { "?M"_t; }), "belongs in a law"));
   CHECK(has(complaint([] { "x {- y"_t; }), "1:3: this comment is never closed"));
-  CHECK(has(complaint([] { R"({\ mu [1] 1})"_t; }), "1 is a sequence, where a term belongs"));
+  CHECK(has(complaint([] { R"({\ mu [1] 1})"_t; }), "{1} is a sequence, where a term belongs"));
   CHECK_THROWS_AS("1000000000000"_t, LimitReached);
 }
 

@@ -15,8 +15,7 @@
 #include <string_view>
 #include <vector>
 
-namespace mutilde {
-inline namespace v1 {
+namespace mutilde::inline v1 {
 
 /// Bad input, with its place if it has one; or a limit that was reached before there was any
 /// result.
@@ -110,5 +109,4 @@ Reduction reduce(const Expression& term, const Settings& settings = {});
 /// Whether each step of the term's reduction graph keeps its meaning.
 Invariance check(const Expression& term, const Settings& settings = {});
 
-}  // namespace v1
-}  // namespace mutilde
+}  // namespace mutilde::inline v1
