@@ -8,8 +8,6 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <vector>
 
 namespace mutilde {
 
@@ -89,25 +87,5 @@ class Allowance {
  private:
   Fuel end_;
 };
-
-/// An allocator for containers that grow with the work.
-template <class T>
-struct Metered {
-  using value_type = T;
-  Metered() = default;
-  template <class U>
-  explicit Metered(const Metered<U>& /*other*/) {}
-  T* allocate(std::size_t count) {
-    claim_memory(count * sizeof(T[1]));
-    return std::allocator<T>().allocate(count);
-  }
-  void deallocate(T* block, std::size_t count) {
-    return_memory(count * sizeof(T[1]));
-    std::allocator<T>().deallocate(block, count);
-  }
-  bool operator==(const Metered&) const = default;
-};
-template <class T>
-using MeteredVector = std::vector<T, Metered<T>>;
 
 }  // namespace mutilde

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 
 namespace mutilde {
 
@@ -51,7 +51,7 @@ class PairTable {
 
   void grow() {
     const MeteredVector<Slot> old =
-        std::exchange(slots_, MeteredVector<Slot>(slots_.empty() ? 32 : 2 * slots_.size()));
+        std::exchange(slots_, MeteredVector<Slot>(slots_.empty() ? 16 : 2 * slots_.size()));
     for (const Slot& slot : old) {
       if (slot.number != 0) find(slot.first, slot.second) = slot;
     }

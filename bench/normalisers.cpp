@@ -21,10 +21,9 @@ class Compiler {
     if (const auto found = names_.find(term); found != names_.end()) return found->second;
     const std::string body = expand(term, 0);
     const std::string name = format("t{}", names_.size());
-    text += format(peer_ == Peer::Haskell
-                       ? "{0} :: Value\n{0} = {1}\n"
-                       : (peer_ == Peer::LazyOcaml ? "let {} = lazy {}\n" : "let {} = {}\n"),
-                   name, body);
+    constexpr std::array kDefinitions{"{0} :: Value\n{0} = {1}\n", "let {} = {}\n",
+                                      "let {} = lazy {}\n"};
+    text += format(kDefinitions[static_cast<std::size_t>(peer_)], name, body);
     return names_[term] = name;
   }
   [[nodiscard]] std::string forced(const std::string& name) const {

@@ -3,7 +3,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <deque>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "base/error.hpp"
 #include "base/stack.hpp"
 

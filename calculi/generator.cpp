@@ -111,17 +111,26 @@ class Generator::Draw {
     return frames;
   }
 
+  Term of_kind(char letter, unsigned size) {
+    switch (letter) {
+      case 'V': return value(size);
+      case 'T': return computation(size);
+      case 'C': return command(size);
+      case 'E': return covalue(size);
+      case 'K': return context(size);
+      default: return term(size);
+    }
+  }
+
   Term body_for(const Node& metavariable, unsigned size) {
     const char letter = letter_of(metavariable);
     if (letter == 'F') return evaluation_context(size);
     const std::size_t outer = scope_.size();
     for (const Term& argument : arguments_of(metavariable))
       scope_.push_back(argument->sort() == Sort::Term ? Kind::Variable : Kind::Covariable);
-    Term body;
-    if (metavariable.sort() == Sort::Term)
-      body = letter == 'V' ? value(size) : (letter == 'T' ? computation(size) : term(size));
-    else if (count(Kind::Covariable) > 0)
-      body = letter == 'C' ? command(size) : (letter == 'E' ? covalue(size) : context(size));
+    Term body = metavariable.sort() == Sort::Term || count(Kind::Covariable) > 0
+                    ? of_kind(letter, size)
+                    : Term();
     scope_.resize(outer);
     return body;
   }

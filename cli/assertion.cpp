@@ -34,7 +34,7 @@ Reachability reaches(const Term& from, const Term& to, const Calculus& calculus,
 }
 
 Exit assert_reduction(const Request& request, const Reporter& out) {
-  const std::pair<Calculus, Term> given = request.in_calculus(out);
+  const std::pair<Calculus, Term> given = request.in_calculus();
   const auto outcome = static_cast<std::size_t>(reaches(
       given.second, given.first.read(request.terms[1].term()), given.first, request.options));
   const Exit exit = std::array{Exit::Done, Exit::Refuted, Exit::Undecided}[outcome];

@@ -129,7 +129,7 @@ Exit run_translate(const Request& request, Reporter& out) {
 Exit run_type(const Request& request, Reporter& out) {
   const Term meaningful = request.terms[0].meaningful();
   const Term term =
-      request.options.has("calculus") ? as_lambda_mu(request.in_calculus(out).second) : meaningful;
+      request.options.has("calculus") ? as_lambda_mu(request.in_calculus().second) : meaningful;
   const bool derive = request.options.flag("derivation");
   const Typing typing = infer_type(term, derive ? Derivation::Keep : Derivation::Omit);
   if (typing.error) return report_type_error(term, *typing.error, out);

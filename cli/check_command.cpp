@@ -139,7 +139,7 @@ Exit run_check(const Request& request, Reporter& out) {
   const CheckResult result = [&] {
     if (options.flag("merge")) return merge_shards(request.words);
     if (sweeps) return sweep(request);
-    const auto [calculus, term] = request.in_calculus(out);
+    const auto [calculus, term] = request.in_calculus();
     const Criterion criterion = criterion_for(options, options.model(calculus.own));
     if (criterion.property != Property::Confluence)
       static_cast<void>(request.terms[0].meaningful());

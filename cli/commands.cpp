@@ -95,7 +95,7 @@ Calculus Request::named_calculus() const {
   return with_chosen_rules(find_calculus(options.text("calculus"), workspace.calculi), options);
 }
 
-std::pair<Calculus, Term> Request::in_calculus(const Reporter& out) const {
+std::pair<Calculus, Term> Request::in_calculus() const {
   const Budget reading(current_limits().with_fuel(Limits().fuel));
   const Input& input = terms[0];
   const Calculus calculus =
@@ -105,8 +105,8 @@ std::pair<Calculus, Term> Request::in_calculus(const Reporter& out) const {
   Term term = calculus.read(input.term());
   if (!calculus.grammar.holds(term) && !options.has("calculus")) {
     term = translate(input.meaningful(), calculus.grammar);
-    out.note(format("no calculus holds the term, so it is translated into {}: {}", calculus.name,
-                    brief(term)));
+    Reporter::note(format("no calculus holds the term, so it is translated into {}: {}",
+                          calculus.name, brief(term)));
   } else if (!calculus.grammar.holds(term)) {
     const bool translatable = calculus.grammar.allows(HasControl) && !term->has(HasStrayCommand);
     input.require(calculus.grammar + (calculus.grammar.allows(HasApply) ? unsigned{HasLet} : 0U),

@@ -17,7 +17,7 @@ struct Request {
   /// The calculus that is named, with the rules that are chosen.
   [[nodiscard]] Calculus named_calculus() const;
   /// The calculus for the term, and the term as that calculus has it.
-  [[nodiscard]] std::pair<Calculus, Term> in_calculus(const Reporter& out) const;
+  [[nodiscard]] std::pair<Calculus, Term> in_calculus() const;
 };
 
 enum class Operands : std::uint8_t {

@@ -19,10 +19,9 @@ Element read_element(const std::string& option, const std::string& text, const D
 // The names that are set keep their elements, and the others range over the rank below.
 class Environments {
  public:
-  Environments(const Options& options, const FreeNames& free, const Domain& tower, Rank rank,
-               const Reporter& out) {
-    gather(options, "set", free.variables, current.variables, tower.variables(), rank, out);
-    gather(options, "set-co", free.covariables, current.covariables, tower, rank, out);
+  Environments(const Options& options, const FreeNames& free, const Domain& tower, Rank rank) {
+    gather(options, "set", free.variables, current.variables, tower.variables(), rank);
+    gather(options, "set-co", free.covariables, current.covariables, tower, rank);
   }
 
   void select(std::uint64_t number) {
@@ -37,8 +36,7 @@ class Environments {
 
  private:
   void gather(const Options& options, const std::string& option, const std::vector<Name>& free,
-              std::map<Name, Element>& elements, const Domain& domain, Rank rank,
-              const Reporter& out) {
+              std::map<Name, Element>& elements, const Domain& domain, Rank rank) {
     for (const std::string& assignment : options.all(option)) {
       const std::size_t equals = assignment.rfind('=');
       if (equals == std::string::npos || equals == 0)
@@ -51,8 +49,9 @@ class Environments {
       if (std::ranges::count(free, name) > 0)
         elements[name] = std::move(element);
       else
-        out.note(format("--{} has no effect on '{}', which is not a free {}variable of the term",
-                        option, name.text(), option == "set" ? "" : "co"));
+        Reporter::note(
+            format("--{} has no effect on '{}', which is not a free {}variable of the term", option,
+                   name.text(), option == "set" ? "" : "co"));
     }
     for (const Name name : free) {
       if (elements.contains(name)) continue;
@@ -111,7 +110,7 @@ class Denoter {
     const Limits limits = current_limits();
     const Budget preparing(limits.with_fuel(std::max(limits.fuel, Limits().fuel)));
     const Program program(term_, tower_.model, route_);
-    Environments environments(options_, program.free, tower_, rank_, out_);
+    Environments environments(options_, program.free, tower_, rank_);
     if (environments.count > 1 && wants_picture(options_, "hasse"))
       throw InputError("a diagram shows one table; fix the free names with --set and --set-co");
     Exit exit = Exit::Done;

@@ -10,29 +10,29 @@
 namespace mutilde::cli {
 namespace {
 
-Input input_from(const std::shared_ptr<const Source>& source, Parsed parsed, const Reporter& out) {
-  out.warn(parsed.warnings);
+Input input_from(const std::shared_ptr<const Source>& source, Parsed parsed) {
+  Reporter::warn(parsed.warnings);
   return {source, std::make_shared<const Parsed>(std::move(parsed))};
 }
 
 // A .lam file has no prelude, but sees what was loaded.
 std::vector<Input> terms_in_file(const std::string& path, const Options& options,
-                                 const Workspace& workspace, const Reporter& out) {
-  const std::shared_ptr<const Source> source = open_source(path, out);
+                                 const Workspace& workspace) {
+  const std::shared_ptr<const Source> source = open_source(path);
   if (!options.flag("lam") && !path.ends_with(".lam") && !path.ends_with(".LAM"))
-    return {input_from(source, parse_whole(*source, workspace.definitions), out)};
+    return {input_from(source, parse_whole(*source, workspace.definitions))};
   Definitions loaded;
   for (const auto& [name, origin] : workspace.origins)
     loaded[name] = workspace.definitions.at(name);
   std::vector<Input> terms;
   for (Parsed& parsed : parse_lam_file(*source, loaded))
-    terms.push_back(input_from(source, std::move(parsed), out));
+    terms.push_back(input_from(source, std::move(parsed)));
   return terms;
 }
 
 // For each operand, in the order in which they were written, its terms.
-std::vector<std::vector<Input>> gather_terms(const Arguments& arguments, const Workspace& workspace,
-                                             const Reporter& out) {
+std::vector<std::vector<Input>> gather_terms(const Arguments& arguments,
+                                             const Workspace& workspace) {
   const Command& command = *arguments.command;
   const std::vector<std::string>& files = arguments.options.all("file");
   const std::size_t given = files.size() + arguments.operands.size();
@@ -46,11 +46,11 @@ std::vector<std::vector<Input>> gather_terms(const Arguments& arguments, const W
   std::vector<std::vector<Input>> lists;
   lists.reserve(given);
   for (const std::string& path : files)
-    lists.push_back(terms_in_file(path, arguments.options, workspace, out));
+    lists.push_back(terms_in_file(path, arguments.options, workspace));
   for (const std::string& text : arguments.operands) {
     const auto source = std::make_shared<const Source>(
         given == 2 ? format("<term {}>", lists.size() + 1) : "<term>", text);
-    lists.push_back({input_from(source, parse_whole(*source, workspace.definitions), out)});
+    lists.push_back({input_from(source, parse_whole(*source, workspace.definitions))});
   }
   if (arguments.terms_come_first) std::ranges::reverse(lists);
   if (files.size() == 2 && lists[0].size() != lists[1].size()) {
@@ -61,7 +61,7 @@ std::vector<std::vector<Input>> gather_terms(const Arguments& arguments, const W
 }
 
 Exit run_on_terms(const Arguments& arguments, Request request, const Reporter& out) {
-  const std::vector<std::vector<Input>> lists = gather_terms(arguments, request.workspace, out);
+  const std::vector<std::vector<Input>> lists = gather_terms(arguments, request.workspace);
   std::size_t count = 1;
   for (const std::vector<Input>& list : lists) count = std::max(count, list.size());
   if (count > 1 && request.options.has("output"))

@@ -33,7 +33,7 @@ class Course {
   }
 
   /// A row of the trace for people: what was reached, by which rule.
-  void show(const std::string& rule, std::string state, const std::string& remark = {}) {
+  void show(const std::string& rule, const std::string& state, const std::string& remark = {}) {
     claim_memory(state.size());
     claimed_ += state.size();
     if (out_.alphabet != Alphabet::Latex) {
@@ -118,7 +118,7 @@ Exit report_graph(const Term& term, const Calculus& calculus, const Options& opt
     return picture.value_or(format("{} and {} in {}", counted(graph.terms.size(), "term"),
                                    counted(graph.edges.size(), "step"), calculus.name));
   });
-  if (!graph.complete()) out.note("the graph goes on (--nodes shows more)");
+  if (!graph.complete()) Reporter::note("the graph goes on (--nodes shows more)");
   return graph.complete() ? Exit::Done : Exit::Undecided;
 }
 
@@ -150,7 +150,7 @@ MachineKind machine_for(const Term& term, const Options& options) {
 Exit run_reduce(const Request& request, Reporter& out) {
   const Options& options = request.options;
   for (const char* other : {"graph", "output", "trace", "eta"}) options.exclude("develop", other);
-  const std::pair<Calculus, Term> given = request.in_calculus(out);
+  const std::pair<Calculus, Term> given = request.in_calculus();
   const Calculus& calculus = given.first;
   const bool measured = options.flag("measure");
   if (measured && !calculus.grammar.allows(HasExplicit))
@@ -203,7 +203,7 @@ Exit run_machine(const Request& request, Reporter& out) {
                              "; try --kind mu-k");
   if (!calculus.grammar.holds(term)) {
     term = translate(source, calculus.grammar);
-    out.note(format("the term is translated into {}: {}", calculus.name, brief(term)));
+    Reporter::note(format("the term is translated into {}: {}", calculus.name, brief(term)));
   }
   Course course(request.options, out);
   out.use_names_in(term);

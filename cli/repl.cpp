@@ -175,7 +175,7 @@ class Repl {
         workspace_,
         workspace_.settings,
         {{source, std::make_shared<const Parsed>(parse_whole(*source, workspace_.definitions))}}};
-    auto [calculus, term] = request.in_calculus(reporter());
+    auto [calculus, term] = request.in_calculus();
     stepping_in_ = std::move(calculus);
     stepping_from_ = term;
     offer_steps(term);

@@ -55,14 +55,14 @@ void Reporter::write_json(const Json& object) const {
   write_output(Json(context).extend(object).text() + '\n');
 }
 
-void Reporter::note(const std::string& text) const { report("note", text, std::nullopt); }
+void Reporter::note(const std::string& text) { report("note", text, std::nullopt); }
 
-void Reporter::warn(const std::vector<Warning>& warnings) const {
+void Reporter::warn(const std::vector<Warning>& warnings) {
   for (const Warning& warning : warnings) report("warning", warning.cause, warning.place);
 }
 
 void Reporter::report(const char* severity, const std::string& cause,
-                      const std::optional<Place>& place) const {
+                      const std::optional<Place>& place) {
   const std::string label = painted(colour_wanted(STDERR_FILENO),
                                     *severity == 'e' ? "1;31" : "1;33", format("{}:", severity));
   if (!place) return write_diagnostic(format("{} {}\n", label, cause));

@@ -27,8 +27,8 @@ class Reporter {
   }
   void write_text(const std::string& lines) const;
   void write_json(const Json& object) const;
-  void note(const std::string& text) const;
-  void warn(const std::vector<Warning>& warnings) const;
+  static void note(const std::string& text);
+  static void warn(const std::vector<Warning>& warnings);
   /// Reports the exception that is being handled.
   [[nodiscard]] Exit report_failure() const;
 
@@ -60,8 +60,8 @@ class Reporter {
 
  private:
   [[nodiscard]] std::string render(const Term& term, const Style& style) const;
-  void report(const char* severity, const std::string& cause,
-              const std::optional<Place>& place) const;
+  static void report(const char* severity, const std::string& cause,
+                     const std::optional<Place>& place);
 
   const Definitions& definitions_;
   bool colour_;

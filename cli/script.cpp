@@ -34,9 +34,10 @@ std::string on_one_line(const std::string& text) {
 
 }  // namespace
 
-std::shared_ptr<const Source> open_source(const std::string& path, const Reporter& out) {
+std::shared_ptr<const Source> open_source(const std::string& path) {
   auto source = std::make_shared<const Source>(path == "-" ? "<stdin>" : path, read_file(path));
-  if (source->guessed_latin1()) out.note(source->name() + " is not UTF-8, and is read as Latin-1");
+  if (source->guessed_latin1())
+    Reporter::note(source->name() + " is not UTF-8, and is read as Latin-1");
   return source;
 }
 
@@ -62,8 +63,7 @@ Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
   if (importing_.size() == kDeepestImport)
     throw InputError("imports are nested more than 200 deep");
   if (definitions_only && workspace_.imported.contains(real)) return Exit::Done;
-  const std::shared_ptr<const Source> source =
-      open_source(path, Reporter(workspace_.settings, workspace_.definitions));
+  const std::shared_ptr<const Source> source = open_source(path);
   importing_.emplace_back(real, path);
   const Exit exit = run_text(source, Manner::Script, definitions_only);
   importing_.pop_back();
@@ -139,7 +139,7 @@ Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner m
     for (; counted_to < statement.begin; ++counted_to)
       line += source->text()[counted_to] == '\n' ? 1U : 0U;
     const Reporter out(workspace_.settings, workspace_.definitions);
-    for (const Input& input : terms_of(statement)) out.warn(input.parsed->warnings);
+    for (const Input& input : terms_of(statement)) Reporter::warn(input.parsed->warnings);
     try {
       Json applied = apply(statement, source, definitions_only);
       if (definitions_only) continue;

@@ -174,7 +174,7 @@ class Census {
 
   Bounds of_functions(const Domain& domain, Rank rank) {
     const Bounds from = of(domain.arguments().carrier, domain.inner(rank));
-    const Bounds to = of(domain.results().carrier, domain.inner(rank));
+    Bounds to = of(domain.results().carrier, domain.inner(rank));
     if (from.upper.storeys == 0 && from.upper.top == 1) return to;
     Bounds bounds;
     bounds.primes = product(from.upper, to.primes, Round::Up);

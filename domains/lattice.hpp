@@ -5,7 +5,7 @@
 // of B, which makes that set the packed table of the function.
 #pragma once
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "domains/bits.hpp"
 #include "domains/domain.hpp"
 

@@ -104,7 +104,7 @@ class ByName final : public Machine {
     }
   }
 
-  const Node* end_of(const Node* context) {
+  static const Node* end_of(const Node* context) {
     for (; context->is(Kind::Stack); context = context->second.get()) spend(1);
     return context;
   }

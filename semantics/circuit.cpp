@@ -48,7 +48,7 @@ MUTILDE_VECTORISED bool wide_pass(Gates gates, Word* values, std::size_t first, 
 /// cycles.
 struct Circuit::Program {
   MeteredVector<Gate> gates;
-  std::vector<Wire> outputs;
+  MeteredVector<Wire> outputs;
   bool cyclic = false;
   bool undecided = false;
 };
@@ -58,7 +58,7 @@ Circuit::Circuit(const Points& points) : points_(points) {
     first_input_.push_back(first_gate_);
     first_gate_ += static_cast<Wire>(factor->primes().size());
   }
-  gates_.reserve(first_gate_ + 64);
+  gates_.reserve(first_gate_ + 48);
   gates_.resize(first_gate_);
 }
 
@@ -77,7 +77,7 @@ Wire Circuit::both_or(Wire a, Wire b, Wire otherwise) {
 
 Wire Circuit::promise() { return add({kUndecided, kTrue, kFalse}); }
 
-Circuit::Program Circuit::schedule(const std::vector<Wire>& outputs) const {
+Circuit::Program Circuit::schedule(const MeteredVector<Wire>& outputs) const {
   constexpr Wire kUnseen = 0;
   constexpr Wire kOpen = 1;
   Program program;
@@ -119,7 +119,7 @@ void Circuit::evaluate(const Program& program, Word undecided, Table& table, uns
   const std::size_t width = words >= kWide && program.gates.size() < (1U << 20U) ? kWide : 1;
   const Limits limits = current_limits().with_fuel(kEndlessFuel);
   std::atomic<std::size_t> next_task = 0;
-  in_parallel(words > 8 * kTask ? jobs : 1, [&](unsigned /*job*/) {
+  const auto work = [&](unsigned /*job*/) {
     const Budget budget(limits);
     MeteredVector<Word> memory((first_gate_ + program.gates.size()) * width + 8);
     Word* values =
@@ -145,19 +145,27 @@ void Circuit::evaluate(const Program& program, Word undecided, Table& table, uns
         }
       }
     }
-  });
+  };
+  if (words > 8 * kTask)
+    in_parallel(jobs, work);
+  else
+    work(0);
   table.trim();
 }
 
-void Circuit::solve(const std::vector<Wire>& outputs, Table& lower, Table& upper,
+void Circuit::solve(const MeteredVector<Wire>& outputs, Table& lower, Table& upper,
                     unsigned jobs) const {
   const Program program = schedule(outputs);
   Table least(points_);
   evaluate(program, 0, least, jobs);
-  Table greatest = least;
-  if (program.undecided) evaluate(program, ~Word{0}, greatest, jobs);
+  if (program.undecided) {
+    Table greatest(points_);
+    evaluate(program, ~Word{0}, greatest, jobs);
+    upper.lower_to(greatest);
+  } else {
+    upper.lower_to(least);
+  }
   lower = std::move(least);
-  upper.lower_to(greatest);
 }
 
 }  // namespace mutilde

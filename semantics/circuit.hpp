@@ -30,7 +30,7 @@ class Circuit {
   void define(Wire promised, Wire value) { gates_[promised] = {value, kTrue, kFalse}; }
 
   /// Computes the bounds of `outputs[p]` into plane p of the tables. The upper one is never raised.
-  void solve(const std::vector<Wire>& outputs, Table& lower, Table& upper, unsigned jobs) const;
+  void solve(const MeteredVector<Wire>& outputs, Table& lower, Table& upper, unsigned jobs) const;
   /// The fuel that solving is worth.
   [[nodiscard]] Fuel cost() const { return gates_.size() * (1 + points_.words() / 32); }
 
@@ -39,11 +39,11 @@ class Circuit {
  private:
   struct Program;
   Wire add(Gate gate);
-  [[nodiscard]] Program schedule(const std::vector<Wire>& outputs) const;
+  [[nodiscard]] Program schedule(const MeteredVector<Wire>& outputs) const;
   void evaluate(const Program& program, Word undecided, Table& table, unsigned jobs) const;
 
   const Points& points_;
-  std::vector<std::size_t> first_input_;
+  MeteredVector<std::size_t> first_input_;
   Wire first_gate_ = kUndecided + 1;
   MeteredVector<Gate> gates_;
 };

@@ -20,7 +20,7 @@ class Conversion {
 
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
   [[nodiscard]] std::uint64_t depth() const { return depth_; }
-  [[nodiscard]] Difference difference() const { return {path_}; }
+  [[nodiscard]] Difference difference() const { return {{path_.begin(), path_.end()}}; }
 
  private:
   struct Pending {
@@ -34,7 +34,7 @@ class Conversion {
   Relation relation_;
   Both<Head> current_;
   MeteredVector<Pending> pending_;
-  std::vector<Choice> path_;
+  MeteredVector<Choice> path_;
   std::uint32_t depth_ = 0;
   std::uint64_t heads_ = 0;
 };

@@ -182,9 +182,13 @@ std::string Divergence::in_words() const {
 }
 
 std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort) {
-  const Fuel share = std::min(32 * effort, (Fuel{1} << 20U) + effort / 16);
+  // Beyond these, states are so large that reading them back costs more than any proof is likely to
+  // give.
+  constexpr Fuel kMostSearch = Fuel{1} << 22U;
+  constexpr Fuel kMostWarmUp = Fuel{1} << 18U;
+  const Fuel share = 32 * std::min(effort, kMostSearch / 32);
   auto proof = search(engine, command, 0, share);
-  if (!proof) proof = search(engine, command, std::min(effort, share), share);
+  if (!proof) proof = search(engine, command, std::min(effort, kMostWarmUp), share);
   // A later state has its own copies of some functions, which keeps their flows apart.
   for (std::size_t lead = 0; !proof && effort > kFirstEffort && lead <= 16; lead += 4) {
     Run run(engine, command);

@@ -8,7 +8,11 @@
 
 namespace mutilde {
 namespace {
+// A question keeps its state for good, and once the memo outgrows the caches it is much slower than
+// a step. A large term may still ask a few for each of its nodes at the lower price.
 constexpr Fuel kQuestionCost = 80;
+constexpr Fuel kLateQuestionCost = 1000;
+constexpr std::size_t kEarlyQuestions = 100'000;
 }  // namespace
 
 Inquiry::Inquiry(const Program& program, const Points& points, const Environment& environment,
@@ -17,7 +21,8 @@ Inquiry::Inquiry(const Program& program, const Points& points, const Environment
       points_(points),
       by_value_(points.domain().by_value()),
       circuit_(points),
-      factors_(points.factors().size()) {
+      factors_(points.factors().size()),
+      early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4) {
   const auto element_of = [](const std::map<Name, Element>& given, Name name) {
     const auto found = given.find(name);
     return found == given.end() ? Element() : found->second;
@@ -70,7 +75,7 @@ Wire Inquiry::ask(State state, Prime prime) {
       pack(identities_.of(state.focus.get()), identities_.of(state.stack.get()));
   Wire& wire = wires_(key, prime);
   if (wire != kFalse) return wire;
-  spend(kQuestionCost);
+  spend(fresh_.size() < early_questions_ ? kQuestionCost : kLateQuestionCost);
   std::uint32_t only_run = 0;
   std::uint32_t& run = points_.domain().responses.primes() == 1 ? only_run : run_numbers_(key, 0);
   if (run == 0) {

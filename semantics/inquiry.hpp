@@ -7,7 +7,7 @@
 // least fixed point. With the components of the point as inputs, one circuit gives the whole table.
 #pragma once
 
-#include <deque>
+#include <list>
 #include <unordered_map>
 
 #include "semantics/circuit.hpp"
@@ -68,14 +68,18 @@ class Inquiry {
   Circuit circuit_;
   Identities identities_;
   std::optional<Widening> widening_;
-  std::array<std::unordered_map<Element, Given>, 4> given_;
-  std::vector<std::size_t> factors_;
+  std::array<std::unordered_map<Element, Given, std::hash<Element>, std::equal_to<>,
+                                Metered<std::pair<const Element, Given>>>,
+             4>
+      given_;
+  MeteredVector<std::size_t> factors_;
+  std::size_t early_questions_;
   PairTable run_numbers_, wires_;
   MeteredVector<Run> runs_;
   MeteredVector<Question> fresh_;
   std::size_t next_fresh_ = 0;
-  std::deque<Question> postponed_;
-  std::vector<Wire> outputs_;
+  std::list<Question> postponed_;
+  MeteredVector<Wire> outputs_;
   bool changed_ = true;
   std::string divergence_;
 };

@@ -6,7 +6,7 @@
 
 #include <memory>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "base/hash.hpp"
 #include "base/model.hpp"
 #include "semantics/heap.hpp"
@@ -36,6 +36,8 @@ class Machine : HeapUser {
   static std::unique_ptr<Machine> create(Engine engine);
   explicit Machine(Engine kind) : engine(kind) {}
   virtual ~Machine() = default;
+  static void* operator new(std::size_t bytes) { return take_block(bytes); }
+  static void operator delete(void* block, std::size_t bytes) { return_block(block, bytes); }
 
   /// Halts, or suspends at the first contraction after so many steps.
   virtual Halt run(State& state, Fuel steps) = 0;

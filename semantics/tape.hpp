@@ -2,7 +2,7 @@
 // and which `let` can be left out.
 #pragma once
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "base/source.hpp"
 #include "syntax/name.hpp"
 

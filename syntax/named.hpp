@@ -4,7 +4,7 @@
 // other binders with no shifting, and `close` computes the indices once, at the end.
 #pragma once
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {

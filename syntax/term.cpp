@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "base/hash.hpp"
 #include "base/stack.hpp"
 
@@ -11,7 +11,6 @@ namespace mutilde {
 namespace {
 
 constexpr Fuel kNodeCost = 12;
-constexpr std::size_t kNodeBytes = 64;
 constexpr std::uint32_t kSharedIndices = 32;
 
 constexpr void describe_index(Node& node) {
@@ -154,22 +153,21 @@ void Term::destroy(const Node* node) {
       Node* dead = waiting;
       waiting = const_cast<Node*>(std::exchange(dead->first.node_, nullptr));
       node = release(dead->second);
-      return_memory(kNodeBytes);
-      delete dead;
+      dead->~Node();
+      return_block(dead, sizeof(Node));
     }
   }
 }
 
 Term make(Kind kind, Term first, Term second, Name name, std::uint32_t number, Notation notation) {
   spend(kNodeCost);
-  Node* node = new Node{.references = 1,
-                        .kind = kind,
-                        .notation = notation,
-                        .number = number,
-                        .name = name,
-                        .first = std::move(first),
-                        .second = std::move(second)};
-  claim_memory(kNodeBytes);
+  Node* node = new (take_block(sizeof(Node))) Node{.references = 1,
+                                                   .kind = kind,
+                                                   .notation = notation,
+                                                   .number = number,
+                                                   .name = name,
+                                                   .first = std::move(first),
+                                                   .second = std::move(second)};
   describe(*node);
   Term term;
   term.node_ = node;

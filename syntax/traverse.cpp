@@ -117,7 +117,9 @@ Term subterm(const Term& root, const Path& path) {
 }
 
 Term replace_at(const Term& root, const Path& path, Term replacement) {
-  std::vector<const Term*> above{&root};
+  MeteredVector<const Term*> above;
+  above.reserve(path.size() + 1);
+  above.push_back(&root);
   for (const unsigned position : path) above.push_back(&(*above.back())->child(position));
   for (std::size_t level = path.size(); level-- > 0;) {
     const Term& parent = *above[level];

@@ -5,7 +5,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 #include "base/stack.hpp"
 #include "syntax/term.hpp"
 
@@ -72,7 +72,7 @@ class FreshNames {
 };
 
 /// The positions of the children that lead from a root to a subterm.
-using Path = std::vector<std::uint8_t>;
+using Path = MeteredVector<std::uint8_t>;
 Term subterm(const Term& root, const Path& path);
 Term replace_at(const Term& root, const Path& path, Term replacement);
 /// The way to the first innermost node that has one of the features.

@@ -1,0 +1,65 @@
+// Memory that counts against the budget. Each thread keeps a few freed blocks of each small size,
+// since checking one small term makes and drops dozens of them.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <utility>
+#include <vector>
+
+#include "base/budget.hpp"
+
+namespace mutilde {
+
+/// The blocks of 64 · 2^n bytes.
+struct Shelf {
+  void* first = nullptr;  ///< Each block starts with the address of the next.
+  unsigned room = 0;      ///< None until `stock_shelves` has arranged for them to be emptied.
+};
+inline constexpr std::size_t kShelves = 5;
+[[gnu::tls_model(
+    "initial-exec")]] inline constinit thread_local std::array<Shelf, kShelves> shelves{};
+void stock_shelves();
+
+constexpr std::size_t shelf_for(std::size_t bytes) { return std::bit_width((bytes + 7) / 64); }
+
+inline void* take_block(std::size_t bytes) {
+  claim_memory(bytes);
+  const std::size_t number = shelf_for(bytes);
+  if (number >= kShelves) return ::operator new(bytes);
+  Shelf& shelf = shelves[number];
+  if (shelf.first == nullptr) {
+    stock_shelves();
+    return ::operator new((std::size_t{64} << number) -
+                          8);  // The allocator adds a word of its own.
+  }
+  ++shelf.room;
+  return std::exchange(shelf.first, *static_cast<void**>(shelf.first));
+}
+
+inline void return_block(void* block, std::size_t bytes) {
+  return_memory(bytes);
+  const std::size_t number = shelf_for(bytes);
+  if (number >= kShelves || shelves[number].room == 0) return ::operator delete(block);
+  --shelves[number].room;
+  *static_cast<void**>(block) = std::exchange(shelves[number].first, block);
+}
+
+/// An allocator for containers that grow with the work.
+template <class T>
+struct Metered {
+  using value_type = T;
+  Metered() = default;
+  template <class U>
+  explicit Metered(const Metered<U>& /*other*/) {}
+  T* allocate(std::size_t count) { return static_cast<T*>(take_block(count * sizeof(T[1]))); }
+  void deallocate(T* block, std::size_t count) { return_block(block, count * sizeof(T[1])); }
+  bool operator==(const Metered&) const = default;
+};
+template <class T>
+using MeteredVector = std::vector<T, Metered<T>>;
+
+}  // namespace mutilde
