@@ -189,8 +189,8 @@ void Inquiry::pursue(Run& run) {
     return;
   }
   state = {};
-  if (const auto proof =
-          prove_divergence(machine_->engine, Unloader(*machine_).state(run.state), run.effort)) {
+  if (!run.command) run.command = Unloader(*machine_).state(run.state);
+  if (const auto proof = prove_divergence(machine_->engine, run.command, run.effort)) {
     run.status = Run::Status::Diverges;
     if (divergence_.empty()) divergence_ = proof->in_words();
   }

@@ -36,6 +36,8 @@ class Inquiry {
     State state;
     Fuel effort;
     enum class Status : std::uint8_t { Open, Calls, Returns, Diverges } status = Status::Open;
+    Term
+        command{};  ///< Read back once: a long run fills the thunks of the state with large values.
   };
   struct Question {
     std::uint32_t run;
