@@ -7,6 +7,40 @@
 
 namespace mutilde {
 
+namespace {
+
+// A substitution under so many binders that changes nothing, made of the forms that reduction
+// seldom brings together.
+Term idle_substitution(Random& random, std::size_t binders, unsigned size) {
+  if (size == 0) return make(Kind::Identity);
+  const auto part = [&](std::size_t under) { return idle_substitution(random, under, size - 1); };
+  const auto dropped = [](Term s) { return make(Kind::Compose, make(Kind::Shift), std::move(s)); };
+  const Term x = free_variable(Name("n"));
+  Term first = part(binders);
+  switch (random.below(binders > 0 ? 5 : 3)) {
+    case 0:
+      return dropped(
+          make(Kind::Compose, make(Kind::Lift, first), make(Kind::Map, x, part(binders))));
+    case 1: return dropped(make(Kind::Pass, x, make(Kind::Map, free_covariable(Name("e")), first)));
+    case 2: return make(Kind::Compose, first, part(binders));
+    default: {
+      Term lifted = make(Kind::Lift, part(binders - 1));
+      return make(Kind::Compose, lifted,
+                  make(Kind::Compose, make(Kind::Lift, part(binders - 1)), first));
+    }
+  }
+}
+
+Term under_idle_substitution(const Term& term, Random& random) {
+  Path body;
+  while (subterm(term, body)->is(Kind::Lambda)) body.push_back(0);
+  return replace_at(
+      term, body,
+      make(Kind::Closure, subterm(term, body), idle_substitution(random, body.size(), 2)));
+}
+
+}  // namespace
+
 class Generator::Draw {
  public:
   Draw(const Generator& generator, Random& random)
@@ -175,6 +209,7 @@ Generator::Generator(const Calculus& calculus)
 // Explicit substitutions arise only from steps, so a term of λμenv is taken from the midst of a
 // reduction.
 Term Generator::after_random_steps(Term term, Random& random) const {
+  if (random.percent(20)) term = under_idle_substitution(term, random);
   for (std::size_t steps = random.below(24); steps > 0 && term->size < 90; --steps) {
     const std::vector<Reduct> choices = reducts(term, calculus_);
     if (choices.empty()) break;

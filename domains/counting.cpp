@@ -215,7 +215,7 @@ Size size_of(const Domain& domain, Rank rank) {
   return measure(domain, rank, std::min(current_limits().fuel, kEndlessFuel / 2));
 }
 
-Size estimate_size(const Domain& domain, Rank rank) { return measure(domain, rank, 10'000'000); }
+Size estimate_size(const Domain& domain, Rank rank) { return measure(domain, rank, 100'000'000); }
 
 std::string readable_number(const std::string& digits) {
   const std::size_t start = digits.rfind('^') + 1;

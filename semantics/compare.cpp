@@ -28,9 +28,8 @@ class Search {
       result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
       if (result_.finding == Finding::Fails) {
         if (conversion.depth() <= Conversion::kLongestPath) return conversion.difference();
-        result_.obstacle =
-            format("the trees part at depth {}, which is too deep to build and replay a witness",
-                   grouped(conversion.depth()));
+        result_.depth = conversion.depth();
+        result_.obstacle = "the path is too long";
       }
       if (result_.finding != Finding::Open) return std::nullopt;
 
@@ -99,21 +98,22 @@ Comparison compare(const Term& left, const Term& right, Model model, Relation re
   if (left == right) return {Finding::Holds};
   Comparison result;
   try {
-    const std::optional<Difference> difference =
-        Search({left, right}, model, relation, result).run(Allowance(effort));
-    if (difference) {
+    if (const auto difference =
+            Search({left, right}, model, relation, result).run(Allowance(effort))) {
       result.depth = difference->path.size();
-      result.witness = build_witness(Contest(model, relation, left, right), *difference, polish);
-      if (!result.witness)
-        result.obstacle =
-            format("the trees part at depth {}, but no witness for it could be replayed",
-                   grouped(result.depth));
+      Contest contest(model, relation, left, right);
+      contest.depth = result.depth;
+      result.witness = build_witness(contest, *difference, polish);
     }
   } catch (const LimitReached& limit) {
     if (result.finding == Finding::Holds) result.finding = Finding::Open;
     result.obstacle = limit.what();
   }
-  if (result.finding == Finding::Fails && !result.witness) result.finding = Finding::Open;
+  if (result.finding == Finding::Fails && !result.witness) {
+    result.finding = Finding::Open;
+    result.obstacle = "they part there, but no witness was replayed" +
+                      (result.obstacle.empty() ? "" : ": " + result.obstacle);
+  }
   return result;
 }
 

@@ -18,6 +18,7 @@ Bounds<Table> inquire(const Program& program, const Points& points, const Enviro
   std::optional<Inquiry> inquiry;
   try {
     inquiry.emplace(program, points, environment, continuation);
+    inquiry->expect(effort.questions);
     // A large table is dear to solve, so more is explored before the first look at it.
     Fuel effort_now = 8192 + 8 * points.words();
     for (unsigned round = 0; !allowance.spent();

@@ -44,6 +44,8 @@ struct Bounds {
 struct Effort {
   Fuel fuel = kEndlessFuel;  ///< The work ends about here, or where the budget does.
   unsigned jobs = 1;
+  /// How many questions are expected, beyond those that the size of the term suggests.
+  std::size_t questions = 0;
 };
 
 Bounds<Table> tabulate(const Program& program, const Points& points,

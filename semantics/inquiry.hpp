@@ -24,6 +24,8 @@ class Inquiry {
 
   /// From here on, states are cut off at this depth, so that only the upper bound is of use.
   void widen(unsigned depth) { widening_.emplace(identities_, depth); }
+  /// Charges so many more questions at the price of the early ones.
+  void expect(std::size_t questions) { early_questions_ += questions; }
   /// Works on for about so much fuel. Returns false if no question is left open.
   bool explore(Fuel effort);
   void solve(Table& lower, Table& upper, unsigned jobs);

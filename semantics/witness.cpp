@@ -73,7 +73,8 @@ std::vector<Element> with_a_step_less(const Element& element) {
 bool Contest::replay(Witness& witness, Fuel effort) const {
   const auto evaluate = [&](const Program& program) {
     Bounds<Element> bounds =
-        respond(program, witness.tower, witness.environment, witness.continuation, {effort});
+        respond(program, witness.tower, witness.environment, witness.continuation,
+                {.fuel = effort, .questions = 4 * depth});
     if (bounds.limit) throw LimitReached(*bounds.limit);
     return bounds;
   };

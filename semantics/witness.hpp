@@ -29,6 +29,7 @@ struct Contest {
   Model model;
   Relation relation;
   Both<Program> programs;
+  std::size_t depth = 0;  ///< Where the terms are known to part.
 };
 
 enum class Polish : std::uint8_t {

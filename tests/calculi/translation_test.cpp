@@ -179,11 +179,7 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
   const Calculus env = calculus("lambda-mu-env");
   const Calculus subst = calculus("lambda-mu-env", {"subst"});
   const Calculus natural = calculus("lambda-mu");
-  std::vector<Term> terms = random_terms(env, 1500, 16);
-  terms.push_back(R"({\ \ \ (1 2 x)<lift(^) o (lift(id) o id)>})"_t);
-  terms.push_back(R"({\ \ 1<^ o (lift(id) o id)>})"_t);
-  terms.push_back(R"({\ x<^>})"_t);
-  terms.push_back(R"({\ mu [1] 1<^ o (2 / id)>})"_t);
+  const std::vector<Term> terms = random_terms(env, 1500, 16);
   std::map<std::string, std::size_t> fired;
   for (const Term& term : terms) {
     INFO(print(term));

@@ -76,7 +76,7 @@ TEST_CASE("the expected soundness, by laws and by random sweeps") {
              (report.total().violated == 0) == sound && report.violations.empty() == sound));
       for (const Violation& violation : report.violations) require_witness(violation);
       for (const auto& [rule, tally] : report.rules)
-        CHECK((tally.steps() >= 30 || of.name == "lambda-mu-env"));
+        CHECK(tally.steps() >= (of.name == "lambda-mu-env" ? 5 : 30));
     }
   }
   for (const Rule& rule : calculus("lmmt-t").rules)
