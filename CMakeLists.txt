@@ -24,6 +24,9 @@ include(GNUInstallDirs)
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${MUTILDE_WERROR}>:-Werror>)
 if(MUTILDE_SANITIZE)
   add_compile_options(-fsanitize=${MUTILDE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # GCC's check for null misfires on thread-local objects once the linker has relaxed their
+  # addresses. AddressSanitizer reports a real null access anyway.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-sanitize=null>)
   add_link_options(-fsanitize=${MUTILDE_SANITIZE})
   add_compile_definitions(MUTILDE_SANITIZED)
 endif()
