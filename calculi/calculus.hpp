@@ -25,7 +25,7 @@ struct Rule {
 
   /// The groups `eta` and `split` are in force only on request.
   [[nodiscard]] bool optional() const { return group == "eta" || group == "split"; }
-  [[nodiscard]] bool may_apply(const Node& node) const { return !root || *root == node.kind; }
+  [[nodiscard]] bool may_apply(Kind kind) const { return !root || *root == kind; }
 
   std::string name;  ///< A rule with several shapes has a row for each.
   std::string group;

@@ -44,7 +44,7 @@ class ParallelSteps {
   [[nodiscard]] const Rule* redex_rule(const Term& term) const {
     std::vector<Term> results;
     for (const Rule& rule : calculus_.rules) {
-      if (!rule.optional() && rule.may_apply(*term)) rule.contract(term, results);
+      if (!rule.optional() && rule.may_apply(term->kind)) rule.contract(term, results);
       if (!results.empty()) return &rule;
     }
     return nullptr;

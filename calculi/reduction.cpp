@@ -5,38 +5,53 @@
 #include "calculi/baba.hpp"
 
 namespace mutilde {
-namespace {
 
-void collect(const Term& root, const Term& part, const Calculus& calculus, Path& path,
-             std::vector<Reduct>& found) {
-  if (stack_low()) return deeper([&] { collect(root, part, calculus, path, found); });
-  spend(2);
-  std::vector<Term> results;
+Stepper::Stepper(const Calculus& calculus) {
   for (const Rule& rule : calculus.rules) {
-    if (rule.may_apply(*part)) rule.contract(part, results);
-    for (Term& result : results)
-      found.push_back({&rule, path, replace_at(root, path, std::move(result))});
-    results.clear();
-  }
-  for (std::uint8_t position = 0; position < 2 && part->child(position); ++position) {
-    path.push_back(position);
-    collect(root, part->child(position), calculus, path, found);
-    path.pop_back();
+    for (std::size_t kind = 0; kind < kKinds; ++kind) {
+      if (rule.may_apply(static_cast<Kind>(kind))) rules_[kind].push_back(&rule);
+    }
   }
 }
 
-Term plugged(const Term& parent, unsigned position, Term child) {
-  return position == 0 ? rebuild(parent, std::move(child), parent->second)
-                       : rebuild(parent, parent->first, std::move(child));
+std::vector<Reduct>& Stepper::reducts(const Term& term) {
+  found_.clear();
+  above_.clear();
+  for (const Term* part = &term;;) {
+    spend(2);
+    for (const Rule* rule : rules_[static_cast<std::size_t>((*part)->kind)]) {
+      results_.clear();
+      rule->contract(*part, results_);
+      for (Term& result : results_) add(*rule, part, std::move(result));
+    }
+    if ((*part)->first) {
+      above_.push_back(part);
+      part = &(*part)->first;
+      continue;
+    }
+    for (;; above_.pop_back()) {
+      if (above_.empty()) return found_;
+      const Node& parent = **above_.back();
+      if (part == &parent.first && parent.second) break;
+      part = above_.back();
+    }
+    part = &(*above_.back())->second;
+  }
 }
 
-}  // namespace
+void Stepper::add(const Rule& rule, const Term* redex, Term result) {
+  Path path(above_.size());
+  const Term* part = redex;
+  for (std::size_t level = above_.size(); level-- > 0; part = above_[level]) {
+    const Term& parent = *above_[level];
+    path[level] = part == &parent->first ? 0 : 1;
+    result = with_child(parent, path[level], std::move(result));
+  }
+  found_.push_back({&rule, std::move(path), std::move(result)});
+}
 
 std::vector<Reduct> reducts(const Term& term, const Calculus& calculus) {
-  std::vector<Reduct> found;
-  Path path;
-  collect(term, term, calculus, path, found);
-  return found;
+  return std::move(Stepper(calculus).reducts(term));
 }
 
 Reducer::Reducer(Term term, const Calculus& calculus, Strategy strategy)
@@ -57,7 +72,7 @@ bool Reducer::try_root(const Term& term) {
                      term->first->is(Kind::Lambda) && !is_baba_value(term->second);
   results_.clear();
   for (const Rule& rule : calculus_.rules) {
-    if (waits || !rule.may_apply(*term) || (operational_only_ && rule.group != "operational"))
+    if (waits || !rule.may_apply(term->kind) || (operational_only_ && rule.group != "operational"))
       continue;
     rule.contract(term, results_);
     if (results_.empty()) continue;
@@ -91,7 +106,7 @@ bool Reducer::descend(unsigned from) {
 }
 
 void Reducer::ascend() {
-  focus_ = plugged(frames_.back().parent, frames_.back().position, focus_);
+  focus_ = with_child(frames_.back().parent, frames_.back().position, focus_);
   frames_.pop_back();
 }
 
@@ -100,8 +115,8 @@ bool Reducer::retry_above() {
   const std::size_t top = frames_.size() - std::min(frames_.size(), reach_);
   for (std::size_t level = frames_.size(); level-- > top;) {
     Frame& frame = frames_[level];
-    frame.parent = plugged(frame.parent, frame.position,
-                           level + 1 == frames_.size() ? focus_ : frames_[level + 1].parent);
+    frame.parent = with_child(frame.parent, frame.position,
+                              level + 1 == frames_.size() ? focus_ : frames_[level + 1].parent);
   }
   for (std::size_t level = top; level < frames_.size(); ++level) {
     if (!try_root(frames_[level].parent)) continue;
@@ -168,7 +183,7 @@ void Reducer::step() {
 Term Reducer::term() const {
   Term whole = focus_;
   for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame)
-    whole = plugged(frame->parent, frame->position, std::move(whole));
+    whole = with_child(frame->parent, frame->position, std::move(whole));
   return whole;
 }
 

@@ -1,6 +1,7 @@
 // Steps and strategies, for any table of rules.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "calculi/calculus.hpp"
@@ -15,6 +16,24 @@ struct Reduct {
 
 /// Every single step out of a term, outermost and leftmost first.
 std::vector<Reduct> reducts(const Term& term, const Calculus& calculus);
+
+/// The same for many terms: it sorts the rules once, and keeps its buffers.
+class Stepper {
+ public:
+  /// The calculus must outlive this.
+  explicit Stepper(const Calculus& calculus);
+
+  /// The list lasts until the next call.
+  std::vector<Reduct>& reducts(const Term& term);
+
+ private:
+  void add(const Rule& rule, const Term* redex, Term result);
+
+  std::array<MeteredVector<const Rule*>, kKinds> rules_;  ///< By the kind of their root.
+  MeteredVector<const Term*> above_;  ///< From the root to the parent of the part in hand.
+  std::vector<Term> results_;
+  std::vector<Reduct> found_;
+};
 
 enum class Strategy : std::uint8_t {
   Normal,       ///< Leftmost outermost.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "calculi/graph.hpp"
+#include "checks/glance.hpp"
 #include "checks/report.hpp"
 
 namespace mutilde {
@@ -27,10 +28,9 @@ class Inspector {
   /// Adds the term and its steps to the report, and returns the positions in `steps` of those at
   /// fault.
   std::vector<std::size_t> inspect(const Term& term, const std::vector<Reduct>& steps,
-                                   std::uint64_t number, Report& report) const;
+                                   std::uint64_t number, Report& report);
   /// The first violation of this rule among the steps out of the term.
-  [[nodiscard]] std::optional<Violation> violation_in(const Term& term,
-                                                      const std::string& rule) const;
+  [[nodiscard]] std::optional<Violation> violation_in(const Term& term, const std::string& rule);
   /// Gives the violation a shrunk witness.
   void polish(Violation& violation) const;
   /// No terms, and every rule unused.
@@ -45,6 +45,7 @@ class Inspector {
   Criterion criterion_;
   Points points_;
   Points single_;
+  std::optional<Glancer> glancer_;
 };
 
 struct GraphCheck {

@@ -16,7 +16,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   const std::uint64_t all = sweep.size > 0 ? enumeration.count() : sweep.random;
   const std::uint64_t total = all / sweep.shards + (all % sweep.shards >= sweep.shard ? 1 : 0);
   const std::uint64_t block = sweep.size > 0 ? 256 : 8;
-  const Inspector inspector(calculus, criterion);
+  Inspector inspector(calculus, criterion);
 
   std::atomic<std::uint64_t> next = 0;
   std::vector<Report> reports(sweep.jobs);
@@ -24,12 +24,15 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
     Limits share = limits;
     share.memory /= sweep.jobs;
     const Budget budget(share);
-    const Inspector own(calculus, criterion);
+    Inspector own(calculus, criterion);
     const Generator generator(calculus);
-    const auto term_at = [&](std::uint64_t number) {
-      if (sweep.size > 0) return enumeration.at(number);
+    Enumeration::Cursor cursor(enumeration);
+    Stepper stepper(calculus);
+    Term drawn;
+    const auto term_at = [&](std::uint64_t number) -> const Term& {
+      if (sweep.size > 0) return cursor.at(number);
       Random random(mix(sweep.seed, number));
-      return generator.closed(random, 6 + static_cast<unsigned>(random.below(20)));
+      return drawn = generator.closed(random, 6 + static_cast<unsigned>(random.below(20)));
     };
     Report report;
     try {
@@ -37,8 +40,8 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
         if (job == 0 && sweep.progress) sweep.progress(start, total);
         for (std::uint64_t turn = start; turn < std::min(start + block, total); ++turn) {
           const std::uint64_t number = turn * sweep.shards + sweep.shard - 1;
-          const Term term = term_at(number);
-          own.inspect(term, reducts(term, calculus), number, report);
+          const Term& term = term_at(number);
+          own.inspect(term, stepper.reducts(term), number, report);
         }
       }
     } catch (const LimitReached& limit) {

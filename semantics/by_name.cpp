@@ -9,7 +9,8 @@ class ByName final : public Machine {
  public:
   ByName() : Machine(Engine::ByName) {}
 
-  Halt run(State& state, Fuel steps) override {
+ private:
+  Halt evaluate(State& state, Fuel steps, Goal goal) override {
     Clock clock(steps);
     Ref stack = std::move(state.stack);
     Ref focus = std::move(state.focus);
@@ -18,7 +19,7 @@ class ByName final : public Machine {
       state.focus = std::move(last);
       state.stack = std::move(stack);
       if (!updates_.empty()) updates_.clear();
-      clock.expired();
+      clock.pay();
       return halt;
     };
     for (; !focus->is_atom(); clock.tick()) {
@@ -38,9 +39,12 @@ class ByName final : public Machine {
           // ⟦λx. v⟧ρ = λ⟨s, k⟩. ⟦v⟧ρ[x := s] k
           case Kind::Lambda:
             share(code, scope, stack);
-            if (!stack->is(Tag::Push))
+            if (stack->is(Tag::Push))
+              bind_top(stack, scope);
+            else if (goal == Goal::Head)
+              scope = extend(pop(stack, code->name), std::move(scope));
+            else
               return stop(Halt::Return, new_closure(code, std::move(scope)));
-            bind_top(stack, scope);
             code = code->first.get();
             ++betas;
             break;
@@ -88,7 +92,6 @@ class ByName final : public Machine {
     return stop(Halt::Call, std::move(focus));
   }
 
- private:
   /// A thunk that is being run, and the continuation that it was given.
   struct Update {
     Ref thunk;

@@ -9,7 +9,8 @@ class ByValue final : public Machine {
  public:
   ByValue() : Machine(Engine::ByValue) {}
 
-  Halt run(State& state, Fuel steps) override {
+ private:
+  Halt evaluate(State& state, Fuel steps, Goal /*goal*/) override {
     Clock clock(steps);
     Ref stack = std::move(state.stack);
     Ref value =
@@ -22,7 +23,7 @@ class ByValue final : public Machine {
     }
     const auto stop = [&](Halt halt, Ref last) __attribute__((always_inline)) {
       state = {std::move(last), std::move(stack)};
-      clock.expired();
+      clock.pay();
       return halt;
     };
     for (;;) {
@@ -78,7 +79,6 @@ class ByValue final : public Machine {
     }
   }
 
- private:
   [[gnu::always_inline]] Ref applying(const Node* argument, const Ref& scope, Ref rest) {
     if (argument->is_value()) return new_push(delay(argument, scope), std::move(rest));
     return new_cell(Tag::Operand, argument, scope, std::move(rest));

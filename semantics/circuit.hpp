@@ -24,7 +24,6 @@ class Circuit {
   }
   /// (a ∧ b) ∨ otherwise
   Wire both_or(Wire a, Wire b, Wire otherwise);
-  Wire both(Wire a, Wire b) { return both_or(a, b, kFalse); }
   /// A wire that is undecided until it is defined, perhaps in terms of itself.
   Wire promise();
   void define(Wire promised, Wire value) { gates_[promised] = {value, kTrue, kFalse}; }

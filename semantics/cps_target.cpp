@@ -22,7 +22,8 @@ class CpsTarget final : public Machine {
     return enter(std::move(continuation), std::move(value));
   }
 
-  Halt run(State& state, Fuel steps) override {
+ private:
+  Halt evaluate(State& state, Fuel steps, Goal /*goal*/) override {
     Clock clock(steps);
     auto& [focus, stack] = state;
     while (!focus->is_atom()) {
@@ -50,14 +51,13 @@ class CpsTarget final : public Machine {
       }
       focus = delay(code, scope);
     }
-    clock.expired();
+    clock.pay();
     // An atom with two arguments is a function by value. With one, it is a computation by name or a
     // continuation by value, which the driver tells apart.
     stack = stack->second ? new_push(stack->first, stack->second->first) : stack->first;
     return Halt::Call;
   }
 
- private:
   Ref value(const Node* code, const Ref& scope) {
     if (stack_low()) return deeper([&] { return value(code, scope); });
     if (!code->is(Kind::Pair)) return delay(code, scope);

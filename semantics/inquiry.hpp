@@ -1,15 +1,13 @@
-// Evaluation at finite points, driven by demand.
+// Puts the questions of answers.hpp for a term of any size, with or without a normal form.
 //
-// The question is always "does this state answer at least the prime p?". The state runs to a head,
-// which is a finite function, and the answer is yes if one of its steps reaches p and has its
-// argument below what the head was applied to. That is again a few such questions. Each becomes a
-// wire of a circuit; a question that comes again closes a cycle, and the least solution is the
-// least fixed point. With the components of the point as inputs, one circuit gives the whole table.
+// Each question becomes a wire of a circuit; one that comes again closes a cycle, and the least
+// solution is the least fixed point. With the components of the point as inputs, one circuit gives
+// the whole table.
 #pragma once
 
 #include <list>
-#include <unordered_map>
 
+#include "semantics/answers.hpp"
 #include "semantics/circuit.hpp"
 #include "semantics/denotation.hpp"
 #include "semantics/widening.hpp"
@@ -46,37 +44,27 @@ class Inquiry {
     Prime prime;
     Wire wire;
   };
-  /// A finite element as an atom.
-  struct Given {
-    Element element;
-    Carrier carrier;
-    Ref cell;
-    std::vector<std::pair<Prime, const Step*>>
-        by_atom{};  ///< For a large one, where its steps lead.
-  };
 
-  Ref cell_for(const Element& element, Carrier carrier);
+  friend Answers<Inquiry>;
+  using Truth = Wire;
+  static constexpr Truth kNowhere = kFalse;
+  static constexpr Truth kEverywhere = kTrue;
+  Wire both_or(Wire a, Wire b, Wire otherwise) { return circuit_.both_or(a, b, otherwise); }
+  [[nodiscard]] Wire input(std::size_t factor, std::size_t prime) const {
+    return circuit_.input(factor, prime);
+  }
   Wire ask(State state, Prime prime);
+  template <class Compute>
+  Wire remembered(const Element& element, Carrier carrier, const Ref& cell, Compute compute);
+
   void pursue(Run& run);
   void answer(const Question& question);
-  Wire head_answers(const Ref& head, const Ref& argument, Prime prime);
-  Wire function_answers(const Ref& function, const Ref& call, Prime prime);
-  Wire is_below(const Element& element, Carrier carrier, const Ref& cell);
-  Wire list_is_below(const Element& list, Ref continuation);
-  template <class Start>
-  Wire steps_hold(const Element& function, Carrier arguments, Start start);
 
   std::unique_ptr<Machine> machine_;
-  const Points& points_;
-  bool by_value_;
+  FiniteAtoms atoms_;
   Circuit circuit_;
   Identities identities_;
   std::optional<Widening> widening_;
-  std::array<std::unordered_map<Element, Given, std::hash<Element>, std::equal_to<>,
-                                Metered<std::pair<const Element, Given>>>,
-             4>
-      given_;
-  MeteredVector<std::size_t> factors_;
   std::size_t early_questions_;
   PairTable run_numbers_, wires_;
   MeteredVector<Run> runs_;

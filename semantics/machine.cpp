@@ -9,17 +9,6 @@ std::unique_ptr<Machine> Machine::create(Engine engine) {
   return engine == Engine::ByName ? machine_by_name() : machine_by_value();
 }
 
-Halt Machine::feed_abstractions(State& state, Fuel steps) {
-  Halt halt = Halt::Return;
-  const Allowance allowance(steps);
-  do {
-    Ref argument = pop(state.stack, state.focus->code()->name);
-    state.stack = new_push(std::move(argument), std::move(state.stack));
-    halt = run(state, allowance.left());
-  } while (halt == Halt::Return);
-  return halt;
-}
-
 bool Machine::advance(State& state) {
   for (const std::uint64_t before = betas; betas == before;) {
     if (run_to_head(state, 0) != Halt::Suspended) return false;

@@ -4,6 +4,7 @@
 // them decides what the atoms are: elements for a denotation, unknowns for equality.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "base/blocks.hpp"
@@ -40,13 +41,9 @@ class Machine : HeapUser {
   static void operator delete(void* block, std::size_t bytes) { return_block(block, bytes); }
 
   /// Halts, or suspends at the first contraction after so many steps.
-  virtual Halt run(State& state, Fuel steps) = 0;
+  Halt run(State& state, Fuel steps) { return evaluate(state, steps, Goal::Function); }
   /// Like `run`, but by name a λ takes its argument from an atom.
-  Halt run_to_head(State& state, Fuel steps) {
-    const Halt halt = run(state, steps);
-    return halt == Halt::Return && engine == Engine::ByName ? feed_abstractions(state, steps)
-                                                            : halt;
-  }
+  Halt run_to_head(State& state, Fuel steps) { return evaluate(state, steps, Goal::Head); }
   /// Runs until one more β-step has been made. Returns false if a head comes first.
   bool advance(State& state);
 
@@ -83,20 +80,33 @@ class Machine : HeapUser {
   std::uint64_t expansions = 0;  ///< How many unknown continuations have been taken apart.
 
  protected:
-  /// Counts the steps of one run, and charges them to the budget.
+  enum class Goal : std::uint8_t { Function, Head };
+  virtual Halt evaluate(State& state, Fuel steps, Goal goal) = 0;
+
+  /// Counts the steps of one run, and charges them to the budget a stretch at a time.
   class Clock {
    public:
-    explicit Clock(Fuel allowed) : left_(static_cast<std::int64_t>(allowed)) {}
-    void tick() { ++unpaid_; }
-    bool expired() {
-      left_ -= static_cast<std::int64_t>(unpaid_);
-      spend(std::exchange(unpaid_, 0));
+    explicit Clock(Fuel allowed) : left_(static_cast<std::int64_t>(allowed)) { wind(); }
+    void tick() { --stretch_; }
+    [[gnu::always_inline]] bool expired() {
+      if (stretch_ >= 0) [[likely]]
+        return false;
+      pay();
       return left_ < 0;
+    }
+    [[gnu::always_inline]] void pay() {
+      const std::int64_t steps = std::min(left_, kStretch) - stretch_;
+      left_ -= steps;
+      wind();
+      spend(static_cast<Fuel>(steps));
     }
 
    private:
-    std::int64_t left_;
-    Fuel unpaid_ = 0;
+    static constexpr std::int64_t kStretch = 1024;
+    void wind() { stretch_ = std::min(left_, kStretch); }
+
+    std::int64_t left_;  ///< At the start of the stretch.
+    std::int64_t stretch_ = 0;
   };
 
   /// What a name stands for, or else the code with its scope.
@@ -120,7 +130,6 @@ class Machine : HeapUser {
   }
 
  private:
-  Halt feed_abstractions(State& state, Fuel steps);
   void take_apart(Cell& unknown, Name wish);
 
   PairTable free_numbers_;

@@ -1,6 +1,7 @@
 #include "syntax/enumeration.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -102,40 +103,76 @@ Enumeration::Enumeration(Grammar grammar, unsigned largest)
   }
 }
 
-Term Enumeration::at(std::uint64_t number) const {
-  unsigned size = 1;
-  for (; number >= count(Terms, size, {}); ++size) number -= count(Terms, size, {});
-  return build(Terms, size, {}, number);
+Term Enumeration::at(std::uint64_t number) const { return Cursor(*this).at(number); }
+
+const Term& Enumeration::Cursor::at(std::uint64_t number) {
+  Term term = std::move(term_);  // If a limit is reached, the next call starts afresh.
+  if (term && number - smaller_ < as_large_) {
+    move(parts_.data(), term, number - smaller_);
+  } else {
+    unsigned size = 1;
+    for (smaller_ = 0; number - smaller_ >= (as_large_ = all_.count(Terms, size, {})); ++size)
+      smaller_ += as_large_;
+    term = build(parts_.data(), {Terms, size}, number - smaller_);
+  }
+  return term_ = std::move(term);
 }
 
-Term Enumeration::build(Class of, unsigned size, Scope scope, std::uint64_t number) const {
-  Term term;
-  for_each_shape(
-      of, size, scope,
-      [&](const Production& rule, unsigned left, std::uint64_t terms, std::uint64_t seconds) {
-        if (number >= terms) {
-          number -= terms;
+Term Enumeration::Cursor::build(Part* part, const Family& family, std::uint64_t number) {
+  const Scope& scope = family.scope;
+  *part = {family, number};
+  if (family.size == 1) {
+    const bool variable = family.of == Terms || family.of == Values;
+    std::uint64_t candidates = variable ? ~scope.sorts : scope.sorts;
+    for (; number > 0; --number) candidates &= candidates - 1;
+    return bound(variable ? Kind::Variable : Kind::Covariable,
+                 static_cast<std::uint32_t>(std::countr_zero(candidates)));
+  }
+  Production rule{};
+  all_.for_each_shape(
+      family.of, family.size, scope,
+      [&](const Production& next, unsigned left, std::uint64_t terms, std::uint64_t seconds) {
+        if (number - part->start >= terms) {
+          part->start += terms;
           return false;
         }
-        if (rule.first == None) {
-          std::uint64_t candidates = rule.kind == Kind::Variable ? ~scope.sorts : scope.sorts;
-          for (; number > 0; --number) candidates &= candidates - 1;
-          term = bound(rule.kind, static_cast<std::uint32_t>(__builtin_ctzll(candidates)));
-          return true;
-        }
-        Term first = build(rule.first, left, scope.inside(rule.kind, 0), number / seconds);
-        Term second = rule.second == None ? Term()
-                                          : build(rule.second, size - 1 - left,
-                                                  scope.inside(rule.kind, 1), number % seconds);
-        const bool binds = rule.second == None || rule.kind == Kind::Let;
-        const Name name = binds
-                              ? generated_name(rule.kind, rule.kind == Kind::Mu ? scope.covariables
-                                                                                : scope.variables)
-                              : Name();
-        term = make(rule.kind, std::move(first), std::move(second), name, 0, notation_);
+        rule = next;
+        part->terms = terms;
+        part->seconds = seconds;
+        part->first_size = left;
         return true;
       });
-  return term;
+  const std::uint64_t within = number - part->start;
+  const unsigned left = part->first_size;
+  Term first =
+      build(part + 1, {rule.first, left, scope.inside(rule.kind, 0)}, within / part->seconds);
+  Term second = rule.second == None
+                    ? Term()
+                    : build(part + 1 + left,
+                            {rule.second, family.size - 1 - left, scope.inside(rule.kind, 1)},
+                            within % part->seconds);
+  const bool binds = rule.second == None || rule.kind == Kind::Let;
+  const Name name =
+      binds ? generated_name(rule.kind, rule.kind == Kind::Mu ? scope.covariables : scope.variables)
+            : Name();
+  return make(rule.kind, std::move(first), std::move(second), name, 0, all_.notation_);
+}
+
+void Enumeration::Cursor::move(Part* part, Term& term, std::uint64_t number) {
+  const std::uint64_t within = number - part->start;
+  if (within >= part->terms) {
+    term = build(part, Family(part->family), number);
+    return;
+  }
+  part->number = number;
+  term.update([&](Term& first, Term& second) {
+    if (!second) return move(part + 1, first, within);
+    const std::uint64_t first_number = within / part->seconds;
+    const std::uint64_t second_number = within % part->seconds;
+    Part* second_part = part + 1 + part->first_size;
+    if (part[1].number != first_number) move(part + 1, first, first_number);
+    if (second_part->number != second_number) move(second_part, second, second_number);
+  });
 }
 
 }  // namespace mutilde

@@ -24,7 +24,7 @@ constexpr void describe_index(Node& node) {
 }
 
 struct SharedIndices {
-  SharedIndices() {
+  constexpr SharedIndices() {
     for (std::uint32_t at = 0; at < nodes.size(); ++at) {
       nodes[at].kind = at % 2 == 0 ? Kind::Variable : Kind::Covariable;
       nodes[at].number = at / 2;
@@ -34,28 +34,29 @@ struct SharedIndices {
   std::array<Node, std::size_t{2} * kSharedIndices> nodes;
 };
 
-bool is_command(const Term& term) { return term->sort() == Sort::Command; }
+constinit SharedIndices shared_indices;
+
+/// Stands for a child that is absent.
+constinit const Node kNothing{.size = 0};
+
 unsigned when(bool condition, Feature feature) { return condition ? unsigned{feature} : 0U; }
 
-unsigned own_features(const Node& node) {
-  const auto stray = [&] {
-    return when(is_command(node.first) || (node.second && is_command(node.second)),
-                HasStrayCommand);
-  };
+[[gnu::always_inline]] inline unsigned own_features(const Node& node, const Node& first,
+                                                    const Node& second) {
+  const unsigned stray = when(first.command || second.command, HasStrayCommand);
   switch (node.kind) {
     case Kind::Free:
     case Kind::FreeCo: return HasFree;
-    case Kind::Lambda: return stray();
-    case Kind::Apply: return HasApply | stray();
-    case Kind::Let: return HasLet | stray();
+    case Kind::Lambda: return stray;
+    case Kind::Apply: return HasApply | stray;
+    case Kind::Let: return HasLet | stray;
     case Kind::Mu:
-      return HasControl |
-             when(!is_command(node.first) && !node.first->is(Kind::Closure), HasStrayCommand);
-    case Kind::MuTilde: return HasMuTilde | when(!is_command(node.first), HasStrayCommand);
-    case Kind::Command: return HasControl | stray();
+      return HasControl | when(!first.command && !first.is(Kind::Closure), HasStrayCommand);
+    case Kind::MuTilde: return HasMuTilde | when(!first.command, HasStrayCommand);
+    case Kind::Command: return HasControl | stray;
     case Kind::Stack:
-      return HasStack | stray() | when(!node.covalue, HasOpenStack) |
-             when(!node.first->is_value(), HasLazyStack);
+      return HasStack | stray | when(!second.covalue, HasOpenStack) |
+             when(!first.is_value(), HasLazyStack);
     case Kind::Pair:
     case Kind::Unpair: return HasPair;
     case Kind::Meta: return HasMeta;
@@ -66,30 +67,71 @@ unsigned own_features(const Node& node) {
 // A binder's name is only a wish about printing; any other name is part of the term.
 bool name_matters(const Node& node) { return !node.is_binder(); }
 
-void describe(Node& node) {
-  if (node.is_index()) return describe_index(node);
-  node.covalue = node.is(Kind::FreeCo) || node.is(Kind::LocalCo) ||
-                 (node.is(Kind::Stack) && node.second->covalue) ||
-                 (node.is(Kind::Meta) && node.name.text()[0] == 'E');
-  std::uint64_t hash = mix(static_cast<std::uint64_t>(node.kind), node.number);
-  if (node.name && name_matters(node)) hash = mix(hash, std::hash<std::string>()(node.name.text()));
-  std::uint64_t size = 1;
-  unsigned features = own_features(node);
-  for (const unsigned position : {0U, 1U}) {
-    const Term& child = node.child(position);
-    if (!child) continue;
-    const unsigned binders = node.binds(position) ? 1 : 0;
-    node.loose = std::max(node.loose, std::max(child->loose, binders) - binders);
-    node.used |= child->used >> binders;
-    features |= child->features;
-    size += child->size;
-    hash = mix(hash, child->hash);
-  }
-  if (node.loose == 0) features &= ~unsigned{HasFarIndex};
-  node.features = static_cast<std::uint16_t>(features);
+// What follows from the children.
+[[gnu::always_inline]] inline void describe_shape(Node& node) {
+  const Node& first = node.first ? *node.first : kNothing;
+  const Node& second = node.second ? *node.second : kNothing;
+  const unsigned over_first = node.binds(0) ? 1 : 0;
+  const unsigned over_second = node.binds(1) ? 1 : 0;
+  const std::uint64_t size = std::uint64_t{first.size} + second.size + 1;
+  node.covalue = node.is(Kind::Stack) && second.covalue;
+  node.command = node.is(Kind::Command);
+  node.loose = std::max(std::max(first.loose, over_first) - over_first,
+                        std::max(second.loose, over_second) - over_second);
+  node.used = (first.used >> over_first) | (second.used >> over_second);
+  node.features = static_cast<std::uint16_t>(
+      (own_features(node, first, second) | first.features | second.features) &
+      ~when(node.loose == 0, HasFarIndex));
   node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
   // The size goes in too, or the hashes along a long chain would fall into a cycle.
-  node.hash = static_cast<std::uint32_t>(mix(hash, size));
+  node.hash = static_cast<std::uint32_t>(
+      mix(pack(node.number, static_cast<std::uint32_t>(node.kind)) + (size << 8U),
+          pack(first.hash, second.hash)));
+}
+
+// For the nodes that are not among the forms that terms are mostly made of.
+[[gnu::noinline]] void describe_any(Node& node) {
+  if (node.is_index()) return describe_index(node);
+  describe_shape(node);
+  const char letter = node.is(Kind::Meta) ? node.name.text()[0] : ' ';
+  node.covalue = node.is(Kind::FreeCo) || node.is(Kind::LocalCo) || letter == 'E';
+  node.command = letter == 'C';
+  if (node.name && name_matters(node))
+    node.hash =
+        static_cast<std::uint32_t>(mix(node.hash, std::hash<std::string>()(node.name.text())));
+}
+
+// Each common kind gets its own copy of the work, in which the tests of the kind fall away.
+[[gnu::always_inline]] inline void describe(Node& node) {
+  if (node.is(Kind::Command)) return describe_shape(node);
+  if (node.is(Kind::Lambda)) return describe_shape(node);
+  if (node.is(Kind::Mu)) return describe_shape(node);
+  if (node.is(Kind::Apply)) return describe_shape(node);
+  if (node.is(Kind::Stack)) return describe_shape(node);
+  if (node.is(Kind::MuTilde)) return describe_shape(node);
+  if (node.is(Kind::Let)) return describe_shape(node);
+  describe_any(node);
+}
+
+[[gnu::always_inline]] inline bool same_root(const Node* left, const Node* right) {
+  return left != nullptr && right != nullptr && left->hash == right->hash &&
+         left->kind == right->kind && left->number == right->number &&
+         (left->name == right->name || !name_matters(*left));
+}
+
+constexpr std::uint32_t kLarge = 256;
+
+// The left has at most kLarge nodes.
+bool same_small(const Node* left, const Node* right) {
+  while (left != right) {
+    if (!same_root(left, right)) return false;
+    if (left->second.get() != right->second.get() &&
+        !same_small(left->second.get(), right->second.get()))
+      return false;
+    left = left->first.get();
+    right = right->first.get();
+  }
+  return true;
 }
 
 // Large pairs are remembered, since two terms that share parts may be exponentially larger as
@@ -97,12 +139,9 @@ void describe(Node& node) {
 bool same(const Node* left, const Node* right, PairTable& seen) {
   if (stack_low()) return deeper([&] { return same(left, right, seen); });
   for (; left != right; left = left->second.get(), right = right->second.get()) {
-    if (left == nullptr || right == nullptr || left->hash != right->hash ||
-        left->size != right->size || left->kind != right->kind || left->number != right->number ||
-        (name_matters(*left) && left->name != right->name)) {
-      return false;
-    }
-    if (left->size > 256 && left->references.load(std::memory_order_relaxed) > 1 &&
+    if (!same_root(left, right)) return false;
+    if (left->size <= kLarge) return same_small(left, right);
+    if (left->references.load(std::memory_order_relaxed) > 1 &&
         std::exchange(seen(address(left), address(right)), 1) != 0) {
       return true;
     }
@@ -131,6 +170,9 @@ Sort Node::sort() const {
 }
 
 bool Term::operator==(const Term& other) const {
+  if (node_ == other.node_) return true;
+  if (node_ == nullptr || other.node_ == nullptr || node_->hash != other.node_->hash) return false;
+  if (node_->size <= kLarge) return same_small(node_, other.node_);
   PairTable seen;
   return same(node_, other.node_, seen);
 }
@@ -139,9 +181,7 @@ bool Term::operator==(const Term& other) const {
 void Term::destroy(const Node* node) {
   const auto release = [](Term& child) -> const Node* {
     const Node* taken = std::exchange(child.node_, nullptr);
-    const bool last = taken != nullptr && taken->references.load(std::memory_order_relaxed) != 0 &&
-                      taken->references.fetch_sub(1, std::memory_order_acq_rel) == 1;
-    return last ? taken : nullptr;
+    return taken != nullptr && taken->let_go() ? taken : nullptr;
   };
   Node* waiting = nullptr;
   while (node != nullptr || waiting != nullptr) {
@@ -159,31 +199,60 @@ void Term::destroy(const Node* node) {
   }
 }
 
+struct NodeMaker {
+  [[gnu::always_inline]] static Term make(Kind kind, Term&& first, Term&& second, Name name,
+                                          std::uint32_t number, Notation notation) {
+    spend(kNodeCost);
+    Node* node = new (take_block(sizeof(Node))) Node{.references = 1,
+                                                     .kind = kind,
+                                                     .notation = notation,
+                                                     .number = number,
+                                                     .name = name,
+                                                     .first = std::move(first),
+                                                     .second = std::move(second)};
+    describe(*node);
+    Term term;
+    term.node_ = node;
+    return term;
+  }
+  static Term uncounted(const Node& node) {
+    Term term;
+    term.node_ = &node;
+    return term;
+  }
+  [[gnu::always_inline]] static Term like(const Node& node, Term&& first, Term&& second) {
+    return make(node.kind, std::move(first), std::move(second), node.name, node.number,
+                node.notation);
+  }
+};
+
 Term make(Kind kind, Term first, Term second, Name name, std::uint32_t number, Notation notation) {
-  spend(kNodeCost);
-  Node* node = new (take_block(sizeof(Node))) Node{.references = 1,
-                                                   .kind = kind,
-                                                   .notation = notation,
-                                                   .number = number,
-                                                   .name = name,
-                                                   .first = std::move(first),
-                                                   .second = std::move(second)};
-  describe(*node);
-  Term term;
-  term.node_ = node;
-  return term;
+  return NodeMaker::make(kind, std::move(first), std::move(second), name, number, notation);
 }
 
 Term rebuild(const Term& node, Term first, Term second) {
   if (first.get() == node->first.get() && second.get() == node->second.get()) return node;
-  return make(node->kind, std::move(first), std::move(second), node->name, node->number,
-              node->notation);
+  return NodeMaker::like(*node, std::move(first), std::move(second));
 }
 
+Term with_child(const Term& node, unsigned position, Term child) {
+  if (child.get() == node->child(position).get()) return node;
+  Term other = node->child(1 - position);
+  return NodeMaker::like(*node, std::move(position == 0 ? child : other),
+                         std::move(position == 0 ? other : child));
+}
+
+void Term::unshare() {
+  *this =
+      make(node_->kind, node_->first, node_->second, node_->name, node_->number, node_->notation);
+}
+
+void Term::redescribe(Node& node) { describe(node); }
+
 Term bound(Kind kind, std::uint32_t index) {
-  static const SharedIndices& shared = *new SharedIndices;  // It outlives every static term.
-  if (index >= kSharedIndices) return make(kind, {}, {}, {}, index);
-  return Term(&shared.nodes[2 * index + (kind == Kind::Variable ? 0 : 1)]);
+  if (index >= kSharedIndices) [[unlikely]]
+    return make(kind, {}, {}, {}, index);
+  return NodeMaker::uncounted(shared_indices.nodes[2 * index + (kind == Kind::Variable ? 0 : 1)]);
 }
 
 Term numeral(std::uint64_t count) {

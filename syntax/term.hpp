@@ -46,6 +46,8 @@ enum class Kind : std::uint8_t {
   Compose,
 };
 
+inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Compose) + 1;
+
 enum class Sort : std::uint8_t { Term, Context, Command, Other };
 
 /// What occurs anywhere in a term.
@@ -79,7 +81,7 @@ class Term {
     std::swap(node_, other.node_);
     return *this;
   }
-  ~Term();
+  constexpr ~Term();
 
   const Node* operator->() const { return node_; }
   const Node& operator*() const { return *node_; }
@@ -88,10 +90,16 @@ class Term {
   /// Equality up to the names of bound variables.
   bool operator==(const Term& other) const;
 
+  /// Calls `change(first, second)` on the children. As in Lean 4, a node that nothing else holds is
+  /// changed in place, and any other is copied first. If `change` throws, the term must be dropped.
+  template <class Change>
+  void update(Change change);
+
  private:
-  friend Term make(Kind kind, Term first, Term second, Name name, std::uint32_t number,
-                   Notation notation);
+  friend struct NodeMaker;
   void retain() const;
+  void unshare();
+  static void redescribe(Node& node);
   static void destroy(const Node* node);
   const Node* node_ = nullptr;
 };
@@ -102,6 +110,7 @@ struct Node {
   Kind kind = Kind::Variable;
   Notation notation : 1 = Notation::Angle;
   bool covalue : 1 = false;  ///< A covariable, under any number of `::`.
+  bool command : 1 = false;  ///< Whether its sort is Command.
   std::uint16_t features = 0;
   std::uint32_t number = 0;  ///< The index of a bound name, or the identity of an open binder.
   std::uint32_t loose = 0;   ///< One more than the greatest index that is not bound inside.
@@ -128,6 +137,11 @@ struct Node {
     return position == 0 ? is(Kind::Lambda) || is(Kind::Mu) || is(Kind::MuTilde) : is(Kind::Let);
   }
   [[nodiscard]] Sort sort() const;
+  /// Gives up a reference, and says whether it was the last. A sole owner needs no atomic step.
+  [[nodiscard]] bool let_go() const {
+    const std::uint32_t count = references.load(std::memory_order_acquire);
+    return count == 1 || (count != 0 && references.fetch_sub(1, std::memory_order_acq_rel) == 1);
+  }
 };
 
 inline void Term::retain() const {
@@ -136,17 +150,23 @@ inline void Term::retain() const {
   }
 }
 
-inline Term::~Term() {
-  if (node_ != nullptr && node_->references.load(std::memory_order_relaxed) != 0 &&
-      node_->references.fetch_sub(1, std::memory_order_acq_rel) == 1) {
-    destroy(node_);
-  }
+constexpr Term::~Term() {
+  if (node_ != nullptr && node_->let_go()) destroy(node_);
+}
+
+template <class Change>
+void Term::update(Change change) {
+  if (node_->references.load(std::memory_order_acquire) != 1) unshare();
+  Node& node = const_cast<Node&>(*node_);
+  change(node.first, node.second);
+  redescribe(node);
 }
 
 Term make(Kind kind, Term first = {}, Term second = {}, Name name = {}, std::uint32_t number = 0,
           Notation notation = Notation::Angle);
 /// The node with other children; the node itself if they are the ones it has.
 Term rebuild(const Term& node, Term first, Term second);
+Term with_child(const Term& node, unsigned position, Term child);
 /// `kind` is Variable or Covariable.
 Term bound(Kind kind, std::uint32_t index);
 

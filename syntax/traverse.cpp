@@ -16,8 +16,8 @@ Term shift(const Term& term, std::int64_t amount, std::uint32_t cutoff) {
 }
 
 Term instantiate(const Term& body, const Term& argument) {
-  Term shifted = argument;  // Occurrences at one depth share their copy.
-  std::uint32_t shifted_by = 0;
+  Term shifted;  // Occurrences at one depth share their copy.
+  std::uint32_t shifted_by = UINT32_MAX;
   return replace_loose(body, [&](const Term& name, std::uint32_t index, std::uint32_t depth) {
     if (index > 0) return bound(name->kind, name->number - 1);
     if (std::exchange(shifted_by, depth) != depth) shifted = shift(argument, depth);
@@ -121,11 +121,8 @@ Term replace_at(const Term& root, const Path& path, Term replacement) {
   above.reserve(path.size() + 1);
   above.push_back(&root);
   for (const unsigned position : path) above.push_back(&(*above.back())->child(position));
-  for (std::size_t level = path.size(); level-- > 0;) {
-    const Term& parent = *above[level];
-    replacement = path[level] == 0 ? rebuild(parent, std::move(replacement), parent->second)
-                                   : rebuild(parent, parent->first, std::move(replacement));
-  }
+  for (std::size_t level = path.size(); level-- > 0;)
+    replacement = with_child(*above[level], path[level], std::move(replacement));
   return replacement;
 }
 

@@ -20,7 +20,8 @@ Term replace(const Term& term, Visit&& visit, std::uint32_t depth = 0) {
   spend(1);
   if (Term replacement = visit(term, depth)) return replacement;
   Term first = replace(term->first, visit, depth + (term->binds(0) ? 1 : 0));
-  Term second = replace(term->second, visit, depth + (term->binds(1) ? 1 : 0));
+  Term second =
+      term->second ? replace(term->second, visit, depth + (term->binds(1) ? 1 : 0)) : Term();
   return rebuild(term, std::move(first), std::move(second));
 }
 

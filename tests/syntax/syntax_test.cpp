@@ -113,6 +113,38 @@ TEST_CASE("enumeration gives each closed term once") {
   CHECK_THROWS_AS(Enumeration(kLambdaTerms, 60), LimitReached);
 }
 
+bool described_alike(const Term& left, const Term& right) {
+  if (!left || !right) return !left && !right;
+  const auto description = [](const Node& node) {
+    return std::tuple(node.kind, node.name, node.number, node.hash, node.size, node.loose,
+                      node.used, node.features, bool{node.covalue}, bool{node.command});
+  };
+  return description(*left) == description(*right) && described_alike(left->first, right->first) &&
+         described_alike(left->second, right->second);
+}
+
+TEST_CASE("a cursor gives the term of each number, and changes none that is still held") {
+  for (const Grammar grammar : {kLambdaTerms, kTFragment, kQFragment, kMeaningfulTerms}) {
+    const Enumeration all(grammar, 13);
+    Enumeration::Cursor cursor(all);
+    Random random(1);
+    std::vector<std::tuple<std::uint64_t, Path, Term>> held;
+    for (std::uint64_t turn = 0, number = 0; turn < 5000; ++turn) {
+      number = (number + 1 + (random.percent(10) ? random.below(all.count()) : random.below(2))) %
+               all.count();
+      const Term& term = cursor.at(number);
+      REQUIRE(described_alike(term, all.at(number)));
+      if (!random.percent(20)) continue;
+      Path path;
+      while (subterm(term, path)->first && random.percent(75))
+        path.push_back(subterm(term, path)->second && random.percent(50) ? 1 : 0);
+      held.emplace_back(number, path, subterm(term, path));
+    }
+    for (const auto& [number, path, part] : held)
+      REQUIRE(described_alike(part, subterm(all.at(number), path)));
+  }
+}
+
 TEST_CASE("substitution on indices agrees with substitution on unique names") {
   for (const Term& term : random_terms(everything(), 500, 25)) {
     const Term argument = R"(\u. mu c. <w | u :: b>)"_t;

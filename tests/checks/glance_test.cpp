@@ -1,0 +1,145 @@
+#include "checks/glance.hpp"
+
+#include <set>
+
+#include "checks/sweep.hpp"
+#include "cps/stop.hpp"
+#include "semantics/compare.hpp"
+#include "semantics/denotation.hpp"
+#include "syntax/enumeration.hpp"
+#include "tests/support/test.hpp"
+
+namespace mutilde {
+namespace {
+
+Word packed(const Table& table) {
+  const Points& points = table.points();
+  Word word = 0;
+  for (Prime prime = 0; prime < points.domain().responses.primes(); ++prime) {
+    for (std::uint64_t point = 0; point < points.count(); ++point) {
+      if (test_bit(table.plane(prime), points.position(point)))
+        word |= Word{1} << (prime * points.count() + point);
+    }
+  }
+  return word;
+}
+
+TEST_CASE("a table in a word is the table that the circuit gives") {
+  std::size_t settings = 0;
+  for (const Model model : kModels) {
+    for (const Responses responses :
+         {Responses::chain(2), Responses::chain(3), Responses::powerset(2)}) {
+      for (unsigned rank = 0; rank <= 3; ++rank) {
+        if (model == Model::ByValue && rank > (responses.primes() > 1 ? 0 : 1)) break;
+        if (rank == 3 && responses.primes() > 1) break;
+        const Points points({model, responses}, Rank{rank});
+        if (!WordTabulator::fits(points)) continue;
+        ++settings;
+        const auto machine = Machine::create(engine_for(model));
+        WordTabulator tabulator(*machine, points);
+        std::size_t decided = 0;
+        for (const Term& term : random_terms(everything(), 150, 20, rank)) {
+          INFO(print(term) << " in " << name_of(model) << " at rank " << rank);
+          const Program program(term, model);
+          const std::optional<Word> word = tabulator.tabulate(program.code);
+          if (!word) continue;
+          const Bounds<Table> table = tabulate(program, points);
+          REQUIRE((table.exact() && packed(table.lower) == word));
+          ++decided;
+        }
+        CHECK(decided > 130);
+        if (model != Model::ByNameStop) CHECK(!tabulator.tabulate("Omega"_t));
+      }
+    }
+  }
+  CHECK(settings >= 20);
+}
+
+TEST_CASE("terms with the same outline are equal") {
+  const Enumeration all(kMeaningfulTerms, 8);
+  std::vector<Term> terms = random_terms(everything(), 2000, 20);
+  for (std::uint64_t number = 0; number < all.count(); ++number) terms.push_back(all.at(number));
+  for (const Model model : kModels) {
+    const auto machine = Machine::create(engine_for(model));
+    Outliner outliner(*machine);
+    std::map<Outline, Term> first;
+    std::size_t alike = 0;
+    for (const Term& term : terms) {
+      const std::optional<Outline> outline = outliner.outline(as_evaluated(term, model));
+      if (!outline) continue;
+      const auto [entry, fresh] = first.emplace(*outline, term);
+      if (fresh) continue;
+      INFO(print(term) << " and " << print(entry->second) << " in " << name_of(model));
+      REQUIRE(compare(term, entry->second, model).finding == Finding::Holds);
+      ++alike;
+    }
+    CHECK((first.size() > 200 && alike > 1000));
+  }
+}
+
+// Around each limit of an outline: its bytes, its depth, and the arguments that it can name.
+TEST_CASE("an outline tells large trees apart, or is not given") {
+  std::vector<Term> distinct;
+  for (std::size_t count = 0; count < 20; ++count) {
+    const std::string binders = repeated("_ ", count);
+    distinct.push_back(numeral(count + 2));
+    distinct.push_back(read_term(format("\\{}x. x", binders)));
+    distinct.push_back(read_term(format("\\f {}x. f f f x", binders)));
+    distinct.push_back(
+        read_term(format("\\f. {}\\x. x x{}", repeated("f (\\_. ", count), repeated(")", count))));
+    distinct.push_back(read_term(format("\\f. f {}K", repeated("f ", count))));
+  }
+  for (const Model model : kBothModels) {
+    const auto machine = Machine::create(engine_for(model));
+    Outliner outliner(*machine);
+    std::set<Outline> seen;
+    for (const Term& term : distinct) {
+      if (const auto outline = outliner.outline(term)) REQUIRE(seen.insert(*outline).second);
+    }
+    CHECK((seen.size() > 25 && seen.size() < distinct.size()));
+  }
+}
+
+TEST_CASE("a glance does not depend on what was seen before") {
+  for (const Model model : kModels) {
+    const Points points({model, {}}, previous(default_rank(model)));
+    Glancer experienced(points);
+    const std::vector<Term> terms = random_terms(everything(), 400, 30);
+    Random random(1);
+    std::size_t decided = 0;
+    for (unsigned turn = 0; turn < 1500; ++turn) {
+      const Term term = random.pick(terms);
+      const std::optional<Glance> glance = Glancer(points).at(term);
+      REQUIRE(experienced.recall(term) == glance);
+      decided += glance ? 1U : 0U;
+    }
+    CHECK(decided > 1000);
+    for (const char* text : {"Omega", "Y", "x", "[a] I"})
+      CHECK(!experienced.recall(read_term(text)));
+  }
+}
+
+TEST_CASE("a sweep finds the same with glances as without") {
+  for (const Calculus& built_in : built_in_calculi()) {
+    const Calculus of = built_in.with_rules({}, true);
+    for (const Model model : kBothModels) {
+      for (const Sweep& sweep :
+           {Sweep{.size = of.grammar.allows(HasApply) ? 7U : 11U}, Sweep{.random = 100}}) {
+        INFO(of.name << " in " << name_of(model));
+        const auto report = [&](Fuel effort) {
+          return run_sweep(
+              of, {Property::Invariance, {model, {}}, previous(default_rank(model)), effort},
+              sweep);
+        };
+        const Report with = report(Glancer::kEffort);
+        const Report without = report(Glancer::kEffort - 1);
+        REQUIRE((with.total().preserved > 0 && with.rules == without.rules));
+        REQUIRE(std::ranges::equal(with.violations, without.violations, {}, &Violation::to,
+                                   &Violation::to));
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mutilde
