@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <exception>
 #include <memory>
+#include <new>
 
 #include "base/budget.hpp"
 
@@ -29,18 +30,32 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 constexpr std::size_t kSegment = 2 * kHugePage;
 constexpr std::size_t kMargin = std::size_t{128} << 10U;  // For the calls that make no check.
 
-// Aligned for huge pages, which halve the cost of touching it.
-struct alignas(kHugePage) Segment {
-  std::byte bytes[kSegment];
-};
-
-std::unique_ptr<Segment> new_segment() {
-  auto segment = std::make_unique_for_overwrite<Segment>();
+// Segments are mapped one by one. Among the blocks of the allocator they would leave gaps, which it
+// could not give back.
+class Segment {
+ public:
+  Segment()
+      : mapping_(
+            mmap(nullptr, kMapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) {
+    if (mapping_ == MAP_FAILED) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-  madvise(segment.get(), kSegment, MADV_HUGEPAGE);
+    madvise(start(), kSegment, MADV_HUGEPAGE);
 #endif
-  return segment;
-}
+  }
+  ~Segment() { munmap(mapping_, kMapped); }
+  Segment(const Segment&) = delete;
+  Segment& operator=(const Segment&) = delete;
+
+  /// Aligned for huge pages, which halve the cost of touching it.
+  [[nodiscard]] std::byte* start() const {
+    return static_cast<std::byte*>(mapping_) +
+           (0 - reinterpret_cast<std::uintptr_t>(mapping_)) % kHugePage;
+  }
+
+ private:
+  static constexpr std::size_t kMapped = kSegment + kHugePage;
+  void* mapping_;
+};
 
 struct Switch {
   void (*function)(void*);
@@ -73,17 +88,17 @@ void run_current() {
   announce_leaving(nullptr, call.caller_stack, call.caller_size);
 }
 
-void run_on(Segment& segment, Switch& call) {
+void run_on(const Segment& segment, Switch& call) {
   ucontext_t caller;
   ucontext_t callee;
   static_cast<void>(getcontext(&callee));
-  callee.uc_stack.ss_sp = &segment;
+  callee.uc_stack.ss_sp = segment.start();
   callee.uc_stack.ss_size = kSegment;
   callee.uc_link = &caller;
   makecontext(&callee, run_current, 0);
   void* saved = nullptr;
   current = &call;
-  announce_leaving(&saved, &segment, kSegment);
+  announce_leaving(&saved, segment.start(), kSegment);
   swapcontext(&caller, &callee);
   announce_arrival(saved, nullptr, nullptr);
   current = nullptr;
@@ -97,10 +112,10 @@ void call_on_fresh_stack(void (*function)(void*), void* argument) {
     function(argument);
     return;
   }
-  std::unique_ptr<Segment> segment = spare ? std::move(spare) : new_segment();
+  std::unique_ptr<Segment> segment = spare ? std::move(spare) : std::make_unique<Segment>();
   claim_memory(kSegment);
   const std::uintptr_t outer_floor =
-      std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment.get()) + kMargin);
+      std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment->start()) + kMargin);
   Switch call{function, argument};
   run_on(*segment, call);
   stack_floor = outer_floor;
