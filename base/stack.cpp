@@ -8,7 +8,7 @@
 #include <memory>
 #include <new>
 
-#include "base/budget.hpp"
+#include "base/blocks.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define MUTILDE_ASAN
@@ -26,7 +26,6 @@ namespace {
 
 constexpr std::size_t kOwnStack = std::size_t{256}
                                   << 10U;  // How much of a thread's own stack is used.
-constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 constexpr std::size_t kSegment = 2 * kHugePage;
 constexpr std::size_t kMargin = std::size_t{128} << 10U;  // For the calls that make no check.
 
@@ -38,15 +37,13 @@ class Segment {
       : mapping_(
             mmap(nullptr, kMapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) {
     if (mapping_ == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    madvise(start(), kSegment, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(start(), kSegment);
   }
   ~Segment() { munmap(mapping_, kMapped); }
   Segment(const Segment&) = delete;
   Segment& operator=(const Segment&) = delete;
 
-  /// Aligned for huge pages, which halve the cost of touching it.
+  /// Aligned for huge pages.
   [[nodiscard]] std::byte* start() const {
     return static_cast<std::byte*>(mapping_) +
            (0 - reinterpret_cast<std::uintptr_t>(mapping_)) % kHugePage;

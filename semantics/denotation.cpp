@@ -22,15 +22,17 @@ Bounds<Table> inquire(const Program& program, const Points& points, const Enviro
     // A large table is dear to solve, so more is explored before the first look at it.
     Fuel effort_now = 8192 + 8 * points.words();
     for (unsigned round = 0; !allowance.spent();
-         ++round, effort_now = std::min(4 * effort_now, kEndlessFuel / 4)) {
+         effort_now = std::min(4 * effort_now, kEndlessFuel / 4)) {
       const bool last = effort_now >= allowance.left();
       const bool open = inquiry->explore(std::min(effort_now, allowance.left()));
       inquiry->solve(bounds.lower, bounds.upper, effort.jobs);
       if (!open || last || bounds.exact()) break;
-      if (round != 1 && round != 3 && round != 5) continue;
+      // A large term asks many questions without any recursion, so its first rounds do not count.
+      if (effort_now < 4 * steps_to_read(program.code)) continue;
+      if (++round % 2 != 0 || round > 6) continue;
       Inquiry widened(program, points, environment, continuation);
       Table unused(points);
-      widened.widen(3 + 3 * round);
+      widened.widen(3 * round);
       widened.explore(std::min(effort_now / 2, allowance.left()));
       widened.solve(unused, bounds.upper, effort.jobs);
       if (bounds.exact()) break;

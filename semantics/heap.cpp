@@ -76,7 +76,7 @@ const Cell* scope_of_length(const Cell* scope, std::uint32_t length) {
   if (length == 0) return nullptr;
   while (scope->number() != length) {
     const std::uint32_t here = scope->number();
-    const bool jumps = here % kJumpEvery == 0 && (here & (here - 1)) >= length;
+    const bool jumps = here % kJumpEvery == 0 && jump_from(here) >= length;
     scope = jumps ? static_cast<const Cell*>(scope->datum) : scope->second.get();
   }
   return scope;

@@ -125,14 +125,19 @@ inline Ref new_closure(const Node* code, Ref scope) {
 }
 
 // Every 16th cell of a scope also points far back, as in a Fenwick tree, so that a lookup takes
-// logarithmic time however many binders there are.
+// logarithmic time however many binders there are. A power of two points to its half, which is the
+// short way to the outermost names.
 inline constexpr std::uint32_t kJumpEvery = 16;
+constexpr std::uint32_t jump_from(std::uint32_t length) {
+  const std::uint32_t rest = length & (length - 1);
+  return rest != 0 ? rest : length / 2 / kJumpEvery * kJumpEvery;
+}
 const Cell* scope_of_length(const Cell* scope, std::uint32_t length);
 
 [[gnu::always_inline]] inline Ref extend(Ref binding, Ref scope) {
   const std::uint32_t length = scope ? scope->number() + 1 : 1;
   const Cell* jump =
-      length % kJumpEvery == 0 ? scope_of_length(scope.get(), length & (length - 1)) : nullptr;
+      length % kJumpEvery == 0 ? scope_of_length(scope.get(), jump_from(length)) : nullptr;
   return new_cell(Tag::Scope, jump, std::move(binding), std::move(scope), length);
 }
 
