@@ -1,7 +1,5 @@
 #include "base/blocks.hpp"
 
-#include <sys/mman.h>
-
 namespace mutilde {
 namespace {
 
@@ -28,18 +26,5 @@ struct Storekeeper {
 }  // namespace
 
 void stock_shelves() { thread_local const Storekeeper storekeeper; }
-
-void* take_large_block(std::size_t bytes) {
-  void* block = ::operator new(bytes);
-  prefer_huge_pages(block, bytes);
-  return block;
-}
-
-void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
-    madvise(block, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
-}
 
 }  // namespace mutilde

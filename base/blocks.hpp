@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/budget.hpp"
+#include "base/pages.hpp"
 
 namespace mutilde {
 
@@ -23,18 +24,13 @@ inline constexpr std::size_t kShelves = 5;
 [[gnu::tls_model(
     "initial-exec")]] inline constinit thread_local std::array<Shelf, kShelves> shelves{};
 void stock_shelves();
-void* take_large_block(std::size_t bytes);
-
-inline constexpr std::size_t kHugePage = std::size_t{2} << 20U;
-/// Asks for huge pages where whole ones fit. They halve the cost of touching memory first.
-void prefer_huge_pages(void* block, std::size_t bytes);
 
 constexpr std::size_t shelf_for(std::size_t bytes) { return std::bit_width((bytes + 7) / 64); }
 
 inline void* take_block(std::size_t bytes) {
   claim_memory(bytes);
   const std::size_t number = shelf_for(bytes);
-  if (number >= kShelves) return take_large_block(bytes);
+  if (number >= kShelves) return take_pages(bytes);
   Shelf& shelf = shelves[number];
   if (shelf.first == nullptr) {
     stock_shelves();
@@ -48,7 +44,8 @@ inline void* take_block(std::size_t bytes) {
 inline void return_block(void* block, std::size_t bytes) {
   return_memory(bytes);
   const std::size_t number = shelf_for(bytes);
-  if (number >= kShelves || shelves[number].room == 0) return ::operator delete(block);
+  if (number >= kShelves) return return_pages(block, bytes);
+  if (shelves[number].room == 0) return ::operator delete(block);
   --shelves[number].room;
   *static_cast<void**>(block) = std::exchange(shelves[number].first, block);
 }

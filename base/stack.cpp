@@ -1,14 +1,13 @@
 #include "base/stack.hpp"
 
-#include <sys/mman.h>
 #include <ucontext.h>
 
 #include <cstddef>
 #include <exception>
 #include <memory>
-#include <new>
 
-#include "base/blocks.hpp"
+#include "base/budget.hpp"
+#include "base/pages.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define MUTILDE_ASAN
@@ -29,29 +28,11 @@ constexpr std::size_t kOwnStack = std::size_t{256}
 constexpr std::size_t kSegment = 2 * kHugePage;
 constexpr std::size_t kMargin = std::size_t{128} << 10U;  // For the calls that make no check.
 
-// Segments are mapped one by one. Among the blocks of the allocator they would leave gaps, which it
-// could not give back.
-class Segment {
- public:
-  Segment()
-      : mapping_(
-            mmap(nullptr, kMapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) {
-    if (mapping_ == MAP_FAILED) throw std::bad_alloc();
-    prefer_huge_pages(start(), kSegment);
-  }
-  ~Segment() { munmap(mapping_, kMapped); }
-  Segment(const Segment&) = delete;
-  Segment& operator=(const Segment&) = delete;
-
-  /// Aligned for huge pages.
-  [[nodiscard]] std::byte* start() const {
-    return static_cast<std::byte*>(mapping_) +
-           (0 - reinterpret_cast<std::uintptr_t>(mapping_)) % kHugePage;
-  }
-
- private:
-  static constexpr std::size_t kMapped = kSegment + kHugePage;
-  void* mapping_;
+// Among the small blocks of the allocator, segments would leave gaps that it could not give back.
+struct Segment {
+  static void* operator new(std::size_t size) { return take_pages(size); }
+  static void operator delete(void* block, std::size_t size) { return_pages(block, size); }
+  std::byte bytes[kSegment];
 };
 
 struct Switch {
@@ -85,17 +66,17 @@ void run_current() {
   announce_leaving(nullptr, call.caller_stack, call.caller_size);
 }
 
-void run_on(const Segment& segment, Switch& call) {
+void run_on(Segment& segment, Switch& call) {
   ucontext_t caller;
   ucontext_t callee;
   static_cast<void>(getcontext(&callee));
-  callee.uc_stack.ss_sp = segment.start();
+  callee.uc_stack.ss_sp = &segment;
   callee.uc_stack.ss_size = kSegment;
   callee.uc_link = &caller;
   makecontext(&callee, run_current, 0);
   void* saved = nullptr;
   current = &call;
-  announce_leaving(&saved, segment.start(), kSegment);
+  announce_leaving(&saved, &segment, kSegment);
   swapcontext(&caller, &callee);
   announce_arrival(saved, nullptr, nullptr);
   current = nullptr;
@@ -109,10 +90,11 @@ void call_on_fresh_stack(void (*function)(void*), void* argument) {
     function(argument);
     return;
   }
-  std::unique_ptr<Segment> segment = spare ? std::move(spare) : std::make_unique<Segment>();
+  std::unique_ptr<Segment> segment =
+      spare ? std::move(spare) : std::make_unique_for_overwrite<Segment>();
   claim_memory(kSegment);
   const std::uintptr_t outer_floor =
-      std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment->start()) + kMargin);
+      std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment.get()) + kMargin);
   Switch call{function, argument};
   run_on(*segment, call);
   stack_floor = outer_floor;

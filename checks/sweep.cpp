@@ -1,5 +1,6 @@
 #include "checks/sweep.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 #include "base/parallel.hpp"
@@ -15,7 +16,9 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   const Enumeration enumeration(calculus.generated(), sweep.size);
   const std::uint64_t all = sweep.size > 0 ? enumeration.count() : sweep.random;
   const std::uint64_t total = all / sweep.shards + (all % sweep.shards >= sweep.shard ? 1 : 0);
-  const std::uint64_t block = sweep.size > 0 ? 256 : 8;
+  // Neighbouring terms share parts and reducts, so a thread takes many at a time.
+  const std::uint64_t block =
+      sweep.size > 0 ? std::clamp<std::uint64_t>(total / sweep.jobs / 64, 256, 8192) : 8;
   Inspector inspector(calculus, criterion);
 
   std::atomic<std::uint64_t> next = 0;

@@ -92,6 +92,8 @@ class DownSets {
   bool list(std::size_t depth, std::size_t bound) {
     const BitsView set(sets_.data() + depth * words_, words_);
     if (tables.size() >= std::min(most_ * words_, kMostWords)) return false;
+    // A list that has come so far is likely to be long, and copying it costs more than a huge page.
+    if (tables.size() == kMostPrimes * words_) tables.reserve(kHugePage / sizeof(Word));
     for (const Word word : set) tables.push_back(word);
     for (std::size_t word = 0; word < words_for(bound); ++word) {
       for (Word absent = ~set[word]; absent != 0; absent &= absent - 1) {
@@ -107,7 +109,7 @@ class DownSets {
     return true;
   }
 
-  Bits tables;
+  PagedVector<Word> tables;
 
  private:
   const PrimeOrder& primes_;
@@ -171,7 +173,7 @@ const Lattice& listed(const Domain& domain, Rank rank) {
                                          estimate_size(domain, rank).in_words()));
 }
 
-Lattice::Lattice(const PrimeOrder& primes, Bits tables)
+Lattice::Lattice(const PrimeOrder& primes, PagedVector<Word> tables)
     : primes_(primes),
       words_(std::max<std::size_t>(words_for(primes.size()), 1)),
       tables_(std::move(tables)),

@@ -52,7 +52,7 @@ class Lattice {
   [[nodiscard]] const Element& element(Index index) const;
   [[nodiscard]] Index project(const Element& element) const;
 
-  Lattice(const PrimeOrder& primes, Bits tables);
+  Lattice(const PrimeOrder& primes, PagedVector<Word> tables);
 
  private:
   [[nodiscard]] Index find(BitsView wanted) const;
@@ -60,9 +60,9 @@ class Lattice {
 
   const PrimeOrder& primes_;
   std::size_t words_;
-  Bits tables_;
+  PagedVector<Word> tables_;
   Index size_;
-  Bits columns_;
+  PagedVector<Word> columns_;
   mutable std::vector<Element> elements_;
 };
 

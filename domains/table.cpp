@@ -97,10 +97,14 @@ Element Table::at(std::size_t position) const {
 }
 
 std::uint64_t Table::answering() const {
-  Bits any(points_->words());
-  for (Prime prime = 0; prime < primes(); ++prime)
-    std::ranges::transform(any, plane(prime), any.begin(), std::bit_or());
-  return count_bits(any);
+  const std::size_t words = points_->words();
+  std::uint64_t count = 0;
+  for (std::size_t word = 0; word < words; ++word) {
+    Word any = 0;
+    for (std::size_t at = word; at < bits_.size(); at += words) any |= bits_[at];
+    count += static_cast<std::uint64_t>(std::popcount(any));
+  }
+  return count;
 }
 
 // The rows below a row are taken out a word at a time; few points are left to try one by one.

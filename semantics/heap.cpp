@@ -1,23 +1,26 @@
 #include "semantics/heap.hpp"
 
 #include <algorithm>
-#include <array>
-#include <memory>
 #include <vector>
 
 #include "base/budget.hpp"
 #include "base/error.hpp"
+#include "base/pages.hpp"
 #include "base/text.hpp"
 
 namespace mutilde {
 namespace {
 
-using Chunk = std::array<Cell, 1024>;
+using Chunk = PagedVector<Cell>;
+// The heap starts with a few small chunks, which it keeps, and then grows by huge pages.
+constexpr std::size_t kSmallChunks = 8;
+constexpr std::size_t kSmallChunk = 1024 * sizeof(Cell);
 // References and numbers have 28 bits, which so many cells cannot exhaust.
-constexpr std::size_t kMostChunks = (std::size_t{1} << 27U) / 1024;
+constexpr std::uint64_t kLargestHeap = std::uint64_t{sizeof(Cell)} << 27U;
 
 struct Pool {
-  std::vector<std::unique_ptr<Chunk>> chunks;
+  std::vector<Chunk> chunks;
+  std::size_t bytes = 0;
   std::size_t users = 0;
 };
 thread_local Pool pool;
@@ -27,27 +30,30 @@ thread_local Pool pool;
 Cell* grow_heap() {
   // A run that fills its heap is nearly always hopeless, so it is stopped well before the limit.
   const std::uint64_t allowed =
-      std::min(current_limits().memory / 4 / sizeof(Chunk) + 8, kMostChunks);
-  if (pool.chunks.size() >= allowed) {
+      std::min(current_limits().memory / 4 + kSmallChunks * kSmallChunk, kLargestHeap);
+  if (pool.bytes + kSmallChunk > allowed) {
     throw LimitReached(
         Limit::Memory,
         format(
             "the evaluator's heap of {} MB is full (it is a quarter of --memory, up to 4,096 MB)",
-            grouped(allowed * sizeof(Chunk) >> 20U)));
+            grouped(allowed >> 20U)));
   }
-  pool.chunks.push_back(std::make_unique<Chunk>());
+  const bool huge = pool.chunks.size() >= kSmallChunks && pool.bytes + kHugePage <= allowed;
+  const std::size_t bytes = huge ? kHugePage : kSmallChunk;
+  Chunk& chunk = pool.chunks.emplace_back(bytes / sizeof(Cell));
   Cell* first = nullptr;
-  for (auto cell = pool.chunks.back()->rbegin(); cell != pool.chunks.back()->rend(); ++cell)
+  for (auto cell = chunk.rbegin(); cell != chunk.rend(); ++cell)
     cell->datum = std::exchange(first, &*cell);
-  meter.bytes += sizeof(Chunk);
+  pool.bytes += bytes;
+  meter.bytes += static_cast<std::int64_t>(bytes);
   return first;
 }
 
 HeapUser::HeapUser() { ++pool.users; }
 
 HeapUser::~HeapUser() {
-  if (--pool.users > 0 || pool.chunks.size() <= 8) return;
-  return_memory(pool.chunks.size() * sizeof(Chunk));
+  if (--pool.users > 0 || pool.chunks.size() <= kSmallChunks) return;
+  return_memory(std::exchange(pool.bytes, 0));
   pool.chunks.clear();
   free_cells = nullptr;
 }

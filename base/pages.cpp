@@ -1,0 +1,46 @@
+#include "base/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <new>
+
+namespace mutilde {
+namespace {
+
+// A sanitizer watches the ends of a block only if it comes from the allocator.
+#ifdef MUTILDE_SANITIZED
+constexpr std::size_t kLeastMapped = SIZE_MAX;
+#else
+constexpr std::size_t kLeastMapped = kHugePage / 4;
+#endif
+
+std::size_t in_whole_pages(std::size_t bytes) {
+  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
+}
+
+}  // namespace
+
+// One page more is mapped, and what lies outside the aligned part is given back.
+void* take_pages(std::size_t bytes) {
+  if (bytes < kLeastMapped) return ::operator new(bytes);
+  const std::size_t length = in_whole_pages(bytes);
+  void* mapping =
+      mmap(nullptr, length + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t before = (0 - reinterpret_cast<std::uintptr_t>(mapping)) % kHugePage;
+  std::byte* block = static_cast<std::byte*>(mapping) + before;
+  if (before != 0) munmap(mapping, before);
+  munmap(block + length, kHugePage - before);
+#ifdef MADV_HUGEPAGE
+  madvise(block, length, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
+void return_pages(void* block, std::size_t bytes) {
+  if (bytes < kLeastMapped) return ::operator delete(block);
+  munmap(block, in_whole_pages(bytes));
+}
+
+}  // namespace mutilde
