@@ -119,7 +119,8 @@ struct Race {
       Words command = peer.before;
       for (const Words& more : {terms, peer.after})
         command.insert(command.end(), more.begin(), more.end());
-      const Measurement heat = measure(command, 2);
+      Measurement heat = measure(command);
+      if (heat.seconds < 1) heat.seconds = std::min(heat.seconds, measure(command).seconds);
       require(own.output.find(format(answer, split(heat.output, '\n')[0])) != std::string::npos,
               peer.name + " agreeing on " + label);
       heats.emplace_back(heat.seconds, peer.name, command);

@@ -1,4 +1,5 @@
 // Sweeps: against PLT Redex, and as far as a minute goes.
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <sstream>
 #include <unordered_set>
@@ -22,12 +23,10 @@ std::string for_redex(const Term& term, std::uint32_t depth) {
                 for_redex(term->first, depth + 1));
 }
 
-}  // namespace
-
-void redex() {
-  constexpr unsigned kSize = 14;
+// Adds a row, and returns the ratio.
+double race_redex(unsigned size) {
   const Calculus calculus = find_calculus("lmmt-t").with_rules({});
-  const Enumeration all(calculus.grammar, kSize);
+  const Enumeration all(calculus.grammar, size);
   std::string terms;
   std::size_t different = 0;
   for (std::uint64_t number = 0; number < all.count(); ++number) {
@@ -38,24 +37,37 @@ void redex() {
     different += results.size();
   }
   write_file(scratch("terms.rktd"), terms);
-  const Measurement ours =
-      mutilde({"check", "--calculus", "lmmt-t", "--size", std::to_string(kSize), "--jobs", "1"}, 7);
-  double seconds = 0;
-  std::size_t steps = 0;
-  std::istringstream(
-      measure({"racket", source("peers/lmmt_t.rkt"), scratch("terms.rktd")}).output) >>
-      seconds >> steps;
-  require(steps == different && ours.output.starts_with("preserved"),
-          "Redex agreeing on the number of different steps");
-  heading(format("lmmt-t: the {} terms of at most {} nodes, on one thread", grouped(all.count()),
-                 kSize),
-          {"work", "seconds", "terms a second"});
+  double ours = INFINITY;
+  double theirs = INFINITY;
+  for (unsigned round = 0; round < 2; ++round) {
+    const Measurement check = mutilde(
+        {"check", "--calculus", "lmmt-t", "--size", std::to_string(size), "--jobs", "1"}, 7);
+    double seconds = 0;
+    std::size_t steps = 0;
+    std::istringstream(
+        measure({"racket", source("peers/lmmt_t.rkt"), scratch("terms.rktd")}).output) >>
+        seconds >> steps;
+    require(steps == different && check.output.starts_with("preserved"),
+            "Redex agreeing on the number of different steps");
+    ours = std::min(ours, check.seconds);
+    theirs = std::min(theirs, seconds);
+  }
   const auto rate = [&](double time) {
     return grouped(static_cast<std::uint64_t>(static_cast<double>(all.count()) / time));
   };
-  row({"`check`, whole process", format("{:.3f}", ours.seconds), rate(ours.seconds)});
-  row({"Redex, stepping only", format("{:.3f}", seconds), rate(seconds)});
-  target("Ratio, at least 100", seconds / ours.seconds, seconds / ours.seconds >= 100);
+  row({std::to_string(size), grouped(all.count()), rate(ours), rate(theirs),
+       format("{:.0f}", theirs / ours)});
+  return theirs / ours;
+}
+
+}  // namespace
+
+void redex() {
+  heading("lmmt-t on one thread, in terms a second",
+          {"size", "terms", "`check`, whole process", "Redex, stepping only", "ratio"});
+  double least = INFINITY;
+  for (const unsigned size : {14U, 16U}) least = std::min(least, race_redex(size));
+  target("Least ratio, at least 100", least, least >= 100);
 }
 
 // The rate at a small size says which size to try; if that takes over a minute, the next smaller is

@@ -94,9 +94,9 @@ void threads() {
          format("{:.2f}", best[0] / best[1])});
     return best[0] / best[1];
   };
-  ratios.push_back(compare("`check --calculus lmmt-t --size 16`", [](unsigned jobs) {
+  ratios.push_back(compare("`check --calculus lmmt-t --size 18`", [](unsigned jobs) {
     return mutilde(
-               {"check", "--calculus", "lmmt-t", "--size", "16", "--jobs", std::to_string(jobs)})
+               {"check", "--calculus", "lmmt-t", "--size", "18", "--jobs", std::to_string(jobs)})
         .seconds;
   }));
   const Points points({Model::ByName, Responses::chain(2)}, Rank{4});

@@ -20,14 +20,22 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
     ++heads_;
     spend(4);
     // The last part is taken last, so that a long list needs no stack.
+    Pending next;
     const auto before = static_cast<std::ptrdiff_t>(pending_.size());
-    for_each_part(machine_, current_[0], current_[1], [&](Choice choice, Ref left, Ref right) {
-      pending_.push_back({std::move(left), std::move(right), choice, depth_});
-    });
+    for_each_part(machine_, current_[0], current_[1],
+                  [&](Choice choice, const Ref& left, const Ref& right) {
+                    if (next.left)
+                      pending_.push_back({left, right, choice, depth_});
+                    else
+                      next = {left, right, choice, depth_};
+                  });
     std::reverse(pending_.begin() + before, pending_.end());
-    if (pending_.empty()) return Finding::Holds;
+    if (!next.left) {
+      if (pending_.empty()) return Finding::Holds;
+      next = std::move(pending_.back());
+      pending_.pop_back();
+    }
 
-    Pending& next = pending_.back();
     depth_ = std::min(next.depth + 1, UINT32_MAX - 1);
     if (depth_ <= kLongestPath) {
       path_.resize(next.depth);
@@ -36,7 +44,6 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
     const Probe probe(machine_, next.choice, next.left);
     current_[0] = {.state = probe.on(std::move(next.left))};
     current_[1] = {.state = probe.on(std::move(next.right))};
-    pending_.pop_back();
     if (allowance.spent()) return Finding::Open;
   }
 }

@@ -24,10 +24,10 @@ class Conversion {
 
  private:
   struct Pending {
-    Ref left;
-    Ref right;
-    Choice choice;
-    std::uint32_t depth;
+    Ref left{};
+    Ref right{};
+    Choice choice = 0;
+    std::uint32_t depth = 0;
   };
 
   Machine& machine_;

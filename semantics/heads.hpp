@@ -46,22 +46,26 @@ inline bool heads_agree(Relation relation, const Head& left, const Head& right) 
 /// except where both sides have the very same part.
 template <class Visit>
 void for_each_part(Machine& machine, const Head& left, const Head& right, Visit visit) {
-  const auto offer = [&](Choice choice, Ref a, Ref b) {
-    if (a != b) visit(choice, std::move(a), std::move(b));
+  const auto offer = [&](Choice choice, const Ref& a, const Ref& b) {
+    if (a != b) visit(choice, a, b);
   };
   if (right.is_top()) return;
   if (left.halt == Halt::Return) return offer(kValuePart, left.state.focus, right.state.focus);
-  Ref a = left.state.stack;
-  Ref b = right.state.stack;
+  Cell* a = left.state.stack.get();
+  Cell* b = right.state.stack.get();
   if (machine.engine == Engine::ByValue) {
     offer(kValuePart, a->first, b->first);
     return offer(kContinuationPart, a->second, b->second);
   }
+  Choice argument = 0;
+  for (; a != b && !a->is_atom() && !b->is_atom(); a = a->second.get(), b = b->second.get())
+    offer(argument++, a->first, b->first);
+  if (a == b) return;
   // Two different atoms at the ends of the stacks already differ in their first components.
-  for (Choice argument = 0; a != b; ++argument) {
-    const bool ends = a->is_atom() && b->is_atom();
-    Ref first = machine.pop(a);
-    offer(argument, std::move(first), machine.pop(b));
+  for (Ref rest_a(a), rest_b(b); rest_a != rest_b; ++argument) {
+    const bool ends = rest_a->is_atom() && rest_b->is_atom();
+    const Ref first = machine.pop(rest_a);
+    offer(argument, first, machine.pop(rest_b));
     if (ends) break;
   }
 }
