@@ -14,44 +14,13 @@ Stepper::Stepper(const Calculus& calculus) {
   }
 }
 
-std::vector<Reduct>& Stepper::reducts(const Term& term) {
-  found_.clear();
-  above_.clear();
-  for (const Term* part = &term;;) {
-    spend(2);
-    for (const Rule* rule : rules_[static_cast<std::size_t>((*part)->kind)]) {
-      results_.clear();
-      rule->contract(*part, results_);
-      for (Term& result : results_) add(*rule, part, std::move(result));
-    }
-    if ((*part)->first) {
-      above_.push_back(part);
-      part = &(*part)->first;
-      continue;
-    }
-    for (;; above_.pop_back()) {
-      if (above_.empty()) return found_;
-      const Node& parent = **above_.back();
-      if (part == &parent.first && parent.second) break;
-      part = above_.back();
-    }
-    part = &(*above_.back())->second;
-  }
-}
-
-void Stepper::add(const Rule& rule, const Term* redex, Term result) {
-  Path path(above_.size());
-  const Term* part = redex;
-  for (std::size_t level = above_.size(); level-- > 0; part = above_[level]) {
-    const Term& parent = *above_[level];
-    path[level] = part == &parent->first ? 0 : 1;
-    result = with_child(parent, path[level], std::move(result));
-  }
-  found_.push_back({&rule, std::move(path), std::move(result)});
-}
-
 std::vector<Reduct> reducts(const Term& term, const Calculus& calculus) {
-  return std::move(Stepper(calculus).reducts(term));
+  std::vector<Reduct> found;
+  Stepper(calculus).for_each_step(
+      term, [&](const Rule& rule, const Path& path, const Term& contractum) {
+        found.push_back({&rule, path, replace_at(term, path, contractum)});
+      });
+  return found;
 }
 
 Reducer::Reducer(Term term, const Calculus& calculus, Strategy strategy)

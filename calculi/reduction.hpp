@@ -17,22 +17,47 @@ struct Reduct {
 /// Every single step out of a term, outermost and leftmost first.
 std::vector<Reduct> reducts(const Term& term, const Calculus& calculus);
 
-/// The same for many terms: it sorts the rules once, and keeps its buffers.
+/// Finds the same steps, for many terms: it sorts the rules once, and keeps its buffers.
 class Stepper {
  public:
   /// The calculus must outlive this.
   explicit Stepper(const Calculus& calculus);
 
-  /// The list lasts until the next call.
-  std::vector<Reduct>& reducts(const Term& term);
+  /// Calls `visit(rule, path, contractum)`, and so leaves it to the caller to build the reduct.
+  template <class Visit>
+  void for_each_step(const Term& term, Visit visit) {
+    path_.clear();
+    forks_.clear();
+    for (const Term* part = &term; part != nullptr; part = next(**part)) {
+      spend(2);
+      for (const Rule* rule : rules_[static_cast<std::size_t>((*part)->kind)]) {
+        results_.clear();
+        rule->contract(*part, results_);
+        for (const Term& contractum : results_) visit(*rule, path_, contractum);
+      }
+    }
+  }
 
  private:
-  void add(const Rule& rule, const Term* redex, Term result);
+  /// Moves on in prefix order.
+  const Term* next(const Node& node) {
+    if (node.first) {
+      if (node.second) forks_.emplace_back(&node.second, path_.size());
+      path_.push_back(0);
+      return &node.first;
+    }
+    if (forks_.empty()) return nullptr;
+    const auto [second, depth] = forks_.back();
+    forks_.pop_back();
+    path_.resize(depth + 1);
+    path_.back() = 1;
+    return second;
+  }
 
   std::array<MeteredVector<const Rule*>, kKinds> rules_;  ///< By the kind of their root.
-  MeteredVector<const Term*> above_;  ///< From the root to the parent of the part in hand.
+  Path path_;
+  MeteredVector<std::pair<const Term*, std::size_t>> forks_;  ///< Second children, and their depth.
   std::vector<Term> results_;
-  std::vector<Reduct> found_;
 };
 
 enum class Strategy : std::uint8_t {

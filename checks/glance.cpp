@@ -9,17 +9,6 @@ namespace {
 constexpr std::uint32_t kLargest = 64;
 constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the processor's cache.
 
-// The binder of an index tells its sort.
-std::uint8_t* spell(const Node* node, std::uint8_t* out) {
-  while (node->first) {
-    *out++ = static_cast<std::uint8_t>(node->kind);
-    if (node->second) out = spell(node->first.get(), out);
-    node = node->second ? node->second.get() : node->first.get();
-  }
-  *out = static_cast<std::uint8_t>(kKinds + node->number);
-  return out + 1;
-}
-
 }  // namespace
 
 Glancer::Glancer(const Points& points)
@@ -39,16 +28,16 @@ std::optional<Glance> Glancer::at(const Term& term) {
   return Glance{*outline, *table};
 }
 
-std::optional<Glance> Glancer::recall(const Term& term) {
-  Spelling spelling{};
-  if (term->size > spelling.size() || term->has(HasFree | HasExplicit)) return at(term);
-  spell(term.get(), spelling.data());
+const std::optional<Glance>& Glancer::at_reduct(const Term& term, const Path& path,
+                                                const Term& contractum) {
+  const std::optional<Spelling> spelling = spell_replaced(term, path, contractum);
+  if (!spelling) return unremembered_ = at(replace_at(term, path, contractum));
   // The memory grows with the misses, so that a short check does not pay for it.
   if (misses_ >= 4 * recent_.size() && recent_.size() < kMostRemembered)
     recent_.assign(std::max<std::size_t>(4 * recent_.size(), 32), {});
-  Memory& memory = recent_[term->hash & (recent_.size() - 1)];
-  if (memory.term != spelling) {
-    memory = {spelling, at(term)};
+  Memory& memory = recent_[spelling->hash() & (recent_.size() - 1)];
+  if (memory.term != *spelling) {
+    memory = {*spelling, at(replace_at(term, path, contractum))};
     ++misses_;
   }
   return memory.glance;

@@ -3,6 +3,7 @@
 
 #include "semantics/outline.hpp"
 #include "semantics/word_table.hpp"
+#include "syntax/spelling.hpp"
 
 namespace mutilde {
 
@@ -25,15 +26,15 @@ class Glancer {
 
   /// Nothing if the term is open, or its tree is not small.
   std::optional<Glance> at(const Term& term);
-  /// The same, for terms that are likely to come again: many redexes have the same small reduct.
-  std::optional<Glance> recall(const Term& term);
+  /// The same, for the term with the contractum at this path. Many steps have the same small
+  /// reduct, so these are remembered, and built only if they are new. The result lasts until the
+  /// next call.
+  const std::optional<Glance>& at_reduct(const Term& term, const Path& path,
+                                         const Term& contractum);
 
  private:
-  /// A closed term, with a byte for each node in prefix order. Keeping the term itself would keep
-  /// its nodes, all over the memory.
-  using Spelling = std::array<std::uint8_t, 24>;
   struct Memory {
-    Spelling term{};
+    Spelling term{};  ///< Keeping the term itself would keep its nodes, all over the memory.
     std::optional<Glance> glance{};
   };
 
@@ -42,6 +43,7 @@ class Glancer {
   Outliner outliner_;
   WordTabulator tabulator_;
   MeteredVector<Memory> recent_;
+  std::optional<Glance> unremembered_;
   std::size_t misses_ = 0;
 };
 

@@ -92,11 +92,7 @@ Inspector::Inspector(const Calculus& calculus, const Criterion& criterion)
     : calculus_(calculus),
       criterion_(criterion),
       points_(criterion.tower, criterion.rank),
-      single_(criterion.tower) {
-  if (criterion.property == Property::Invariance && criterion.effort >= Glancer::kEffort &&
-      WordTabulator::fits(points_))
-    glancer_.emplace(points_);
-}
+      single_(criterion.tower) {}
 
 Report Inspector::empty_report() const {
   Report report;
@@ -133,7 +129,7 @@ Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
 }
 
 std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<Reduct>& steps,
-                                            std::uint64_t number, Report& report) {
+                                            std::uint64_t number, Report& report) const {
   constexpr std::size_t kJoinSearch = 60;
   std::vector<std::size_t> at_fault;
   std::uint64_t place = 0;
@@ -166,16 +162,10 @@ std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<
       }
     }
   } else if (!steps.empty()) {
-    const std::optional<Glance> glance = glancer_ ? glancer_->at(term) : std::nullopt;
-    std::optional<Meaning> from;
+    Meaning from(*this, term);
     for (std::size_t step = 0; step < steps.size(); ++step) {
-      if (glance && glance == glancer_->recall(steps[step].term)) {
-        ++report.rules[steps[step].rule->name].preserved;
-        continue;
-      }
-      if (!from) from.emplace(*this, term);
       std::optional<Witness> witness;
-      const Outcome outcome = judge(*from, steps[step].term, witness);
+      const Outcome outcome = judge(from, steps[step].term, witness);
       record(outcome, steps[step].rule->name, step, std::move(witness), {});
     }
   }
@@ -183,7 +173,7 @@ std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<
   return at_fault;
 }
 
-std::optional<Violation> Inspector::violation_in(const Term& term, const std::string& rule) {
+std::optional<Violation> Inspector::violation_in(const Term& term, const std::string& rule) const {
   std::vector<Reduct> steps = reducts(term, calculus_);
   if (criterion_.property != Property::Confluence)
     std::erase_if(steps, [&](const Reduct& step) { return step.rule->name != rule; });
@@ -203,7 +193,7 @@ void Inspector::polish(Violation& violation) const {
 
 GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criterion& criterion,
                        std::size_t most_terms) {
-  Inspector inspector(calculus, criterion);
+  const Inspector inspector(calculus, criterion);
   GraphCheck check{{term, calculus}, inspector.empty_report(), {}};
   auto& [graph, report, violated_edges] = check;
   try {

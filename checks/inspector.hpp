@@ -2,7 +2,6 @@
 #pragma once
 
 #include "calculi/graph.hpp"
-#include "checks/glance.hpp"
 #include "checks/report.hpp"
 
 namespace mutilde {
@@ -28,9 +27,10 @@ class Inspector {
   /// Adds the term and its steps to the report, and returns the positions in `steps` of those at
   /// fault.
   std::vector<std::size_t> inspect(const Term& term, const std::vector<Reduct>& steps,
-                                   std::uint64_t number, Report& report);
+                                   std::uint64_t number, Report& report) const;
   /// The first violation of this rule among the steps out of the term.
-  [[nodiscard]] std::optional<Violation> violation_in(const Term& term, const std::string& rule);
+  [[nodiscard]] std::optional<Violation> violation_in(const Term& term,
+                                                      const std::string& rule) const;
   /// Gives the violation a shrunk witness.
   void polish(Violation& violation) const;
   /// No terms, and every rule unused.
@@ -45,7 +45,6 @@ class Inspector {
   Criterion criterion_;
   Points points_;
   Points single_;
-  std::optional<Glancer> glancer_;
 };
 
 struct GraphCheck {

@@ -71,7 +71,7 @@ class Smaller {
 
 }  // namespace
 
-void shrink(Violation& violation, const Calculus& calculus, Inspector& inspector) {
+void shrink(Violation& violation, const Calculus& calculus, const Inspector& inspector) {
   constexpr std::uint32_t kLargest = 200;
   const auto adopt = [&](const Term& term) {
     std::optional<Violation> found =

@@ -6,6 +6,6 @@
 namespace mutilde {
 
 /// Replaces parts of the closed term by smaller ones, for as long as the same rule is violated.
-void shrink(Violation& violation, const Calculus& calculus, Inspector& inspector);
+void shrink(Violation& violation, const Calculus& calculus, const Inspector& inspector);
 
 }  // namespace mutilde

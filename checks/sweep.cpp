@@ -6,6 +6,7 @@
 #include "base/parallel.hpp"
 #include "calculi/generator.hpp"
 #include "checks/shrink.hpp"
+#include "checks/sieve.hpp"
 #include "syntax/enumeration.hpp"
 
 namespace mutilde {
@@ -19,7 +20,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   // Neighbouring terms share parts and reducts, so a thread takes many at a time.
   const std::uint64_t block =
       sweep.size > 0 ? std::clamp<std::uint64_t>(total / sweep.jobs / 64, 256, 8192) : 8;
-  Inspector inspector(calculus, criterion);
+  const Inspector inspector(calculus, criterion);
 
   std::atomic<std::uint64_t> next = 0;
   std::vector<Report> reports(sweep.jobs);
@@ -27,10 +28,10 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
     Limits share = limits;
     share.memory /= sweep.jobs;
     const Budget budget(share);
-    Inspector own(calculus, criterion);
+    const Inspector own(calculus, criterion);
     const Generator generator(calculus);
     Enumeration::Cursor cursor(enumeration);
-    Stepper stepper(calculus);
+    Sieve sieve(calculus, criterion);
     Term drawn;
     const auto term_at = [&](std::uint64_t number) -> const Term& {
       if (sweep.size > 0) return cursor.at(number);
@@ -44,7 +45,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
         for (std::uint64_t turn = start; turn < std::min(start + block, total); ++turn) {
           const std::uint64_t number = turn * sweep.shards + sweep.shard - 1;
           const Term& term = term_at(number);
-          own.inspect(term, stepper.reducts(term), number, report);
+          own.inspect(term, sieve.steps_to_inspect(term), number, report);
         }
       }
     } catch (const LimitReached& limit) {
@@ -53,6 +54,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
       report.complete = false;
       report.obstacle = limit.what();
     }
+    sieve.count_in(report);
     reports[job] = std::move(report);
   });
 

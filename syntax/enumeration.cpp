@@ -113,16 +113,21 @@ const Term& Enumeration::Cursor::at(std::uint64_t number) {
     unsigned size = 1;
     for (smaller_ = 0; number - smaller_ >= (as_large_ = all_.count(Terms, size, {})); ++size)
       smaller_ += as_large_;
-    term = build(parts_.data(), {Terms, size}, number - smaller_);
+    term = build(parts_.data(), Terms, size, {}, number - smaller_);
   }
   return term_ = std::move(term);
 }
 
-Term Enumeration::Cursor::build(Part* part, const Family& family, std::uint64_t number) {
-  const Scope& scope = family.scope;
-  *part = {family, number};
-  if (family.size == 1) {
-    const bool variable = family.of == Terms || family.of == Values;
+Term Enumeration::Cursor::build(Part* part, Class of, unsigned size, Scope scope,
+                                std::uint64_t number) {
+  part->of = of;
+  part->size = size;
+  part->scope = scope;
+  part->number = number;
+  part->start = 0;
+  part->terms = 0;
+  if (size == 1) {
+    const bool variable = of == Terms || of == Values;
     std::uint64_t candidates = variable ? ~scope.sorts : scope.sorts;
     for (; number > 0; --number) candidates &= candidates - 1;
     return bound(variable ? Kind::Variable : Kind::Covariable,
@@ -130,7 +135,7 @@ Term Enumeration::Cursor::build(Part* part, const Family& family, std::uint64_t 
   }
   Production rule{};
   all_.for_each_shape(
-      family.of, family.size, scope,
+      of, size, scope,
       [&](const Production& next, unsigned left, std::uint64_t terms, std::uint64_t seconds) {
         if (number - part->start >= terms) {
           part->start += terms;
@@ -145,12 +150,10 @@ Term Enumeration::Cursor::build(Part* part, const Family& family, std::uint64_t 
   const std::uint64_t within = number - part->start;
   const unsigned left = part->first_size;
   Term first =
-      build(part + 1, {rule.first, left, scope.inside(rule.kind, 0)}, within / part->seconds);
-  Term second = rule.second == None
-                    ? Term()
-                    : build(part + 1 + left,
-                            {rule.second, family.size - 1 - left, scope.inside(rule.kind, 1)},
-                            within % part->seconds);
+      build(part + 1, rule.first, left, scope.inside(rule.kind, 0), within / part->seconds);
+  Term second = rule.second == None ? Term()
+                                    : build(part + 1 + left, rule.second, size - 1 - left,
+                                            scope.inside(rule.kind, 1), within % part->seconds);
   const bool binds = rule.second == None || rule.kind == Kind::Let;
   const Name name =
       binds ? generated_name(rule.kind, rule.kind == Kind::Mu ? scope.covariables : scope.variables)
@@ -161,7 +164,7 @@ Term Enumeration::Cursor::build(Part* part, const Family& family, std::uint64_t 
 void Enumeration::Cursor::move(Part* part, Term& term, std::uint64_t number) {
   const std::uint64_t within = number - part->start;
   if (within >= part->terms) {
-    term = build(part, Family(part->family), number);
+    term = build(part, part->of, part->size, part->scope, number);
     return;
   }
   part->number = number;

@@ -56,16 +56,12 @@ class Enumeration::Cursor {
   const Term& at(std::uint64_t number);
 
  private:
-  /// The terms of a class and size in a scope.
-  struct Family {
+  /// A node of the last term: which of the terms of its class and size in its scope. Its shape is
+  /// shared by those that start with the same production and have first children of the same size.
+  struct Part {
     Class of = None;
     unsigned size = 0;
     Scope scope{};
-  };
-  /// A node of the last term. Its shape is shared by the terms of its family that start with the
-  /// same production and have first children of the same size.
-  struct Part {
-    Family family{};
     std::uint64_t number = 0;
     std::uint64_t start = 0;    ///< The number of the first term of this shape.
     std::uint64_t terms = 0;    ///< How many have it; none, for a leaf.
@@ -74,7 +70,7 @@ class Enumeration::Cursor {
   };
 
   /// Each fills the parts of its term, which lie in prefix order from `part` on.
-  Term build(Part* part, const Family& family, std::uint64_t number);
+  Term build(Part* part, Class of, unsigned size, Scope scope, std::uint64_t number);
   void move(Part* part, Term& term, std::uint64_t number);
 
   const Enumeration& all_;

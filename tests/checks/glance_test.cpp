@@ -104,18 +104,21 @@ TEST_CASE("a glance does not depend on what was seen before") {
   for (const Model model : kModels) {
     const Points points({model, {}}, previous(default_rank(model)));
     Glancer experienced(points);
-    const std::vector<Term> terms = random_terms(everything(), 400, 30);
+    const std::vector<Term> terms = random_terms(everything(), 150, 30);
+    Stepper stepper(everything());
     Random random(1);
     std::size_t decided = 0;
-    for (unsigned turn = 0; turn < 1500; ++turn) {
+    for (unsigned turn = 0; turn < 500; ++turn) {
       const Term term = random.pick(terms);
-      const std::optional<Glance> glance = Glancer(points).at(term);
-      REQUIRE(experienced.recall(term) == glance);
-      decided += glance ? 1U : 0U;
+      stepper.for_each_step(term, [&](const Rule&, const Path& path, const Term& contractum) {
+        const std::optional<Glance> glance = Glancer(points).at(replace_at(term, path, contractum));
+        REQUIRE(experienced.at_reduct(term, path, contractum) == glance);
+        decided += glance ? 1U : 0U;
+      });
     }
     CHECK(decided > 1000);
     for (const char* text : {"Omega", "Y", "x", "[a] I"})
-      CHECK(!experienced.recall(read_term(text)));
+      CHECK(!experienced.at_reduct("I"_t, {}, read_term(text)));
   }
 }
 

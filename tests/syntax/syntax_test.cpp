@@ -1,7 +1,9 @@
+#include <set>
 #include <unordered_set>
 
 #include "syntax/enumeration.hpp"
 #include "syntax/named.hpp"
+#include "syntax/spelling.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {
@@ -113,6 +115,13 @@ TEST_CASE("enumeration gives each closed term once") {
   CHECK_THROWS_AS(Enumeration(kLambdaTerms, 60), LimitReached);
 }
 
+Path random_path(const Term& term, Random& random) {
+  Path path;
+  while (subterm(term, path)->first && random.percent(75))
+    path.push_back(subterm(term, path)->second && random.percent(50) ? 1 : 0);
+  return path;
+}
+
 bool described_alike(const Term& left, const Term& right) {
   if (!left || !right) return !left && !right;
   const auto description = [](const Node& node) {
@@ -135,14 +144,32 @@ TEST_CASE("a cursor gives the term of each number, and changes none that is stil
       const Term& term = cursor.at(number);
       REQUIRE(described_alike(term, all.at(number)));
       if (!random.percent(20)) continue;
-      Path path;
-      while (subterm(term, path)->first && random.percent(75))
-        path.push_back(subterm(term, path)->second && random.percent(50) ? 1 : 0);
+      const Path path = random_path(term, random);
       held.emplace_back(number, path, subterm(term, path));
     }
     for (const auto& [number, path, part] : held)
       REQUIRE(described_alike(part, subterm(all.at(number), path)));
   }
+}
+
+TEST_CASE("each small closed term has its own spelling, however it is put together") {
+  const Enumeration all(kMeaningfulTerms, 8);
+  std::set<std::array<std::uint64_t, 3>> seen;
+  Random random(1);
+  for (std::uint64_t number = 0; number < all.count(); ++number) {
+    const Term term = all.at(number);
+    const Path path = random_path(term, random);
+    const std::optional<Spelling> whole = spell_replaced("K"_t, {}, term);
+    REQUIRE((whole && seen.insert(whole.value_or(Spelling{}).words).second));
+    const Term part = subterm(term, path);
+    const Term other =
+        std::array{"K"_t, push("K"_t, covariable(0)), named(covariable(0), "K"_t)}.at(
+            static_cast<std::size_t>(part->sort()));
+    REQUIRE(spell_replaced(replace_at(term, path, other), path, part) == whole);
+  }
+  CHECK(spell_replaced("I"_t, {0}, numeral(10)));
+  CHECK(!spell_replaced("K"_t, {0, 0}, numeral(10)));
+  CHECK(!spell_replaced("I"_t, {0}, "y"_t));
 }
 
 TEST_CASE("substitution on indices agrees with substitution on unique names") {

@@ -1,0 +1,29 @@
+// Takes the steps out of the terms of a sweep, and keeps back those that a glance shows to preserve
+// the meaning. The few others are for the Inspector.
+#pragma once
+
+#include "checks/glance.hpp"
+#include "checks/inspector.hpp"
+
+namespace mutilde {
+
+class Sieve {
+ public:
+  /// The calculus must outlive this. It is for one thread.
+  Sieve(const Calculus& calculus, const Criterion& criterion);
+
+  /// The list lasts until the next call.
+  const std::vector<Reduct>& steps_to_inspect(const Term& term);
+  /// Adds all the steps that were kept back.
+  void count_in(Report& report) const;
+
+ private:
+  const Calculus& calculus_;
+  Stepper stepper_;
+  Points points_;
+  std::optional<Glancer> glancer_;
+  std::vector<Reduct> steps_;
+  std::vector<std::uint64_t> preserved_;  ///< For each rule.
+};
+
+}  // namespace mutilde
