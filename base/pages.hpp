@@ -1,5 +1,5 @@
 // Large blocks of memory, on huge pages where the system has them. Touching one of those for the
-// first time costs as much as a dozen small pages, and gives 512.
+// first time costs far less than touching the small pages that it replaces.
 #pragma once
 
 #include <cstddef>

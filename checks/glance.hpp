@@ -18,7 +18,7 @@ struct Glance {
 /// A glance depends on the term alone, so results do not depend on what was seen before.
 class Glancer {
  public:
-  /// More fuel than a glance can take.
+  /// A glance takes less fuel than this, so a step that is allowed so much can afford one.
   static constexpr Fuel kEffort = 100'000;
 
   /// The tables on these points must fit in a word. The points must outlive this.

@@ -1,4 +1,7 @@
+#include <numeric>
+
 #include "base/budget.hpp"
+#include "base/pages.hpp"
 #include "base/stack.hpp"
 #include "tests/support/test.hpp"
 
@@ -44,6 +47,20 @@ TEST_CASE("a budget stops at its fuel, its deadline and its flag") {
     spend(1000);
   }
   CHECK(fuel_used() == 600);
+}
+
+TEST_CASE("blocks of any size around that of a huge page are whole and apart") {
+  std::vector<PagedVector<std::size_t>> blocks;
+  for (const std::size_t bytes : {kHugePage / 4 - 8, kHugePage / 4, kHugePage, kHugePage + 8}) {
+    auto& block = blocks.emplace_back(bytes / sizeof(std::size_t));
+    std::iota(block.begin(), block.end(), bytes);
+  }
+  blocks.erase(blocks.begin() + 2);
+  for (const auto& block : blocks) {
+    const std::size_t count = block.size();
+    CHECK(std::accumulate(block.begin(), block.end(), std::size_t{0}) ==
+          count * count * sizeof(std::size_t) + count * (count - 1) / 2);
+  }
 }
 
 TEST_CASE("every encoding gives the same term") {
