@@ -1,5 +1,8 @@
 #include "checks/glance.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "calculi/explicit_terms.hpp"
 #include "cps/stop.hpp"
 
@@ -15,7 +18,9 @@ Glancer::Glancer(const Points& points)
     : model_(points.domain().model),
       machine_(Machine::create(engine_for(model_))),
       outliner_(*machine_),
-      tabulator_(*machine_, points) {}
+      tabulator_(*machine_, points),
+      most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
+          current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))) {}
 
 std::optional<Glance> Glancer::at(const Term& term) {
   if (term->size > kLargest || term->has(HasFree) || term->command) return std::nullopt;
@@ -33,8 +38,8 @@ const std::optional<Glance>& Glancer::at_reduct(const Term& term, const Path& pa
   const std::optional<Spelling> spelling = spell_replaced(term, path, contractum);
   if (!spelling) return unremembered_ = at(replace_at(term, path, contractum));
   // The memory grows with the misses, so that a short check does not pay for it.
-  if (misses_ >= 4 * recent_.size() && recent_.size() < kMostRemembered)
-    recent_.assign(std::max<std::size_t>(4 * recent_.size(), 32), {});
+  if (misses_ >= 4 * recent_.size() && recent_.size() < most_remembered_)
+    recent_.assign(std::min(std::max<std::size_t>(4 * recent_.size(), 32), most_remembered_), {});
   Memory& memory = recent_[spelling->hash() & (recent_.size() - 1)];
   if (memory.term != *spelling) {
     memory = {*spelling, at(replace_at(term, path, contractum))};

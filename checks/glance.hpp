@@ -42,6 +42,7 @@ class Glancer {
   std::unique_ptr<Machine> machine_;
   Outliner outliner_;
   WordTabulator tabulator_;
+  std::size_t most_remembered_;  ///< They take at most a sixteenth of the memory limit.
   MeteredVector<Memory> recent_;
   std::optional<Glance> unremembered_;
   std::size_t misses_ = 0;
