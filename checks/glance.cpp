@@ -10,7 +10,7 @@ namespace mutilde {
 namespace {
 
 constexpr std::uint32_t kLargest = 64;
-constexpr std::size_t kMostRemembered = 8192;  // More would no longer fit the processor's cache.
+constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the processor's cache.
 
 }  // namespace
 
