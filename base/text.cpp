@@ -76,6 +76,14 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return pieces;
 }
 
+std::string shell_word(const std::string& text) {
+  const auto plain = [](unsigned char c) { return std::isalnum(c) != 0; };
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
+  std::string word = "'";
+  for (const char character : text) word += character == '\'' ? "'\\''" : std::string(1, character);
+  return word + "'";
+}
+
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
   if (word.size() > 64) return "";
   std::size_t best = word.size() < 6 ? 2 : 3;

@@ -23,6 +23,8 @@ std::string ordinal(std::uint64_t number);                         ///< 2nd
 std::string counted(std::uint64_t number, std::string_view noun);  ///< 1 step, 2 steps
 std::string joined(const std::vector<std::string>& items, std::string_view separator);
 std::vector<std::string> split(std::string_view text, char separator);  ///< Trims the pieces.
+/// The text as one word of a POSIX shell, in quotes if it needs them.
+std::string shell_word(const std::string& text);
 
 /// "; did you mean 'x'?" if some candidate is close to the word, and otherwise nothing.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);

@@ -7,13 +7,6 @@
 namespace mutilde::cli {
 namespace {
 
-std::string shell_word(const std::string& text) {
-  if (std::ranges::all_of(text, [](unsigned char c) { return std::isalnum(c) != 0; })) return text;
-  std::string word = "'";
-  for (const char character : text) word += character == '\'' ? "'\\''" : std::string(1, character);
-  return word + "'";
-}
-
 // A term that is huge as a tree is still small as the graph that the search held.
 Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
 

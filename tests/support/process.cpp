@@ -19,12 +19,6 @@ std::string contents(const std::string& path) {
   return bytes.str();
 }
 
-std::string shell_word(const std::string& word) {
-  std::string text = "'";
-  for (const char character : word) text += character == '\'' ? "'\\''" : std::string(1, character);
-  return text + "'";
-}
-
 Sandbox::Sandbox()
     : folder((std::filesystem::temp_directory_path() / "mutilde-test-XXXXXX").string()) {
   if (mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot make " + folder);

@@ -32,6 +32,4 @@ class Sandbox {
   std::string folder;
 };
 
-std::string shell_word(const std::string& word);
-
 }  // namespace mutilde
