@@ -68,12 +68,7 @@ class ToSequents {
 // Into λμ with let, or as much of it as the grammar allows.
 class ToNatural {
  public:
-  ToNatural(const Term& root, Grammar grammar) : grammar_(grammar) {
-    for_each_node(root, [&](const Term& part) {
-      if (part->is(Kind::LocalCo)) ++uses_[part->number];
-      return true;
-    });
-  }
+  ToNatural(const Term& root, Grammar grammar) : grammar_(grammar), uses_(covariable_uses(root)) {}
 
   Term convert(const Term& t) {
     if (stack_low()) return deeper([&] { return convert(t); });

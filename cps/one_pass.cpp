@@ -14,7 +14,7 @@ class OnePass {
   OnePass(Vocabulary& words, Model model) : words_(words), by_value_(model == Model::ByValue) {}
 
   Term translate(const Term& source) {
-    count_uses(source);
+    uses_ = covariable_uses(source);
     return source->is(Kind::Command) ? answer(source) : computation(source);
   }
 
@@ -34,13 +34,6 @@ class OnePass {
 
   const Continuation* continuation(Form form, Term term, const Continuation* rest = nullptr) {
     return &continuations_.emplace_back(Continuation{form, std::move(term), rest});
-  }
-
-  void count_uses(const Term& source) {
-    for_each_node(source, [&](const Term& part) {
-      if (part->is(Kind::LocalCo)) ++uses_[part->number];
-      return true;
-    });
   }
 
   Term computation(const Term& m) {

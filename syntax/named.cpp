@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/stack.hpp"
+#include "syntax/traverse.hpp"
 
 namespace mutilde {
 namespace {
@@ -74,6 +75,15 @@ Term Binders::close(const Term& term) const {
 Term local_of(const Term& binder) {
   return make(binder->is(Kind::Mu) ? Kind::LocalCo : Kind::Local, {}, {}, binder->name,
               binder->number);
+}
+
+std::unordered_map<std::uint32_t, std::uint32_t> covariable_uses(const Term& term) {
+  std::unordered_map<std::uint32_t, std::uint32_t> uses;
+  for_each_node(term, [&](const Term& part) {
+    if (part->is(Kind::LocalCo)) ++uses[part->number];
+    return true;
+  });
+  return uses;
 }
 
 }  // namespace mutilde

@@ -4,6 +4,8 @@
 // other binders with no shifting, and `close` computes the indices once, at the end.
 #pragma once
 
+#include <unordered_map>
+
 #include "base/blocks.hpp"
 #include "syntax/term.hpp"
 
@@ -24,6 +26,9 @@ class Binders {
 
 /// The name that an open binder binds.
 Term local_of(const Term& binder);
+
+/// How often each bound covariable of an open term occurs, by the number of its binder.
+std::unordered_map<std::uint32_t, std::uint32_t> covariable_uses(const Term& term);
 
 /// A binder of this kind for the local name.
 inline Term bind(Kind kind, const Term& local, Term first, Term second = {}) {
