@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "calculi/common_rules.hpp"
 #include "calculi/translations.hpp"
 
 namespace mutilde {
@@ -149,9 +150,8 @@ Term AbstractMachine::unload() {
   if (!has_stack()) return state;
   // Stacks become applications again, and the outermost μ goes if nothing else jumps to it.
   state = translate(state, kLambdaMuTerms);
-  const bool idle = state->is(Kind::Mu) && state->first->second == covariable(0) &&
-                    !occurs(state->first->first, 0);
-  return idle ? shift(state->first->first, -1) : state;
+  const Term stripped = state->is(Kind::Mu) ? eta_mu(state) : Term();
+  return stripped ? stripped : state;
 }
 
 Term AbstractMachine::with_top_named(const Term& term) const {

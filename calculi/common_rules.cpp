@@ -31,13 +31,10 @@ Term eta_value(const Term& abstraction) {
              : Term();
 }
 
+Term eta_mu(const Term& binder) { return strip(binder, Kind::Command); }
+
 Rule eta_mu_rule(std::string group) {
-  return {"eta_mu",
-          std::move(group),
-          "mu a. [a] ?M = ?M",
-          Kind::Mu,
-          [](const Term& term) { return strip(term, Kind::Command); },
-          Rule::Reach::Far};
+  return {"eta_mu", std::move(group), "mu a. [a] ?M = ?M", Kind::Mu, eta_mu, Rule::Reach::Far};
 }
 
 Term capture(const Term& command) {

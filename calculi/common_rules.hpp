@@ -11,6 +11,7 @@ Term beta_value(const Term& application);
 Term eta(const Term& abstraction);
 Term eta_value(const Term& abstraction);
 /// μα. [α] M → M
+Term eta_mu(const Term& binder);
 Rule eta_mu_rule(std::string group);
 /// ⟨μα. c | e⟩ → c[α ← e]
 Term capture(const Term& command);
