@@ -10,6 +10,7 @@ namespace mutilde {
 namespace {
 
 constexpr std::uint32_t kLargest = 64;
+constexpr std::size_t kFirstRemembered = 32;
 constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the processor's cache.
 
 }  // namespace
@@ -20,13 +21,13 @@ Glancer::Glancer(const Points& points)
       outliner_(*machine_),
       tabulator_(*machine_, points),
       most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
-          current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))) {}
+          current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),
+      recent_(std::min(kFirstRemembered, most_remembered_)) {}
 
 std::optional<Glance> Glancer::at(const Term& term) {
   if (term->size > kLargest || term->has(HasFree) || term->command) return std::nullopt;
   if (term->has(HasExplicit)) return at(as_lambda_mu(term));
-  const Term clauses = model_ == Model::ByNameStop ? as_evaluated(term, model_) : Term();
-  const Term& code = clauses ? clauses : term;
+  const Term code = as_evaluated(term, model_);
   const std::optional<Outline> outline = outliner_.outline(code);
   const std::optional<Word> table = outline ? tabulator_.tabulate(code) : std::nullopt;
   if (!table) return std::nullopt;
@@ -39,7 +40,7 @@ const std::optional<Glance>& Glancer::at_reduct(const Term& term, const Path& pa
   if (!spelling) return unremembered_ = at(replace_at(term, path, contractum));
   // The memory grows with the misses, so that a short check does not pay for it.
   if (misses_ >= 4 * recent_.size() && recent_.size() < most_remembered_)
-    recent_.assign(std::min(std::max<std::size_t>(4 * recent_.size(), 32), most_remembered_), {});
+    recent_.assign(std::min(4 * recent_.size(), most_remembered_), {});
   Memory& memory = recent_[spelling->hash() & (recent_.size() - 1)];
   if (memory.term != *spelling) {
     memory = {*spelling, at(replace_at(term, path, contractum))};

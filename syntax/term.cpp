@@ -153,16 +153,15 @@ bool same(const Node* left, const Node* right, PairTable& seen) {
 }  // namespace
 
 Sort Node::sort() const {
+  if (command) return Sort::Command;
   switch (kind) {
     case Kind::Covariable:
     case Kind::FreeCo:
     case Kind::LocalCo:
     case Kind::Stack:
     case Kind::MuTilde: return Sort::Context;
-    case Kind::Command: return Sort::Command;
     case Kind::Meta: {
       const char letter = name.text()[0];
-      if (letter == 'C') return Sort::Command;
       return letter == 'E' || letter == 'K' ? Sort::Context : Sort::Term;
     }
     default: return kind == Kind::Argument || kind > Kind::Closure ? Sort::Other : Sort::Term;
@@ -242,10 +241,7 @@ Term with_child(const Term& node, unsigned position, Term child) {
                          std::move(position == 0 ? other : child));
 }
 
-void Term::unshare() {
-  *this =
-      make(node_->kind, node_->first, node_->second, node_->name, node_->number, node_->notation);
-}
+void Term::unshare() { *this = NodeMaker::like(*node_, Term(node_->first), Term(node_->second)); }
 
 void Term::redescribe(Node& node) { describe(node); }
 
