@@ -17,11 +17,19 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The library may become part of a shared object, which should export only the public header.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # -O3 makes the build longer and the program no faster.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 include(GNUInstallDirs)
 
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${MUTILDE_WERROR}>:-Werror>)
+# Descriptors make thread-local counters nearly as cheap in a shared object as in a program.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mtls-dialect=gnu2 mutilde_has_tls_descriptors)
+add_compile_options($<$<BOOL:${mutilde_has_tls_descriptors}>:-mtls-dialect=gnu2>)
 if(MUTILDE_SANITIZE)
   add_compile_options(-fsanitize=${MUTILDE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   # GCC's check for null misfires on thread-local objects once the linker has relaxed their
@@ -30,12 +38,18 @@ if(MUTILDE_SANITIZE)
   add_link_options(-fsanitize=${MUTILDE_SANITIZE})
   add_compile_definitions(MUTILDE_SANITIZED)
 endif()
+# Boost before 1.81 would use what libc++ has removed.
+add_compile_definitions(BOOST_NO_CXX98_FUNCTION_BASE=)
 if(MUTILDE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(Threads REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen takes a version in the request to exclude later major ones.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, and this is ${Eigen3_VERSION}")
+endif()
 find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
 find_path(FMT_INCLUDE_DIR fmt/core.h REQUIRED)
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
@@ -57,7 +71,13 @@ target_include_directories(mutilde SYSTEM PRIVATE
   ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(mutilde PRIVATE Threads::Threads ${UTF8PROC_LIBRARY})
-set_source_files_properties(semantics/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(semantics/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
+                                                            SKIP_PRECOMPILE_HEADERS ON)
+# Reading these again for each file would be a third of the build.
+set(standard_headers <algorithm> <array> <atomic> <chrono> <deque> <functional> <map> <memory>
+    <optional> <set> <span> <stdexcept> <string> <unordered_map> <unordered_set> <vector>)
+target_precompile_headers(mutilde PRIVATE ${standard_headers})
+set_source_files_properties(base/stack.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # For the program, tests and benchmarks, which use the internal headers.
 add_library(mutilde_internal INTERFACE)

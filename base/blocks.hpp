@@ -21,11 +21,12 @@ struct Shelf {
   unsigned room = 0;      ///< None until `stock_shelves` has arranged for them to be emptied.
 };
 inline constexpr std::size_t kShelves = 5;
-[[gnu::tls_model(
-    "initial-exec")]] inline constinit thread_local std::array<Shelf, kShelves> shelves{};
+inline constinit thread_local std::array<Shelf, kShelves> shelves{};
 void stock_shelves();
 
-constexpr std::size_t shelf_for(std::size_t bytes) { return std::bit_width((bytes + 7) / 64); }
+constexpr std::size_t shelf_for(std::size_t bytes) {
+  return static_cast<std::size_t>(std::bit_width((bytes + 7) / 64));
+}
 
 inline void* take_block(std::size_t bytes) {
   claim_memory(bytes);

@@ -58,7 +58,7 @@ struct Meter {
   [[nodiscard]] Fuel used() const { return granted - static_cast<Fuel>(credit); }
   [[nodiscard]] Limits limits() const;
 };
-[[gnu::tls_model("initial-exec")]] inline constinit thread_local Meter meter;
+inline constinit thread_local Meter meter;
 
 inline void spend(Fuel amount) {
   meter.credit -= static_cast<std::int64_t>(amount);

@@ -1,7 +1,6 @@
 #include "base/parallel.hpp"
 
 #include <exception>
-#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -17,17 +16,16 @@ void in_parallel(unsigned jobs, const std::function<void(unsigned)>& work) {
       failures[job] = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> threads;
-    for (unsigned job = 1; job < jobs; ++job) {
-      try {
-        threads.emplace_back(guarded, job);
-      } catch (const std::system_error&) {
-        break;
-      }
+  std::vector<std::thread> threads;
+  for (unsigned job = 1; job < jobs; ++job) {
+    try {
+      threads.emplace_back(guarded, job);
+    } catch (const std::exception&) {
+      break;
     }
-    guarded(0);
   }
+  guarded(0);
+  for (std::thread& thread : threads) thread.join();
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

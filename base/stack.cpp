@@ -1,3 +1,10 @@
+#ifdef __APPLE__
+// macOS has contexts only on request, and calls them deprecated.
+#define _XOPEN_SOURCE 700
+#define _DARWIN_C_SOURCE
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#endif
+
 #include "base/stack.hpp"
 
 #include <ucontext.h>
@@ -5,6 +12,7 @@
 #include <cstddef>
 #include <exception>
 #include <memory>
+#include <utility>
 
 #include "base/budget.hpp"
 #include "base/pages.hpp"

@@ -13,8 +13,7 @@
 namespace mutilde {
 
 /// The address below which this thread must not recurse. The first check sets it.
-[[gnu::tls_model("initial-exec")]] inline constinit thread_local std::uintptr_t stack_floor =
-    UINTPTR_MAX;
+inline constinit thread_local std::uintptr_t stack_floor = UINTPTR_MAX;
 
 inline bool stack_low() {
   return __builtin_expect(static_cast<long>(reinterpret_cast<std::uintptr_t>(

@@ -13,10 +13,10 @@ namespace mutilde {
 std::string format_list(fmt::string_view pattern, fmt::format_args arguments);
 
 /// {fmt}'s `format`. Its implementation is compiled once, in text.cpp, and needs no shared library.
-template <class... Arguments>
-std::string format(const char* pattern, const Arguments&... arguments) {
+/// It is an object, so that a call with a std::string does not also find std::format.
+inline constexpr auto format = [](const char* pattern, const auto&... arguments) {
   return format_list(pattern, fmt::make_format_args(arguments...));
-}
+};
 
 std::string grouped(std::uint64_t number);                         ///< 7,232,940
 std::string ordinal(std::uint64_t number);                         ///< 2nd

@@ -17,6 +17,8 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
+extern char** environ;  // Only some systems declare it.
+
 namespace mutilde::cli {
 namespace {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <locale>
+#include <sstream>
 #include <thread>
 
 #include "base/error.hpp"
@@ -16,11 +18,14 @@ namespace {
 std::optional<double> read_amount(const std::string& text,
                                   const std::vector<std::pair<std::string, double>>& units) {
   double amount = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
-  std::string unit(end, text.data() + text.size());
+  const std::size_t length = std::min(text.find_first_not_of("0123456789.eE+-"), text.size());
+  std::istringstream digits(text.substr(0, length));
+  digits.imbue(std::locale::classic());
+  digits >> amount;
+  std::string unit = text.substr(length);
   std::ranges::transform(unit, unit.begin(),
                          [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  if (error != std::errc() || !std::isfinite(amount) || amount <= 0) return std::nullopt;
+  if (digits.fail() || !digits.eof() || !std::isfinite(amount) || amount <= 0) return std::nullopt;
   for (const auto& [name, factor] : units) {
     if (unit.empty() || unit == name) return amount * factor;
   }

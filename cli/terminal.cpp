@@ -3,9 +3,10 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <condition_variable>
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -83,17 +84,18 @@ void write_output(std::string_view text) {
 void write_diagnostic(std::string_view text) { write_clear(STDERR_FILENO, text); }
 
 struct Progress::Ticker {
-  std::jthread thread{[](const std::stop_token& stop) {
+  ~Ticker() {
+    done.set_value();
+    thread.join();
+  }
+
+  std::promise<void> done;
+  std::thread thread{[over = done.get_future()] {
     using namespace std::chrono_literals;
     const auto start = std::chrono::steady_clock::now();
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any wake;
-    for (auto pause = 1000ms;
-         !wake.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); }); pause = 250ms) {
+    for (auto pause = 1000ms; over.wait_for(pause) == std::future_status::timeout; pause = 250ms)
       show_progress(
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-    }
   }};
 };
 

@@ -73,7 +73,7 @@ struct Cell {
   [[nodiscard]] Name name() const { return Name(static_cast<const std::string*>(datum)); }
 };
 
-[[gnu::tls_model("initial-exec")]] inline constinit thread_local Cell* free_cells = nullptr;
+inline constinit thread_local Cell* free_cells = nullptr;
 Cell* grow_heap();
 
 /// Cells may be made while one of these lives. The last on a thread gives the memory back.

@@ -19,6 +19,7 @@ function(add_tests name)
 endfunction()
 
 add_tests(unit_tests base/*.cpp syntax/*.cpp domains/*.cpp semantics/*.cpp calculi/*.cpp cps/*.cpp checks/*.cpp api/*.cpp)
+target_precompile_headers(unit_tests PRIVATE ${standard_headers})
 add_tests(thread_tests threads/*.cpp)
 add_tests(program_tests cli/*.cpp)
 target_include_directories(program_tests SYSTEM PRIVATE ${JSON_INCLUDE_DIR})

@@ -1,8 +1,12 @@
 // The program on a real pseudo-terminal, and on pipes.
 #include <poll.h>
-#include <pty.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <util.h>
+#else
+#include <pty.h>
+#endif
 
 #include <csignal>
 

@@ -15,6 +15,8 @@
 #include <string_view>
 #include <vector>
 
+#pragma GCC visibility push(default)
+
 namespace mutilde::inline v1 {
 
 /// Bad input, with its place if it has one; or a limit that was reached before there was any
@@ -110,3 +112,5 @@ Reduction reduce(const Expression& term, const Settings& settings = {});
 Invariance check(const Expression& term, const Settings& settings = {});
 
 }  // namespace mutilde::inline v1
+
+#pragma GCC visibility pop
