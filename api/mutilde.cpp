@@ -39,8 +39,10 @@ auto guarded(const Settings& settings, Work work) {
                           static_cast<std::int64_t>(1e6 * std::min(settings.timeout_seconds, 1e9)));
   }
   try {
-    const Budget budget(limits);
-    return work();
+    return deeper<call_on_segment>([&] {
+      const Budget budget(limits);
+      return work();
+    });
   } catch (const InputError& cause) {
     Error error(cause.what());
     error.line = cause.place ? cause.place->line : 0;
@@ -83,7 +85,7 @@ std::pair<Calculus, Term> in_calculus(const Expression& expression, const Settin
 }
 
 Counterexample published(const Witness& witness) {
-  const Budget to_finish(Limits::none());
+  const Budget to_finish(limits_for_report());
   const Domain& tower = witness.tower;
   const auto json = [](const Element& element, const Domain& domain) {
     return print(element, domain, ElementForm::Json);
@@ -117,7 +119,7 @@ Denotation denote(const Expression& term, const Settings& settings) {
     if (closed->has(HasFree)) throw InputError("denote takes a closed term");
     const Points points(tower_of(settings), rank_of(settings));
     const Bounds<Table> bounds = tabulate(Program(closed, model_of(settings)), points);
-    const Budget to_finish(Limits::none());
+    const Budget to_finish(limits_for_report());
     const auto json = [&](const Table& table) {
       return print(table.element(), points.domain().with(Carrier::C), ElementForm::Json);
     };

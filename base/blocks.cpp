@@ -15,9 +15,11 @@ struct Storekeeper {
   Storekeeper(const Storekeeper&) = delete;
   Storekeeper& operator=(const Storekeeper&) = delete;
   ~Storekeeper() {
-    for (Shelf& shelf : shelves) {
+    for (std::size_t number = 0; number < kShelves; ++number) {
+      Shelf& shelf = shelves[number];
       while (shelf.first != nullptr)
-        ::operator delete(std::exchange(shelf.first, *static_cast<void**>(shelf.first)));
+        return_pages(std::exchange(shelf.first, *static_cast<void**>(shelf.first)),
+                     block_size(number));
       shelf.room = 0;
     }
   }

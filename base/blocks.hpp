@@ -28,25 +28,25 @@ constexpr std::size_t shelf_for(std::size_t bytes) {
   return static_cast<std::size_t>(std::bit_width((bytes + 7) / 64));
 }
 
+/// The allocator adds a word of its own.
+constexpr std::size_t block_size(std::size_t shelf) { return (std::size_t{64} << shelf) - 8; }
+
 inline void* take_block(std::size_t bytes) {
-  claim_memory(bytes);
   const std::size_t number = shelf_for(bytes);
   if (number >= kShelves) return take_pages(bytes);
   Shelf& shelf = shelves[number];
   if (shelf.first == nullptr) {
     stock_shelves();
-    return ::operator new((std::size_t{64} << number) -
-                          8);  // The allocator adds a word of its own.
+    return take_pages(block_size(number));
   }
   ++shelf.room;
   return std::exchange(shelf.first, *static_cast<void**>(shelf.first));
 }
 
 inline void return_block(void* block, std::size_t bytes) {
-  return_memory(bytes);
   const std::size_t number = shelf_for(bytes);
   if (number >= kShelves) return return_pages(block, bytes);
-  if (shelves[number].room == 0) return ::operator delete(block);
+  if (shelves[number].room == 0) return return_pages(block, block_size(number));
   --shelves[number].room;
   *static_cast<void**>(block) = std::exchange(shelves[number].first, block);
 }

@@ -1,13 +1,15 @@
 // The one guard on resources: steps, memory, time and cancellation.
 //
 // A Budget governs its thread for as long as it lives, so that code at any depth can call `spend`
-// and `claim_memory` without being handed anything. Threads share no counter.
+// and `claim_memory` without being handed anything. Memory is counted from the start of the
+// outermost Budget, and the threads of one piece of work post what they hold to one account.
 #pragma once
 
 #include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 
 namespace mutilde {
 
@@ -21,12 +23,17 @@ struct Limits {
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
   const std::atomic<bool>* cancelled = nullptr;
 
+  std::atomic<std::int64_t>* account = nullptr;  ///< The bytes in use. A Budget fills this in.
+  bool overtime = false;
+
   [[nodiscard]] Limits with_fuel(Fuel amount) const {
     Limits changed = *this;
     changed.fuel = amount;
     return changed;
   }
-  /// For reporting what was established after a limit has been reached.
+  /// For writing out what was established, perhaps after a limit has been reached: any fuel, and a
+  /// little more time and memory.
+  [[nodiscard]] Limits for_report() const;
   static Limits none() { return {kEndlessFuel, kEndlessFuel}; }
 };
 
@@ -40,24 +47,47 @@ class Budget {
 
  private:
   friend struct Meter;
+  friend class Reminder;
   Limits limits_;
   Budget* outer_;
   std::int64_t outer_credit_;
   Fuel outer_granted_;
+  std::atomic<std::int64_t> own_account_ = 0;
+  class Reminder* reminder_ = nullptr;
+};
+
+/// While it lives, `call` is told the fuel used since then: at `first`, and at each eightfold of
+/// it. That suspends no run. The call must bring its own Budget, and may throw.
+class Reminder {
+ public:
+  Reminder(Fuel first, std::function<void(Fuel)> call);
+  ~Reminder();
+  Reminder(const Reminder&) = delete;
+  Reminder& operator=(const Reminder&) = delete;
+
+ private:
+  friend struct Meter;
+  Fuel start_;
+  Fuel due_;
+  std::function<void(Fuel)> call_;
 };
 
 /// The thread's counters. Fuel is handed out in small credits, and each renewal checks all limits.
 struct Meter {
   std::int64_t credit = 0;
-  std::int64_t bytes = 0;
+  std::int64_t bytes = 0;     ///< Not yet posted to the account.
+  std::size_t allocated = 0;  ///< Since the last check, if the front reports all its allocations.
   Budget* budget = nullptr;
   Fuel granted = 0;
 
   void renew();
-  void check_memory(std::size_t more) const;
+  /// Throws if any limit but the fuel is reached, or would be by so many more bytes.
+  void check(std::size_t more = 0);
+  void check_memory(std::size_t more);
   [[nodiscard]] Fuel used() const { return granted - static_cast<Fuel>(credit); }
   [[nodiscard]] Limits limits() const;
 };
+
 inline constinit thread_local Meter meter;
 
 inline void spend(Fuel amount) {
@@ -67,6 +97,7 @@ inline void spend(Fuel amount) {
 }
 inline Fuel fuel_used() { return meter.used(); }
 inline Limits current_limits() { return meter.limits(); }
+inline Limits limits_for_report() { return meter.limits().for_report(); }
 
 inline void claim_memory(std::size_t bytes) {
   if (bytes >= 4096) meter.check_memory(bytes);  // Small claims are checked at the next renewal.

@@ -27,8 +27,14 @@ class InputError : public std::runtime_error {
   std::optional<Place> place;
 };
 
-/// `Size` is a request that cannot fit, and is refused before any work is done.
-enum class Limit : std::uint8_t { Fuel, Memory, Time, Cancelled, Size };
+enum class Limit : std::uint8_t {
+  Fuel,
+  Memory,
+  Time,
+  Cancelled,
+  Size,     ///< The request cannot fit, and is refused before any work is done.
+  Endless,  ///< The work is proved never to end, whatever the limits.
+};
 
 class LimitReached : public std::runtime_error {
  public:

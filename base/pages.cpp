@@ -3,7 +3,10 @@
 #include <sys/mman.h>
 
 #include <cstdint>
+#include <cstdlib>
 #include <new>
+
+#include "base/budget.hpp"
 
 namespace mutilde {
 namespace {
@@ -19,15 +22,11 @@ std::size_t in_whole_pages(std::size_t bytes) {
   return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 
-}  // namespace
-
 // One page more is mapped, and what lies outside the aligned part is given back.
-void* take_pages(std::size_t bytes) {
-  if (bytes < kLeastMapped) return ::operator new(bytes);
-  const std::size_t length = in_whole_pages(bytes);
+void* map_pages(std::size_t length) {
   void* mapping =
       mmap(nullptr, length + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  if (mapping == MAP_FAILED) return nullptr;
   const std::size_t before = (0 - reinterpret_cast<std::uintptr_t>(mapping)) % kHugePage;
   std::byte* block = static_cast<std::byte*>(mapping) + before;
   if (before != 0) munmap(mapping, before);
@@ -38,9 +37,24 @@ void* take_pages(std::size_t bytes) {
   return block;
 }
 
+std::size_t footprint(std::size_t bytes) {
+  return bytes < kLeastMapped ? bytes + sizeof(void*) : in_whole_pages(bytes);
+}
+
+}  // namespace
+
+void* take_pages(std::size_t bytes) {
+  claim_memory(footprint(bytes));
+  void* block = bytes < kLeastMapped ? std::malloc(bytes) : map_pages(footprint(bytes));
+  if (block != nullptr) return block;
+  return_memory(footprint(bytes));
+  throw std::bad_alloc();
+}
+
 void return_pages(void* block, std::size_t bytes) {
-  if (bytes < kLeastMapped) return ::operator delete(block);
-  munmap(block, in_whole_pages(bytes));
+  return_memory(footprint(bytes));
+  if (bytes < kLeastMapped) return std::free(block);
+  munmap(block, footprint(bytes));
 }
 
 }  // namespace mutilde

@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "base/budget.hpp"
 #include "base/text.hpp"
 
 namespace mutilde {
@@ -50,18 +51,34 @@ void unify_line_ends(std::u32string& text) {
   if (text.ends_with(U'\x1A')) text.pop_back();  // The end-of-file mark of DOS.
 }
 
-void compose_accents(std::u32string& text) {
-  if (std::all_of(text.begin(), text.end(), [](char32_t c) { return c < 0x300; })) return;
-  std::vector<utf8proc_int32_t> points(text.begin(), text.end());
-  const utf8proc_ssize_t length =
-      utf8proc_normalize_utf32(points.data(), static_cast<utf8proc_ssize_t>(points.size()),
-                               static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_STABLE));
-  text.assign(points.begin(), points.begin() + length);
+// Unicode's NFC, for a character and the marks and letters beyond Latin that follow it.
+void append_composed(std::u32string_view run, std::u32string& text) {
+  constexpr auto kOptions = static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_STABLE);
+  std::vector<utf8proc_int32_t> points;
+  for (const char32_t character : run) {
+    std::array<utf8proc_int32_t, 8> parts{};
+    int boundary = 0;
+    const utf8proc_ssize_t length =
+        utf8proc_decompose_char(code(character), parts.data(), parts.size(), kOptions, &boundary);
+    points.insert(points.end(), parts.begin(), parts.begin() + length);
+  }
+  const auto order = [](utf8proc_int32_t point) {
+    return utf8proc_get_property(point)->combining_class;
+  };
+  for (auto marks = points.begin(); marks != points.end();) {
+    const auto end = std::ranges::find(marks, points.end(), 0, order);
+    if (end - marks > 1) std::ranges::stable_sort(marks, end, {}, order);
+    marks = end == points.end() ? end : end + 1;
+  }
+  const utf8proc_ssize_t length = utf8proc_normalize_utf32(
+      points.data(), static_cast<utf8proc_ssize_t>(points.size()), kOptions);
+  text.append(points.begin(), points.begin() + length);
 }
 
 }  // namespace
 
 Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) {
+  meter.check(sizeof(char32_t) * bytes.size());
   // Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters.
   std::array<std::size_t, 2> zeros{};
   for (std::size_t at = 0; at < bytes.size(); ++at) zeros[at % 2] += bytes[at] == 0 ? 1U : 0U;
@@ -81,6 +98,8 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
   if (text_.starts_with(U'\uFEFF')) text_.erase(0, 1);
   unify_line_ends(text_);
   compose_accents(text_);
+  for (std::size_t at = 0; (at = text_.find('\n', at)) != std::u32string::npos;)
+    line_starts_.push_back(static_cast<std::uint32_t>(++at));
 }
 
 void Source::decode_wide(std::string_view bytes, std::size_t width, bool big_endian) {
@@ -122,6 +141,7 @@ void Source::decode_narrow(std::string_view bytes) {
       bytes.remove_prefix(1);
     }
     text_ += character;
+    if (text_.size() % (1U << 20U) == 0) meter.check();
   }
   guessed_latin1_ = stray != std::u32string::npos;
   if (guessed_latin1_ && multibyte)
@@ -136,12 +156,12 @@ std::string Source::slice(std::size_t begin, std::size_t end) const {
 
 Place Source::place(std::size_t offset) const {
   constexpr std::size_t kReach = 60;
-  const std::u32string_view before = std::u32string_view(text_).substr(0, offset);
-  const std::size_t start = before.rfind('\n') + 1;
-  const std::size_t end = std::min(text_.find('\n', offset), text_.size());
+  const auto next_line = std::ranges::upper_bound(line_starts_, offset);
+  const std::size_t start = *(next_line - 1);
+  const std::size_t end = next_line == line_starts_.end() ? text_.size() : *next_line - 1;
   const std::size_t first = offset - std::min(offset - start, kReach);
-  Place place{name_, static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n')) + 1,
-              offset - start + 1, first > start ? "..." : "", 0};
+  Place place{name_, static_cast<std::size_t>(next_line - line_starts_.begin()), offset - start + 1,
+              first > start ? "..." : "", 0};
   for (std::size_t at = first; at < std::min(end, offset + kReach); ++at) {
     const bool control = text_[at] < ' ' || (text_[at] >= 0x7F && text_[at] < 0xA0);
     append_utf8(place.excerpt, control ? ' ' : text_[at]);
@@ -153,6 +173,22 @@ Place Source::place(std::size_t offset) const {
 
 void Source::fail(std::size_t offset, const std::string& cause) const {
   throw InputError(cause, place(offset));
+}
+
+void compose_accents(std::u32string& text) {
+  const auto plain = [](char32_t character) { return character < 0x300; };
+  if (std::ranges::all_of(text, plain)) return;
+  std::u32string composed;
+  composed.reserve(text.size());
+  for (auto start = text.begin(); start != text.end();) {
+    const auto end = std::find_if(start + 1, text.end(), plain);
+    if (end == start + 1 && plain(*start))
+      composed += *start;
+    else
+      append_composed({start, end}, composed);
+    start = end;
+  }
+  text = std::move(composed);
 }
 
 void append_utf8(std::string& text, char32_t character) {

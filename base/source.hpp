@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/error.hpp"
 
@@ -11,7 +12,7 @@ namespace mutilde {
 class Source {
  public:
   /// Reads UTF-8, UTF-16 and UTF-32, and takes other bytes as Windows-1252, which contains Latin-1.
-  /// Line ends become LF, and accents are composed. Throws InputError.
+  /// Line ends become LF, and the text is put into NFC. Throws InputError.
   Source(std::string name, std::string_view bytes);
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -27,9 +28,11 @@ class Source {
 
   std::string name_;
   std::u32string text_;
+  std::vector<std::uint32_t> line_starts_{0};
   bool guessed_latin1_ = false;
 };
 
+void compose_accents(std::u32string& text);  ///< Unicode's NFC.
 void append_utf8(std::string& text, char32_t character);
 std::u32string characters(std::string_view utf8);  ///< A stray byte becomes U+FFFD.
 std::size_t display_width(std::string_view utf8);

@@ -14,7 +14,6 @@
 #include <memory>
 #include <utility>
 
-#include "base/budget.hpp"
 #include "base/pages.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
@@ -93,20 +92,19 @@ void run_on(Segment& segment, Switch& call) {
 }  // namespace
 
 void call_on_fresh_stack(void (*function)(void*), void* argument) {
-  if (stack_floor == UINTPTR_MAX) {
-    stack_floor = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - kOwnStack;
-    function(argument);
-    return;
-  }
+  if (stack_floor != UINTPTR_MAX) return call_on_segment(function, argument);
+  stack_floor = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - kOwnStack;
+  function(argument);
+}
+
+void call_on_segment(void (*function)(void*), void* argument) {
   std::unique_ptr<Segment> segment =
       spare ? std::move(spare) : std::make_unique_for_overwrite<Segment>();
-  claim_memory(kSegment);
   const std::uintptr_t outer_floor =
       std::exchange(stack_floor, reinterpret_cast<std::uintptr_t>(segment.get()) + kMargin);
   Switch call{function, argument};
   run_on(*segment, call);
   stack_floor = outer_floor;
-  return_memory(kSegment);
   spare = std::move(segment);
   if (call.failure) std::rethrow_exception(call.failure);
 }

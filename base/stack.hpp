@@ -22,14 +22,17 @@ inline bool stack_low() {
 }
 
 void call_on_fresh_stack(void (*function)(void*), void* argument);
+/// Goes to a segment whatever the caller's stack is, and leaves the thread as it was. Each entry
+/// into the library does so, since its caller may be a fiber with a few kilobytes.
+void call_on_segment(void (*function)(void*), void* argument);
 
-template <class Call>
+template <auto Switch = call_on_fresh_stack, class Call>
 [[gnu::noinline]] auto deeper(Call call) -> decltype(call()) {
   if constexpr (std::is_void_v<decltype(call())>) {
-    call_on_fresh_stack([](void* self) { (*static_cast<Call*>(self))(); }, &call);
+    Switch([](void* self) { (*static_cast<Call*>(self))(); }, &call);
   } else {
     std::optional<decltype(call())> result;
-    deeper([&] { result.emplace(call()); });
+    deeper<Switch>([&] { result.emplace(call()); });
     return std::move(result).value();
   }
 }

@@ -89,7 +89,9 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
   std::size_t best = word.size() < 6 ? 2 : 3;
   std::string found;
   for (const std::string& candidate : candidates) {
-    if (candidate == word || candidate.size() > 64) continue;
+    if (candidate == word || candidate.size() >= word.size() + best ||
+        word.size() >= candidate.size() + best)
+      continue;
     if (const std::size_t cost = distance(word, candidate); cost < best) {
       best = cost;
       found = candidate;

@@ -25,9 +25,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   std::atomic<std::uint64_t> next = 0;
   std::vector<Report> reports(sweep.jobs);
   in_parallel(sweep.jobs, [&](unsigned job) {
-    Limits share = limits;
-    share.memory /= sweep.jobs;
-    const Budget budget(share);
+    const Budget budget(limits);
     const Inspector own(calculus, criterion);
     const Generator generator(calculus);
     Enumeration::Cursor cursor(enumeration);

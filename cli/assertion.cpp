@@ -50,7 +50,7 @@ Exit assert_reduction(const Request& request, const Reporter& out) {
 }  // namespace
 
 Exit run_assertion(Symbol relation, const Request& request, Reporter& out) {
-  const Budget budget(request.options.limits());
+  const Budget budget(request.options.limits(request.workspace.clock));
   const Progress progress;
   if (relation == Symbol::Reduces) return assert_reduction(request, out);
   const Both<Term> terms{request.terms[0].meaningful(), request.terms[1].meaningful()};

@@ -158,7 +158,7 @@ Exit run_type(const Request& request, Reporter& out) {
 }
 
 Exit run_rules(const Request& request, Reporter& out) {
-  const Budget reading(Limits::none());
+  const Budget reading(current_limits().with_fuel(kEndlessFuel));
   if (!request.options.has("calculus")) {
     list_calculi(request, out);
     return Exit::Done;

@@ -146,7 +146,7 @@ Exit run_check(const Request& request, Reporter& out) {
     GraphCheck check =
         check_graph(term, calculus, criterion,
                     options.number("nodes", wants_picture(options, "graph") ? 100 : 500));
-    const Budget to_finish(current_limits().with_fuel(kEndlessFuel));
+    const Budget to_finish(limits_for_report());
     out.use_names_in(term);
     if (wants_picture(options, "graph"))
       picture = deliver(reduction_picture(check.graph, check.violated_edges, out), options);

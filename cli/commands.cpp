@@ -119,7 +119,7 @@ std::pair<Calculus, Term> Request::in_calculus() const {
 
 Exit perform(const Command& command, const Request& request, Reporter& out) {
   if (request.options.has("output")) require_picture_name(request.options.text("output"));
-  const Budget budget(request.options.limits());
+  const Budget budget(request.options.limits(request.workspace.clock));
   const Progress progress;
   return command.run(request, out);
 }

@@ -95,7 +95,7 @@ Exit run_law(const Request& request, Reporter& out) {
   Exit exit = Exit::Done;
   for (const Rule& rule : calculus.rules) {
     const Law law = [&] {
-      const Budget reading(Limits::none());
+      const Budget reading(current_limits().with_fuel(kEndlessFuel));
       return parse_law(rule.law);
     }();
     exit = worst(exit, judge(law, request.options.model(calculus.own), &rule, out));

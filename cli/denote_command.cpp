@@ -152,7 +152,7 @@ class Denoter {
                               {.jobs = points_->words() > 1000 ? options_.jobs() : 1});
     answer.answering = {tables.lower.answering(), tables.upper.answering()};
     if (carrier_ == Carrier::W) return answer;
-    const Budget to_finish(Limits::none());
+    const Budget to_finish(limits_for_report());
     answer.exact = tables.exact();
     answer.bounds = {{}, {}, tables.limit, tables.divergence};
     if (!options_.flag("summary")) {

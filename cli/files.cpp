@@ -1,6 +1,9 @@
 #include "cli/files.hpp"
 
+#include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -36,9 +39,7 @@ using File = std::unique_ptr<std::FILE, Closer>;
 }
 
 std::string format_of(const std::string& path) {
-  std::string suffix = std::filesystem::path(path).extension().string();
-  std::ranges::transform(suffix, suffix.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  const std::string suffix = suffix_of(path);
   if (suffix == ".dot" || suffix == ".gv") return "dot";
   if (suffix == ".svg" || suffix == ".png") return suffix.substr(1);
   throw InputError(
@@ -53,9 +54,10 @@ void put(std::FILE* file, const std::string& text, const std::string& path) {
 // Waits for Graphviz, and ends it if a limit is reached first.
 bool succeeds(pid_t child) {
   int status = 0;
+  pid_t ended = 0;
   try {
-    while (waitpid(child, &status, WNOHANG) == 0) {
-      meter.renew();
+    while ((ended = waitpid(child, &status, WNOHANG)) == 0) {
+      meter.check();
       usleep(2000);
     }
   } catch (const LimitReached&) {
@@ -63,7 +65,7 @@ bool succeeds(pid_t child) {
     waitpid(child, &status, 0);
     throw;
   }
-  return WIFEXITED(status) && WEXITSTATUS(status) == 0;
+  return ended == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
 void render(const std::string& dot, const std::string& kind, std::FILE* out,
@@ -89,39 +91,94 @@ void render(const std::string& dot, const std::string& kind, std::FILE* out,
   if (!succeeds(child)) throw InputError("Graphviz's dot failed, so " + path + " was not written");
 }
 
+// The file that a chain of links leads to, which need not exist.
+std::string behind_links(const std::string& path) {
+  std::filesystem::path target = path;
+  std::error_code none;
+  for (int links = 0; std::filesystem::is_symlink(target, none); ++links) {
+    if (links == 40) throw InputError("cannot write " + path + ": its links form a loop");
+    target = target.parent_path() / std::filesystem::read_symlink(target, none);
+  }
+  return target.string();
+}
+
+// An old file gives its owner and mode to the new one. A device or a pipe is written as it is.
+template <class Write>
+void replace_file(const std::string& path, Write write) {
+  struct stat old{};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && access(path.c_str(), W_OK) != 0) fail("write", path);
+  if (exists && !S_ISREG(old.st_mode)) {
+    const File file(std::fopen(path.c_str(), "wb"));
+    if (!file) fail("write", path);
+    return write(file.get());
+  }
+  const std::string target = behind_links(path);
+  const std::string draft = format("{}.{}.part", target, getpid());
+  const File file(std::fopen(draft.c_str(), "wbx"));
+  if (!file) fail("write", path);
+  try {
+    if (exists) {
+      // Only root may give a file away; for others, the group alone may be kept.
+      const int descriptor = fileno(file.get());
+      const bool same_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                              fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+      if (fchmod(descriptor, old.st_mode & (same_group ? 0777U : 0707U)) != 0) fail("write", path);
+    }
+    write(file.get());
+    if (std::rename(draft.c_str(), target.c_str()) != 0) fail("write", path);
+  } catch (...) {
+    unlink(draft.c_str());
+    throw;
+  }
+}
+
 }  // namespace
 
+std::string suffix_of(const std::string& path) {
+  std::string suffix = std::filesystem::path(path).extension().string();
+  std::ranges::transform(suffix, suffix.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return suffix;
+}
+
+// A pipe may stay silent for ever, so it is polled, and the limits are checked meanwhile.
 std::string read_file(const std::string& path) {
-  const File file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
-  if (!file) fail("read", path);
-  std::string bytes;
-  std::array<char, 8192> block{};
-  while (std::feof(file.get()) == 0) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (std::ferror(file.get()) != 0) fail("read", path);
-    if (bytes.size() > kLargestFile)
+  const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_NONBLOCK);
+  if (descriptor < 0) fail("read", path);
+  const File file(path == "-" ? stdin : fdopen(descriptor, "rb"));
+  const auto require_small = [&](std::size_t size) {
+    if (size > kLargestFile)
       throw LimitReached(Limit::Size, path + " is larger than 256 MB, the most that is read");
+  };
+  std::string bytes;
+  pollfd input{descriptor, POLLIN, 0};
+  if (struct stat facts{}; fstat(input.fd, &facts) == 0 && S_ISREG(facts.st_mode)) {
+    require_small(static_cast<std::size_t>(facts.st_size));
+    bytes.reserve(static_cast<std::size_t>(facts.st_size));
   }
-  return bytes;
+  std::array<char, 16384> block{};
+  for (;; meter.check()) {
+    if (poll(&input, 1, 20) <= 0) continue;
+    const ssize_t length = read(input.fd, block.data(), block.size());
+    if (length == 0) return bytes;
+    if (length < 0 && errno != EINTR && errno != EAGAIN) fail("read", path);
+    if (length < 0) continue;
+    require_small(bytes.size() + static_cast<std::size_t>(length));
+    bytes.append(block.data(), static_cast<std::size_t>(length));
+  }
+}
+
+void write_file(const std::string& path, const std::string& bytes) {
+  replace_file(path, [&](std::FILE* file) { put(file, bytes, path); });
 }
 
 void require_picture_name(const std::string& path) { format_of(path); }
 
 void write_picture(const std::string& path, const std::string& dot) {
   const std::string kind = format_of(path);
-  const std::string draft = format("{}.{}.part", path, getpid());
-  const File file(std::fopen(draft.c_str(), "wbx"));
-  if (!file) fail("write", path);
-  try {
-    if (kind == "dot")
-      put(file.get(), dot, path);
-    else
-      render(dot, kind, file.get(), path);
-    if (std::rename(draft.c_str(), path.c_str()) != 0) fail("write", path);
-  } catch (...) {
-    unlink(draft.c_str());
-    throw;
-  }
+  if (kind == "dot") return write_file(path, dot);
+  replace_file(path, [&](std::FILE* file) { render(dot, kind, file, path); });
 }
 
 }  // namespace mutilde::cli

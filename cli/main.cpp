@@ -60,7 +60,8 @@ std::vector<std::vector<Input>> gather_terms(const Arguments& arguments,
   return lists;
 }
 
-Exit run_on_terms(const Arguments& arguments, Request request, const Reporter& out) {
+Exit run_on_terms(const Arguments& arguments, Workspace& workspace, Request request,
+                  const Reporter& out) {
   const std::vector<std::vector<Input>> lists = gather_terms(arguments, request.workspace);
   std::size_t count = 1;
   for (const std::vector<Input>& list : lists) count = std::max(count, list.size());
@@ -77,19 +78,20 @@ Exit run_on_terms(const Arguments& arguments, Request request, const Reporter& o
     } catch (const LimitReached&) {
       exit = worst(exit, out.report_failure());
     }
+    workspace.restart_clock();
   }
   return interrupted() ? worst(exit, Exit::Undecided) : exit;
 }
 
 Exit run_command(const Arguments& arguments) {
   const Command& command = *arguments.command;
-  const Budget reading(reading_limits(arguments.options));
   Workspace workspace(arguments.options);
+  const Budget reading(workspace.reading_limits());
   for (const std::string& path : arguments.options.all("load")) Interpreter(workspace).load(path);
   Reporter out(arguments.options, workspace.definitions);
   Request request{workspace, arguments.options};
   if (command.most_terms() > 0 && !arguments.options.flag("merge"))
-    return run_on_terms(arguments, std::move(request), out);
+    return run_on_terms(arguments, workspace, std::move(request), out);
 
   request.words = arguments.operands;
   const std::size_t wanted = command.operands == Operands::None ? 0 : 1;

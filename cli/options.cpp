@@ -194,15 +194,14 @@ unsigned Options::jobs() const {
                      : std::max(std::thread::hardware_concurrency(), 1U);
 }
 
-Limits Options::limits() const {
+Limits Options::limits(std::chrono::steady_clock::time_point start) const {
   Limits limits{.cancelled = &interrupted()};
   limits.fuel = number("fuel", limits.fuel);
   if (has("memory"))
     limits.memory = static_cast<std::uint64_t>(read_megabytes(text("memory")) * (1U << 20U));
   if (has("timeout")) {
-    limits.deadline =
-        std::chrono::steady_clock::now() +
-        std::chrono::microseconds(static_cast<std::int64_t>(1e6 * read_seconds(text("timeout"))));
+    limits.deadline = start + std::chrono::microseconds(
+                                  static_cast<std::int64_t>(1e6 * read_seconds(text("timeout"))));
   }
   return limits;
 }

@@ -59,8 +59,7 @@ class Options {
     return Rank{static_cast<std::uint32_t>(number("rank", mutilde::number(otherwise)))};
   }
   [[nodiscard]] unsigned jobs() const;
-  /// The time runs from this call.
-  [[nodiscard]] Limits limits() const;
+  [[nodiscard]] Limits limits(std::chrono::steady_clock::time_point start) const;
 
  private:
   [[nodiscard]] std::size_t position(const std::string& name) const;

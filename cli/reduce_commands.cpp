@@ -34,8 +34,6 @@ class Course {
 
   /// A row of the trace for people: what was reached, by which rule.
   void show(const std::string& rule, const std::string& state, const std::string& remark = {}) {
-    claim_memory(state.size());
-    claimed_ += state.size();
     if (out_.alphabet != Alphabet::Latex) {
       rows_.push_back({rule.empty() ? "" : out_.sign("-> ", "→ ") + rule, state + remark});
       return;
@@ -49,14 +47,9 @@ class Course {
                      "& " + state + " \\\\"});
   }
 
-  void record(const Json& entry) {
-    claim_memory(entry.text().size());
-    claimed_ += entry.text().size();
-    trace_.add(entry);
-  }
+  void record(const Json& entry) { trace_.add(entry); }
 
   Exit report(const Term& result, const std::string& setting, const Json& more_fields) {
-    return_memory(claimed_);
     // A term that a limit cut short may be too large to write out.
     const bool huge = !result || (!ended() && result->size > 10'000'000);
     const auto json = [&] {
@@ -93,14 +86,13 @@ class Course {
   std::string obstacle_;
   std::vector<std::vector<std::string>> rows_;
   Json trace_ = Json::array();
-  std::size_t claimed_ = 0;
 };
 
 Exit report_graph(const Term& term, const Calculus& calculus, const Options& options,
                   const Reporter& out) {
   ReductionGraph graph(term, calculus);
   graph.explore(options.number("nodes", 100));
-  const Budget to_finish(current_limits().with_fuel(kEndlessFuel));
+  const Budget to_finish(limits_for_report());
   const std::optional<std::string> picture = deliver(reduction_picture(graph, {}, out), options);
   const auto json = [&] {
     Json nodes = Json::array();
@@ -186,7 +178,7 @@ Exit run_reduce(const Request& request, Reporter& out) {
                   reducer.step();
                   note_term(rule);
                 });
-  const Budget to_finish(Limits::none());
+  const Budget to_finish(limits_for_report());
   const Term result = reducer.term();
   return course.report(result, calculus.name,
                        Json::object({{"calculus", calculus.name}}).extend(measure_of(result)));
@@ -229,7 +221,8 @@ Exit run_machine(const Request& request, Reporter& out) {
                 });
   Term result;
   try {
-    const Budget to_finish(course.ended() ? current_limits() : Limits{.fuel = 10'000'000});
+    const Budget to_finish(course.ended() ? current_limits()
+                                          : limits_for_report().with_fuel(10'000'000));
     result = machine.unload();
   } catch (const LimitReached&) {
     if (course.ended()) throw;

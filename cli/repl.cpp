@@ -40,7 +40,9 @@ class Repl {
   void run() {
     if (editor_.interactive()) write_output("mutilde " MUTILDE_VERSION ". Type :help for help.\n");
     while (const std::optional<std::string> line = read_statement()) {
+      workspace_.restart_clock();
       try {
+        const Budget reading(workspace_.reading_limits());
         if (!answer(split(*line, '\0')[0])) return;
       } catch (const std::exception&) {
         static_cast<void>(reporter().report_failure());
@@ -169,7 +171,7 @@ class Repl {
   }
 
   void start_stepping(const std::string& text) {
-    const Budget budget(workspace_.settings.limits());
+    const Budget budget(workspace_.settings.limits(workspace_.clock));
     const auto source = std::make_shared<const Source>("<repl>", text);
     const Request request{
         workspace_,
@@ -182,7 +184,7 @@ class Repl {
   }
 
   void offer_steps(const Term& term) {
-    const Budget budget(workspace_.settings.limits());
+    const Budget budget(workspace_.settings.limits(workspace_.clock));
     Reporter out = reporter();
     out.use_names_in(stepping_from_);
     choices_ = reducts(term, stepping_in_);

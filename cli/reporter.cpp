@@ -71,6 +71,7 @@ void Reporter::report(const char* severity, const std::string& cause,
 }
 
 Exit Reporter::report_failure() const {
+  const Budget short_message(Limits::none());
   const auto tell = [&](const char* severity, const std::string& cause,
                         const std::optional<Place>& place, Exit exit) {
     Json error = Json::object({{"message", cause},

@@ -16,10 +16,10 @@ class Reporter {
  public:
   Reporter(const Options& options, const Definitions& definitions);
 
-  /// One result. It is written under no limit, since it may report that one was reached.
+  /// One result, which may report that a limit was reached.
   template <class ToJson, class ToText>
   void result(ToJson to_json, ToText to_text) const {
-    const Budget unlimited(Limits::none());
+    const Budget to_finish(limits_for_report());
     if (json)
       write_json(to_json());
     else

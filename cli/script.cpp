@@ -41,8 +41,6 @@ std::shared_ptr<const Source> open_source(const std::string& path) {
   return source;
 }
 
-Limits reading_limits(const Options& options) { return options.limits().with_fuel(kEndlessFuel); }
-
 Exit Interpreter::run(const std::shared_ptr<const Source>& source, Manner manner) {
   return run_text(source, manner, false);
 }
@@ -127,14 +125,14 @@ Exit Interpreter::execute(const Statement& statement, const Source& source, Mann
 
 Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner manner,
                            bool definitions_only) {
-  std::optional<Budget> reading(std::in_place, reading_limits(workspace_.settings));
+  std::optional<Budget> reading(std::in_place, workspace_.reading_limits());
   Tokens tokens(*source, Dialect::Script);
   Exit exit = Exit::Done;
   std::size_t line = 1;
   for (std::size_t counted_to = 0; !tokens.at(Symbol::End);) {
     if (interrupted()) throw LimitReached(Limit::Cancelled, "interrupted");
     if (tokens.accept(Symbol::Semicolon)) continue;
-    reading.emplace(reading_limits(workspace_.settings));
+    reading.emplace(workspace_.reading_limits());
     const Statement statement = parse_statement(tokens, source, workspace_, manner);
     for (; counted_to < statement.begin; ++counted_to)
       line += source->text()[counted_to] == '\n' ? 1U : 0U;
@@ -143,10 +141,12 @@ Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner m
     try {
       Json applied = apply(statement, source, definitions_only);
       if (definitions_only) continue;
-      if (applied.text() == "null")
+      if (applied.text() == "null") {
         exit = worst(exit, execute(statement, *source, manner, Json::object({{"line", line}})));
-      else if (out.json)
+        workspace_.restart_clock();
+      } else if (out.json) {
         out.write_json(applied.add("line", line));
+      }
     } catch (InputError& error) {
       if (!error.place) error.place = source->place(statement.begin);
       throw;

@@ -32,7 +32,5 @@ class Interpreter {
 
 /// Reads a file, and warns if its encoding had to be guessed.
 std::shared_ptr<const Source> open_source(const std::string& path);
-/// The limits for reading input: those of the options, but with fuel for any file that can be read.
-Limits reading_limits(const Options& options);
 
 }  // namespace mutilde::cli

@@ -21,11 +21,14 @@ bool progress_shown = false;
 std::atomic<std::uint64_t> work_done = 0;
 std::atomic<std::uint64_t> work_total = 0;
 
+// Fails with EINTR if Ctrl-C cuts a write short, as it does when the reader is slow.
 bool write_all(int stream, std::string_view text) {
   while (!text.empty()) {
     const ssize_t written = write(stream, text.data(), text.size());
     if (written < 0 && errno != EINTR) return false;
     if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+    errno = EINTR;
+    if (!text.empty() && interrupted()) return false;
   }
   return true;
 }
@@ -61,6 +64,9 @@ void take_over_signals() {
   action.sa_handler = SIG_IGN;
   sigaction(SIGPIPE, &action, nullptr);
   sigaction(SIGXFSZ, &action, nullptr);
+  // If this were ignored, as a parent may have left it, no child's exit code could be had.
+  action.sa_handler = SIG_DFL;
+  sigaction(SIGCHLD, &action, nullptr);
   action.sa_handler = [](int /*signal*/) { interrupted() = true; };
   sigaction(SIGINT, &action, nullptr);
 }
@@ -76,7 +82,9 @@ bool colour_wanted(int stream) {
 
 void write_output(std::string_view text) {
   if (write_clear(STDOUT_FILENO, text)) return;
-  if (errno == EPIPE) _exit(0);
+  if (errno == EPIPE) _exit(128 + SIGPIPE);
+  if (errno == EINTR && output_is_terminal()) return;
+  if (errno == EINTR) _exit(3);
   write_diagnostic(format("error: cannot write the output: {}\n", std::strerror(errno)));
   _exit(2);
 }

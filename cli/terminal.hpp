@@ -8,7 +8,8 @@
 
 namespace mutilde::cli {
 
-/// From here on, Ctrl-C sets `interrupted`, and a closed pipe ends the program quietly.
+/// From here on, Ctrl-C sets `interrupted`, and a closed pipe ends the program quietly, with
+/// the code that a shell gives for SIGPIPE.
 void take_over_signals();
 std::atomic<bool>& interrupted();
 

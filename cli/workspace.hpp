@@ -36,6 +36,14 @@ struct Workspace {
     std::size_t offset;
   };
 
+  /// The time for a result runs from the end of the one before, so reading counts too.
+  void restart_clock() { clock = std::chrono::steady_clock::now(); }
+  /// The limits for reading input: those of the settings, with fuel for any file that can be read.
+  [[nodiscard]] Limits reading_limits() const {
+    return settings.limits(clock).with_fuel(kEndlessFuel);
+  }
+
+  std::chrono::steady_clock::time_point clock = std::chrono::steady_clock::now();
   Options settings;
   Definitions definitions;
   std::unordered_map<Name, Origin> origins;

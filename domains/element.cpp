@@ -16,24 +16,29 @@ struct Element::Data {
   std::vector<Step> steps;
   std::uint64_t hash = 0;
   std::uint64_t weight = 0;
+  std::shared_ptr<Data> next_orphan;
 
   Data() = default;
   Data(Data&&) = default;
 
-  // Parts are released from a list, as an element may be nested to any depth.
+  // Parts are released from a list, as an element may be nested to any depth. The list runs through
+  // the parts themselves, since this may happen when there is no memory left.
   ~Data() {
-    std::vector<std::shared_ptr<Data>> orphans;
+    std::shared_ptr<Data> orphans;
     give_up_parts(orphans);
-    while (!orphans.empty()) {
-      const std::shared_ptr<Data> last = std::move(orphans.back());
-      orphans.pop_back();
+    while (orphans) {
+      const std::shared_ptr<Data> last = std::move(orphans);
+      orphans = std::move(last->next_orphan);
       last->give_up_parts(orphans);
     }
   }
 
-  void give_up_parts(std::vector<std::shared_ptr<Data>>& orphans) {
+  void give_up_parts(std::shared_ptr<Data>& orphans) {
     const auto give_up = [&](Element& part) {
-      if (part.data_.use_count() == 1) orphans.push_back(std::move(part.data_));
+      std::shared_ptr<Data> taken = std::move(part.data_);
+      if (taken.use_count() != 1) return;
+      taken->next_orphan = std::move(orphans);
+      orphans = std::move(taken);
     };
     std::for_each(items.begin(), items.end(), give_up);
     for (Step& step : steps) {

@@ -109,7 +109,7 @@ class DownSets {
     return true;
   }
 
-  PagedVector<Word> tables;
+  MeteredVector<Word> tables;
 
  private:
   const PrimeOrder& primes_;
@@ -169,11 +169,27 @@ const Lattice* Lattice::of(const Domain& domain, Rank rank) {
 
 const Lattice& listed(const Domain& domain, Rank rank) {
   if (const Lattice* lattice = Lattice::of(domain, rank)) return *lattice;
+  require_few_primes(domain, rank);
   throw LimitReached(Limit::Size, format("{} has {} elements, too many to list", domain.name(rank),
                                          estimate_size(domain, rank).in_words()));
 }
 
-Lattice::Lattice(const PrimeOrder& primes, PagedVector<Word> tables)
+void require_few_primes(const Domain& domain, Rank rank) {
+  if (domain.responses.primes() > kMostPrimes) {
+    throw LimitReached(
+        Limit::Size,
+        format("{} has {} join-primes, and a listed lattice at most {}", domain.responses.name(),
+               grouped(domain.responses.primes()), grouped(kMostPrimes)));
+  }
+  const Size size = estimate_size(domain, rank);
+  if (Lattice::primes_of(domain, rank) == nullptr && size.exact() && size.at_least.size() < 7) {
+    throw LimitReached(Limit::Size,
+                       format("{} has more than the {} join-primes that a listed lattice may have",
+                              domain.name(rank), grouped(kMostPrimes)));
+  }
+}
+
+Lattice::Lattice(const PrimeOrder& primes, MeteredVector<Word> tables)
     : primes_(primes),
       words_(std::max<std::size_t>(words_for(primes.size()), 1)),
       tables_(std::move(tables)),

@@ -52,7 +52,7 @@ class Lattice {
   [[nodiscard]] const Element& element(Index index) const;
   [[nodiscard]] Index project(const Element& element) const;
 
-  Lattice(const PrimeOrder& primes, PagedVector<Word> tables);
+  Lattice(const PrimeOrder& primes, MeteredVector<Word> tables);
 
  private:
   [[nodiscard]] Index find(BitsView wanted) const;
@@ -60,13 +60,15 @@ class Lattice {
 
   const PrimeOrder& primes_;
   std::size_t words_;
-  PagedVector<Word> tables_;
+  MeteredVector<Word> tables_;
   Index size_;
-  PagedVector<Word> columns_;
+  MeteredVector<Word> columns_;
   mutable std::vector<Element> elements_;
 };
 
 /// Throws LimitReached, with the size, if the lattice is too large.
 const Lattice& listed(const Domain& domain, Rank rank);
+/// Throws LimitReached if the lattice cannot be listed for its join-primes, whatever its size.
+void require_few_primes(const Domain& domain, Rank rank);
 
 }  // namespace mutilde

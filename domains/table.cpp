@@ -13,6 +13,7 @@ Points::Points(const Domain& continuations) : domain_(continuations), rank_() {}
 Points::Points(const Domain& continuations, Rank rank) : domain_(continuations), rank_(rank) {
   constexpr double kMostBits = 1 << 30U;
   const auto refuse = [&] {
+    require_few_primes(domain_, rank);
     throw LimitReached(
         Limit::Size,
         format("{} has {} points, too many for a table; lower --rank, or name one point with --at",

@@ -101,7 +101,7 @@ Bounds<Element> respond(const Program& program, const Domain& tower, const Envir
                         const Element& continuation, Effort effort) {
   const Points one(tower);
   Bounds<Table> bounds = inquire(program, one, environment, &continuation, effort);
-  const Budget to_finish(Limits::none());
+  const Budget to_finish(limits_for_report());
   return {bounds.lower.at(0), bounds.upper.at(0), std::move(bounds.limit),
           std::move(bounds.divergence)};
 }
@@ -122,12 +122,12 @@ Bounds<Element> value_of(const Term& term, const Domain& tower, Rank rank,
   for (Lattice::Index w = 0; w < arguments.size(); ++w) {
     extended.variables[argument] = arguments.element(w);
     const Bounds<Table> result = tabulate(program, points, extended);
-    const Budget to_finish(Limits::none());
+    const Budget to_finish(limits_for_report());
     lower.push_back({arguments.element(w), result.lower.element()});
     upper.push_back({arguments.element(w), result.upper.element()});
     if (result.limit) bounds.limit = result.limit;
   }
-  const Budget to_finish(Limits::none());
+  const Budget to_finish(limits_for_report());
   bounds.lower = Element::function(std::move(lower));
   bounds.upper = Element::function(std::move(upper));
   return bounds;

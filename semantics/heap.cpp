@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/blocks.hpp"
 #include "base/budget.hpp"
 #include "base/error.hpp"
-#include "base/pages.hpp"
 #include "base/text.hpp"
 
 namespace mutilde {
 namespace {
 
-using Chunk = PagedVector<Cell>;
+using Chunk = MeteredVector<Cell>;
 // The heap starts with a few small chunks, which it keeps, and then grows by huge pages.
 constexpr std::size_t kSmallChunks = 8;
 constexpr std::size_t kSmallChunk = 1024 * sizeof(Cell);
@@ -45,7 +45,7 @@ Cell* grow_heap() {
   for (auto cell = chunk.rbegin(); cell != chunk.rend(); ++cell)
     cell->datum = std::exchange(first, &*cell);
   pool.bytes += bytes;
-  meter.bytes += static_cast<std::int64_t>(bytes);
+
   return first;
 }
 
@@ -53,7 +53,7 @@ HeapUser::HeapUser() { ++pool.users; }
 
 HeapUser::~HeapUser() {
   if (--pool.users > 0 || pool.chunks.size() <= kSmallChunks) return;
-  return_memory(std::exchange(pool.bytes, 0));
+  pool.bytes = 0;
   pool.chunks.clear();
   free_cells = nullptr;
 }

@@ -1,7 +1,7 @@
 #include <numeric>
 
+#include "base/blocks.hpp"
 #include "base/budget.hpp"
-#include "base/pages.hpp"
 #include "base/stack.hpp"
 #include "tests/support/test.hpp"
 
@@ -50,7 +50,7 @@ TEST_CASE("a budget stops at its fuel, its deadline and its flag") {
 }
 
 TEST_CASE("blocks of any size around that of a huge page are whole and apart") {
-  std::vector<PagedVector<std::size_t>> blocks;
+  std::vector<MeteredVector<std::size_t>> blocks;
   for (const std::size_t bytes : {kHugePage / 4 - 8, kHugePage / 4, kHugePage, kHugePage + 8}) {
     auto& block = blocks.emplace_back(bytes / sizeof(std::size_t));
     std::iota(block.begin(), block.end(), bytes);

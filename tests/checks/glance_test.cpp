@@ -145,8 +145,7 @@ TEST_CASE("a sweep finds the same with glances as without") {
 }
 
 TEST_CASE("a sweep remembers no more than its memory limit allows") {
-  const Budget budget(
-      {.memory = static_cast<std::uint64_t>(std::max<std::int64_t>(meter.bytes, 0)) + 500'000});
+  const Budget budget({.memory = 500'000});
   const Report report = run_sweep(
       calculus("lambda"), {Property::Invariance, {Model::ByName, {}}, Rank{2}}, {.size = 12});
   CHECK((report.complete && report.total().preserved > 100'000));

@@ -19,7 +19,7 @@ TEST_CASE("a lookup that jumps finds what a walk along the scope finds") {
 
 TEST_CASE("the heap stops at a quarter of the memory limit, and is given back") {
   constexpr std::size_t kMegabyte = std::size_t{1} << 20U;
-  const std::int64_t before = meter.bytes;
+  const Budget whole(Limits::none());
   std::size_t bytes = 0;
   const auto fill = [&] {
     const Budget budget({.memory = 20 * kMegabyte});
@@ -27,7 +27,10 @@ TEST_CASE("the heap stops at a quarter of the memory limit, and is given back") 
     for (Ref list;; bytes += sizeof(Cell)) list = new_push({}, std::move(list));
   };
   CHECK_THROWS_AS(fill(), LimitReached);
-  CHECK((bytes >= 5 * kMegabyte && bytes < 6 * kMegabyte && meter.bytes <= before));
+  CHECK(bytes >= 5 * kMegabyte);
+  CHECK(bytes < 6 * kMegabyte);
+  const Budget afterwards({.memory = kMegabyte});
+  CHECK_NOTHROW(meter.check());
 }
 
 }  // namespace
