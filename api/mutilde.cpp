@@ -33,6 +33,8 @@ template <class Work>
 auto guarded(const Settings& settings, Work work) {
   Limits limits{std::min(settings.fuel, kEndlessFuel),
                 std::min(settings.memory_megabytes, kEndlessFuel >> 20U) << 20U};
+  std::atomic<std::int64_t> account = 0;
+  limits.account = &account;
   if (settings.timeout_seconds > 0) {
     limits.deadline = std::chrono::steady_clock::now() +
                       std::chrono::microseconds(

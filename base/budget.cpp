@@ -35,14 +35,17 @@ Budget::Budget(const Limits& limits)
       outer_granted_(meter.granted) {
   if (limits_.account == nullptr)
     limits_.account = outer_ != nullptr ? outer_->limits_.account : &own_account_;
-  if (outer_ == nullptr) meter.bytes = 0;
+  if (outer_ == nullptr)
+    meter.bytes = 0;
+  else if (!shares_account())
+    *outer_->limits_.account += std::exchange(meter.bytes, 0);
   meter.granted = 0;
   meter.budget = this;
   meter.credit = 0;
 }
 
 Budget::~Budget() {
-  if (outer_ == nullptr) *limits_.account += std::exchange(meter.bytes, 0);
+  if (!shares_account()) *limits_.account += std::exchange(meter.bytes, 0);
   meter.budget = outer_;
   meter.credit = outer_credit_;
   meter.granted = outer_granted_;

@@ -23,7 +23,8 @@ struct Limits {
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
   const std::atomic<bool>* cancelled = nullptr;
 
-  std::atomic<std::int64_t>* account = nullptr;  ///< The bytes in use. A Budget fills this in.
+  std::atomic<std::int64_t>* account =
+      nullptr;  ///< The bytes in use; by default, the outer Budget's.
   bool overtime = false;
 
   [[nodiscard]] Limits with_fuel(Fuel amount) const {
@@ -48,6 +49,10 @@ class Budget {
  private:
   friend struct Meter;
   friend class Reminder;
+  [[nodiscard]] bool shares_account() const {
+    return outer_ != nullptr && outer_->limits_.account == limits_.account;
+  }
+
   Limits limits_;
   Budget* outer_;
   std::int64_t outer_credit_;

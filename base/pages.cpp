@@ -37,15 +37,14 @@ void* map_pages(std::size_t length) {
   return block;
 }
 
-std::size_t footprint(std::size_t bytes) {
-  return bytes < kLeastMapped ? bytes + sizeof(void*) : in_whole_pages(bytes);
-}
+// With the word that `malloc` adds.
+std::size_t footprint(std::size_t bytes) { return bytes + sizeof(void*); }
 
 }  // namespace
 
 void* take_pages(std::size_t bytes) {
   claim_memory(footprint(bytes));
-  void* block = bytes < kLeastMapped ? std::malloc(bytes) : map_pages(footprint(bytes));
+  void* block = bytes < kLeastMapped ? std::malloc(bytes) : map_pages(in_whole_pages(bytes));
   if (block != nullptr) return block;
   return_memory(footprint(bytes));
   throw std::bad_alloc();
@@ -54,7 +53,7 @@ void* take_pages(std::size_t bytes) {
 void return_pages(void* block, std::size_t bytes) {
   return_memory(footprint(bytes));
   if (bytes < kLeastMapped) return std::free(block);
-  munmap(block, footprint(bytes));
+  munmap(block, in_whole_pages(bytes));
 }
 
 }  // namespace mutilde

@@ -35,13 +35,14 @@ Measurement run_once(Words command) {
       wait4(child, &status, 0, &usage);
   });
   posix_spawn_file_actions_destroy(&actions);
-  require(WIFEXITED(status) && (WEXITSTATUS(status) == 0 || WEXITSTATUS(status) == 3),
+  require(WIFEXITED(status) && WEXITSTATUS(status) != 2 && WEXITSTATUS(status) <= 3 &&
+              (WEXITSTATUS(status) != 1 || command[0] == MUTILDE_PROGRAM || command[0] == "sh"),
           "running " + joined(command, " "));
   // Little is read back, since a child's peak memory starts from that of this process.
   std::string text(4096, 0);
   std::ifstream file(output);
   text.resize(static_cast<std::size_t>(file.read(text.data(), 4096).gcount()));
-  return {seconds, static_cast<double>(usage.ru_maxrss) / 1024, text};
+  return {seconds, static_cast<double>(usage.ru_maxrss) / 1024, text, WEXITSTATUS(status)};
 }
 
 }  // namespace

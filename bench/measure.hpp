@@ -13,9 +13,10 @@ struct Measurement {
   double seconds = 0;
   double megabytes = 0;
   std::string output{};
+  int code = 0;
 };
 
-/// The fastest of some runs of a whole process. Throws if it exits with any code but 0 or 3.
+/// The fastest of some runs of a whole process. Throws if it reports bad input, or is killed.
 Measurement measure(const Words& command, unsigned runs = 1);
 Measurement mutilde(Words arguments, unsigned runs = 1);
 double seconds_for(const std::function<void()>& work, unsigned runs = 1);
@@ -37,6 +38,8 @@ void tables();
 void redex();
 void threads();
 void scaling();
+void growth();
+void limits();
 void start_up();
 void recursion();
 void sweeps();

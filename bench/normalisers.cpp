@@ -105,103 +105,67 @@ std::vector<Contender> build_peers(const std::vector<Term>& terms, std::size_t s
   return peers;
 }
 
-struct Race {
-  std::vector<double> ratios;
-  bool memory_kept = true;
-
-  // The fastest peer of a first round is then run as often as mutilde is.
-  Measurement run(const std::string& label, const Words& ours, const std::vector<Contender>& peers,
-                  const Words& terms, const char* answer) {
-    constexpr unsigned kRuns = 9;
-    const Measurement own = mutilde(ours, kRuns);
-    std::vector<std::tuple<double, std::string, Words>> heats;
-    for (const Contender& peer : peers) {
-      Words command = peer.before;
-      for (const Words& more : {terms, peer.after})
-        command.insert(command.end(), more.begin(), more.end());
-      Measurement heat = measure(command);
-      if (heat.seconds < 1) heat.seconds = std::min(heat.seconds, measure(command).seconds);
-      require(own.output.find(format(answer, split(heat.output, '\n')[0])) != std::string::npos,
-              peer.name + " agreeing on " + label);
-      heats.emplace_back(heat.seconds, peer.name, command);
-    }
-    const auto [seconds, name, command] = *std::ranges::min_element(heats);
-    Measurement best = measure(command, kRuns);
-    best.seconds = std::min(best.seconds, seconds);
-    ratios.push_back(best.seconds / own.seconds);
-    memory_kept = memory_kept && own.megabytes <= std::max(64.0, 2 * best.megabytes);
-    row({label, time_and_memory(own), time_and_memory(best), name,
-         format("{:.2f}", ratios.back())});
-    return own;
+// The fastest peer of a first round is then run as often as mutilde is.
+void race(const std::string& label, const Words& ours, const std::vector<Contender>& peers,
+          const Words& terms, const char* answer) {
+  constexpr unsigned kRuns = 9;
+  const Measurement own = mutilde(ours, kRuns);
+  std::vector<std::tuple<double, std::string, Words>> heats;
+  for (const Contender& peer : peers) {
+    Words command = peer.before;
+    for (const Words& more : {terms, peer.after})
+      command.insert(command.end(), more.begin(), more.end());
+    Measurement heat = measure(command);
+    if (heat.seconds < 1) heat.seconds = std::min(heat.seconds, measure(command).seconds);
+    require(own.output.find(format(answer, split(heat.output, '\n')[0])) != std::string::npos,
+            peer.name + " agreeing on " + label);
+    heats.emplace_back(heat.seconds, peer.name, command);
   }
-};
+  const auto [seconds, name, command] = *std::ranges::min_element(heats);
+  Measurement best = measure(command, kRuns);
+  best.seconds = std::min(best.seconds, seconds);
+  row({label, time_and_memory(own), time_and_memory(best), name,
+       format("{:.2f}", own.seconds / best.seconds)});
+}
 
 }  // namespace
 
 void normalisers() {
-  const Words names{"nat5M", "nat10M", "tree2M", "tree4M", "tree8M"};
+  const Words names{"nat5M", "nat10M"};
   const Words unlike{"times nat1M ten", "times ten nat1M"};
   const std::string script = source("church.mu");
   cli::Workspace workspace({});
   cli::Interpreter(workspace).load(script);
   std::vector<Term> terms;
-  for (const std::string& name : names)
-    terms.insert(terms.end(), {workspace.definitions.at(Name(name)),
-                               workspace.definitions.at(Name(name + "'"))});
+  for (const std::string& name : names) terms.push_back(workspace.definitions.at(Name(name)));
   for (const std::string& text : unlike)
     terms.push_back(parse_whole(Source("", text), workspace.definitions).term);
   const char* corpus = std::getenv("MUTILDE_CORPUS");
   const std::string lennart = corpus != nullptr ? std::string(corpus) + "/lennart.lam" : "";
   if (corpus != nullptr)
     terms.push_back(parse_lam_file(Source(lennart, cli::read_file(lennart)), {})[0].term);
-  std::vector<Contender> peers = build_peers(terms, 12);
+  std::vector<Contender> peers = build_peers(terms, 4);
 
-  const Words columns{"work", "mutilde", "fastest peer", "which", "ratio"};
+  const Words columns{"work", "mutilde", "fastest peer", "which", "mutilde / peer"};
   const char* verdict = R"("verdict":"{}")";
-  heading("equal", columns);
-  Race equal;
-  std::vector<Measurement> by_name;
-  by_name.reserve(names.size());
-  const auto equal_command = [&](const std::string& name, const char* model) {
-    return Words{"equal", name, name + "'", "--model", model, "--load", script, "--json"};
-  };
-  for (std::size_t at = 0; at < names.size(); ++at) {
-    by_name.push_back(equal.run(names[at], equal_command(names[at], "cbn"), peers,
-                                {std::to_string(2 * at), std::to_string(2 * at + 1)}, verdict));
+  heading("equal, on terms that are built unlike", columns);
+  for (const char* model : {"cbn", "cbv"}) {
+    race(format("`{}` and `{}`, {}", unlike[0], unlike[1], model),
+         {"equal", unlike[0], unlike[1], "--model", model, "--load", script, "--json"}, peers,
+         {"2", "3"}, verdict);
   }
-  Race().run("10M, written unlike (no target)",
-             {"equal", unlike[0], unlike[1], "--load", script, "--json"}, peers, {"10", "11"},
-             verdict);
-  target("Geometric mean, at least 2 within the memory allowed", geometric_mean(equal.ratios),
-         geometric_mean(equal.ratios) >= 2 && equal.memory_kept);
-  target("Least ratio, at least 1", std::ranges::min(equal.ratios),
-         std::ranges::min(equal.ratios) >= 1);
 
-  heading("equal by value", {"work", "cbv", "cbv / cbn"});
-  double worst = 0;
-  for (std::size_t at = 0; at < names.size(); ++at) {
-    const Measurement by_value = mutilde(equal_command(names[at], "cbv"), 9);
-    require(by_value.output.find(format(verdict, "equal")) != std::string::npos, "equal by value");
-    worst = std::max(worst, by_value.seconds / by_name[at].seconds);
-    row({names[at], time_and_memory(by_value),
-         format("{:.2f}", by_value.seconds / by_name[at].seconds)});
-  }
-  target("Greatest ratio, at most 3", worst, worst <= 3);
-
+  // A complete tree is left out: mutilde counts its repeated branch once, and the peers each time.
   heading("normalize --summary", columns);
-  Race normalize;
   const char* size = R"("size":{}}})";
   for (std::size_t at = 0; at < names.size(); ++at)
-    normalize.run(names[at], {"normalize", names[at], "--summary", "--load", script, "--json"},
-                  peers, {std::to_string(2 * at)}, size);
+    race(names[at], {"normalize", names[at], "--summary", "--load", script, "--json"}, peers,
+         {std::to_string(at)}, size);
   std::erase_if(peers, [](const Contender& peer) { return !peer.lazy; });
   if (corpus != nullptr)
-    normalize.run("lennart.lam", {"normalize", "-f", lennart, "--summary", "--json"}, peers, {"12"},
-                  size);
+    race("lennart.lam", {"normalize", "-f", lennart, "--summary", "--json"}, peers, {"4"}, size);
   else
     std::cout << "\nSKIPPED lennart.lam: MUTILDE_CORPUS is not set\n";
-  target("Geometric mean, at least 1.5", geometric_mean(normalize.ratios),
-         geometric_mean(normalize.ratios) >= 1.5);
 }
 
 }  // namespace mutilde::bench

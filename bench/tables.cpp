@@ -55,7 +55,7 @@ void tables() {
     const std::size_t position = points.position(random.below(points.count()));
     samples.emplace_back(position, points.element(position));
   }
-  heading("Rank 4, on one thread",
+  heading("Rank 4 with --summary, on one thread",
           {"term", "whole table, whole process", "point by point, from a sample", "ratio"});
   std::vector<double> ratios;
   for (const std::string& text : varied_terms()) {

@@ -1,6 +1,7 @@
 #include "calculi/calculus.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
@@ -38,27 +39,31 @@ Rule::Rule(std::string rule_name, std::string rule_law, Contract all_steps)
       reach(Reach::Far) {}
 
 Calculus Calculus::with_rules(const std::vector<std::string>& names, bool eta) const {
-  const auto listed = [](const std::vector<std::string>& list, const std::string& word) {
-    return std::ranges::count(list, word) > 0;
-  };
+  const std::set<std::string> listed(names.begin(), names.end());
+  std::set<std::string> present;
   std::vector<std::string> known = rule_names();
+  present.insert(known.begin(), known.end());
   for (const Rule& rule : rules) {
-    if (!listed(known, rule.group)) known.push_back(rule.group);
+    if (present.insert(rule.group).second) known.push_back(rule.group);
   }
-  for (const std::string& wanted : names) choose("rule of " + name, wanted, known);
+  for (const std::string& wanted : names) {
+    if (!present.contains(wanted))
+      throw InputError(unknown_choice("rule of " + name, wanted, known));
+  }
   Calculus chosen = *this;
   std::erase_if(chosen.rules, [&](const Rule& rule) {
     if (eta && (rule.group == "eta" || rule.group == "observational")) return false;
     return names.empty() ? rule.optional()
-                         : !listed(names, rule.name) && !listed(names, rule.group);
+                         : !listed.contains(rule.name) && !listed.contains(rule.group);
   });
   return chosen;
 }
 
 std::vector<std::string> Calculus::rule_names() const {
   std::vector<std::string> names;
+  std::set<std::string_view> seen;
   for (const Rule& rule : rules) {
-    if (std::ranges::count(names, rule.name) == 0) names.push_back(rule.name);
+    if (seen.insert(rule.name).second) names.push_back(rule.name);
   }
   return names;
 }
@@ -67,14 +72,14 @@ Term Calculus::read(const Term& term) const {
   return grammar.allows(HasLet) ? term : expand_lets(term);
 }
 
-const Calculus& find_calculus(std::string_view name, const std::vector<Calculus>& declared) {
+const Calculus& find_calculus(const std::string& name, const Calculi& declared) {
+  if (const auto found = declared.find(name); found != declared.end()) return found->second;
   std::vector<std::string> names;
-  for (const std::vector<Calculus>* list : {&declared, &built_in_calculi()}) {
-    for (const Calculus& calculus : *list) {
-      if (calculus.name == name) return calculus;
-      names.push_back(calculus.name);
-    }
+  for (const Calculus& calculus : built_in_calculi()) {
+    if (calculus.name == name) return calculus;
+    names.push_back(calculus.name);
   }
+  for (const auto& entry : declared) names.push_back(entry.first);
   throw InputError(unknown_choice("calculus", name, names));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -58,9 +59,11 @@ struct Calculus {
   [[nodiscard]] Term read(const Term& term) const;
 };
 
+using Calculi = std::map<std::string, Calculus>;
+
 const std::vector<Calculus>& built_in_calculi();
 /// With all its rules, the optional ones too. Throws InputError.
-const Calculus& find_calculus(std::string_view name, const std::vector<Calculus>& declared = {});
+const Calculus& find_calculus(const std::string& name, const Calculi& declared = {});
 /// The first calculus for the model that holds the term, or else the one to translate it into.
 const Calculus& default_calculus(const Term& term, Model model);
 

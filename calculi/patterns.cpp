@@ -189,7 +189,9 @@ Law parse_law(Tokens& tokens, const Definitions& definitions, Symbol sign) {
   validate(right, rule ? Role::Replacement : Role::Law, signatures, tokens.source);
   if (left.term->sort() != right.term->sort())
     tokens.source.fail(right.begin, "both sides must be terms, or both commands, or both contexts");
-  return {left.term, right.term};
+  Law law{left.term, right.term, left.warnings};
+  if (law.warnings.empty()) law.warnings = right.warnings;
+  return law;
 }
 
 Law parse_law(const std::string& text) {

@@ -11,6 +11,7 @@ namespace mutilde {
 struct Law {
   Term left;
   Term right;
+  std::vector<Warning> warnings{};
 };
 
 /// Reads `L = R`, or with Symbol::Rewrites `L => R`, whose left side must be a pattern: the

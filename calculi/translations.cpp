@@ -192,8 +192,7 @@ Term with_callcc(const Term& term) {
   Binders binders;
   const Term encoded = binders.close(callcc_of(binders.open(translate(term, kLambdaMuTerms))));
   return replace_free(encoded, [](const Node& name) {
-    return name.name.text().starts_with('`') ? prelude().at(Name(name.name.text().substr(1)))
-                                             : Term();
+    return name.name.reserved() ? prelude().at(Name(name.name.text().substr(1))) : Term();
   });
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "cps/inverse.hpp"
+#include "cps/stop.hpp"
 #include "semantics/compare.hpp"
 #include "semantics/decode.hpp"
 #include "semantics/normal_form.hpp"
@@ -31,7 +33,8 @@ bool is_program(const Term& term) {
          std::ranges::all_of(free.covariables, [](Name name) { return name == top_level(); });
 }
 
-Attestation compare_tables(const Term& term, Model model) {
+// Tables are almost blind, so they can only refute.
+std::optional<Attestation> refute_by_tables(const Term& term, Model model) {
   const Domain tower{model, Responses::chain(2)};
   const Program direct(term, model);
   const Program translated(term, model, Route::Cps);
@@ -51,8 +54,8 @@ Attestation compare_tables(const Term& term, Model model) {
       format("source and target respond alike at the {} of {}{}", counted(points.count(), "point"),
              tower.name(points.rank()), term->has(HasFree) ? ", in one environment" : "");
   if (source.lower.exceeds(target.upper) || target.lower.exceeds(source.upper))
-    return {Finding::Fails, claim};
-  return {source.exact() && target.exact() ? Finding::Holds : Finding::Open, claim};
+    return Attestation{Finding::Fails, claim};
+  return std::nullopt;
 }
 
 std::optional<Attestation> compare_results(const Term& term, Model model, CpsStyle style) {
@@ -101,20 +104,28 @@ std::optional<std::uint64_t> decode_translation(const Term& term, Model model, C
 std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle style) {
   std::vector<Attestation> found;
   const bool pure = style != CpsStyle::Model || model == Model::ByValue;
-  if (style != CpsStyle::Model) {
+  const auto prove = [](const Term& left, const Term& right) {
+    return compare(left, right, Model::ByName, Relation::Equal, Polish::None,
+                   current_limits().fuel / 8)
+        .finding;
+  };
+  if (pure) {
     // Plotkin's own translation is held against the one-pass translation, which shares no code with
     // it.
-    const CpsStyle reference = style == CpsStyle::Plotkin ? CpsStyle::OnePass : CpsStyle::Plotkin;
-    const Comparison comparison =
-        compare(in_plotkin_order(term, model, style), to_cps(term, model, reference).program,
-                Model::ByName, Relation::Equal, Polish::None, current_limits().fuel / 8);
-    found.push_back({comparison.finding,
-                     format("it equals the {} translation in the model{}",
-                            reference == CpsStyle::Plotkin ? "Plotkin" : "one-pass",
-                            style == CpsStyle::Fischer ? ", up to the order of arguments" : "")});
+    const bool plotkin = style == CpsStyle::Plotkin || style == CpsStyle::Model;
+    const CpsStyle reference = plotkin ? CpsStyle::OnePass : CpsStyle::Plotkin;
+    found.push_back(
+        {prove(in_plotkin_order(term, model, style), to_cps(term, model, reference).program),
+         format("it equals the {} translation in the model{}", plotkin ? "one-pass" : "Plotkin",
+                style == CpsStyle::Fischer ? ", up to the order of arguments" : "")});
+  } else {
+    const Term read_back = from_cps(to_cps(term, model, style), term->sort());
+    found.push_back({read_back ? prove(read_back, as_evaluated(term, model)) : Finding::Fails,
+                     "with its pairs read as stacks, it equals the source in the model"});
   }
-  if (style == CpsStyle::Model || (style == CpsStyle::Plotkin && model == Model::ByValue))
-    found.push_back(compare_tables(term, model));
+  if (style == CpsStyle::Model || (style == CpsStyle::Plotkin && model == Model::ByValue)) {
+    if (auto refutation = refute_by_tables(term, model)) found.push_back(std::move(*refutation));
+  }
   if (auto result = pure && is_program(term) ? compare_results(term, model, style) : std::nullopt)
     found.push_back(std::move(*result));
   return found;

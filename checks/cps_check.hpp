@@ -11,7 +11,8 @@ struct Attestation {
   std::string claim;
 };
 
-/// What could be established about the translation, and what could not.
+/// What could be established about the translation, and what could not. Only a proof or a run
+/// holds.
 std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle style);
 
 /// What `decode` gives for the source, found by running its translation in one of the pure styles.

@@ -5,6 +5,7 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
+#include "checks/monotonicity.hpp"
 #include "semantics/compare.hpp"
 #include "semantics/truncated.hpp"
 
@@ -108,8 +109,17 @@ Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
                                     std::optional<Witness>& witness) const {
   const Term result = as_lambda_mu(to);
   if (criterion_.property == Property::Monotonicity) {
-    witness = from.separate_from(result);
-    return witness ? Outcome::Violated : Outcome::Preserved;
+    // The one table of a closed term settles it. A sample of environments can only refute.
+    Finding finding = Finding::Holds;
+    if (from.term->has(HasFree)) {
+      Monotonicity searched = check_monotonicity(from.term, result, criterion_.tower,
+                                                 criterion_.rank, criterion_.effort);
+      finding = searched.finding;
+      witness = std::move(searched.witness);
+    }
+    if (!from.term->has(HasFree) || finding == Finding::Open) witness = from.separate_from(result);
+    if (witness) return Outcome::Violated;
+    return finding == Finding::Holds ? Outcome::Preserved : Outcome::Unknown;
   }
   const Model model = criterion_.tower.model;
   Comparison comparison =

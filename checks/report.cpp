@@ -18,6 +18,7 @@ Tally Report::total() const {
 }
 
 void Report::add(Violation violation) {
+  spend(violations.size());
   const std::string rule = violation.rule;
   const auto place = std::ranges::upper_bound(violations, violation.origin, {}, &Violation::origin);
   violations.insert(place, std::move(violation));
@@ -37,12 +38,14 @@ void Report::add(Report more) {
 
 std::vector<Violation> Report::smallest_first() const {
   std::vector<Violation> list;
+  std::map<std::string, std::vector<const Violation*>> by_rule;
   for (const Violation& violation : violations) {
-    const auto same = [&](const Violation& other) {
-      return other.rule == violation.rule && other.from == violation.from &&
-             other.to == violation.to;
+    const auto same = [&](const Violation* other) {
+      return other->from == violation.from && other->to == violation.to;
     };
-    if (std::ranges::none_of(list, same)) list.push_back(violation);
+    std::vector<const Violation*>& earlier = by_rule[violation.rule];
+    if (std::ranges::none_of(earlier, same)) list.push_back(violation);
+    earlier.push_back(&violation);
   }
   std::ranges::stable_sort(list, {},
                            [](const Violation& violation) { return violation.from->size; });

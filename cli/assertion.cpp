@@ -69,7 +69,7 @@ Exit run_assertion(Symbol relation, const Request& request, Reporter& out) {
         return format("{} in {}: {}\n{}", out.verdict(word_for(exit), exit), name_of(model),
                       comparison.reason(),
                       exit == Exit::Refuted && comparison.witness
-                          ? describe(*comparison.witness, terms, out)
+                          ? describe(*comparison.witness, terms, out, request.terms)
                           : "");
       });
   return exit;

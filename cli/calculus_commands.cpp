@@ -4,6 +4,8 @@
 #include "calculi/translations.hpp"
 #include "calculi/types.hpp"
 #include "cli/commands.hpp"
+#include "cli/files.hpp"
+#include "syntax/binary.hpp"
 
 namespace mutilde::cli {
 namespace {
@@ -79,18 +81,30 @@ Exit report_type_error(const Term& term, const TypeError& error, const Reporter&
   return Exit::Refuted;
 }
 
+Exit write_binary(const Request& request, const Reporter& out) {
+  const Options& options = request.options;
+  for (const char* other : {"to", "by", "de-bruijn", "latex"}) options.exclude("blc", other);
+  const std::string path = options.text("output");
+  if (!path.empty() && suffix_of(path) != ".blc" && suffix_of(path) != ".blc8")
+    throw InputError(
+        format("the name of this output ends in .blc or .blc8, which '{}' does not", path));
+  const std::string bits = print_binary(translate(request.terms[0].meaningful(), kLambdaTerms));
+  if (!path.empty()) write_file(path, suffix_of(path) == ".blc8" ? pack_binary(bits) : bits);
+  out.result([&] { return Json::object({{"result", bits}}); },
+             [&] { return path.empty() ? bits : counted(bits.size(), "bit"); });
+  return Exit::Done;
+}
+
 void list_calculi(const Request& request, const Reporter& out) {
   std::vector<std::vector<std::string>> rows{{"calculus", "model", "from"}};
-  for (const auto* list : {&built_in_calculi(), &request.workspace.calculi}) {
-    for (const Calculus& calculus : *list) {
-      rows.push_back({calculus.name, name_of(calculus.own), calculus.source});
-      for (const Rule& rule : calculus.rules) {
-        if (out.json)
-          out.write_json(Json::object({{"calculus", calculus.name},
-                                       {"rule", rule.name},
-                                       {"group", rule.group},
-                                       {"law", rule.law.empty() ? Json() : Json(rule.law)}}));
-      }
+  for (const Calculus* calculus : request.workspace.all_calculi()) {
+    rows.push_back({calculus->name, name_of(calculus->own), calculus->source});
+    for (const Rule& rule : calculus->rules) {
+      if (out.json)
+        out.write_json(Json::object({{"calculus", calculus->name},
+                                     {"rule", rule.name},
+                                     {"group", rule.group},
+                                     {"law", rule.law.empty() ? Json() : Json(rule.law)}}));
     }
   }
   if (!out.json) out.write_text(aligned(rows, ""));
@@ -100,8 +114,10 @@ void list_calculi(const Request& request, const Reporter& out) {
 
 Exit run_translate(const Request& request, Reporter& out) {
   const Options& options = request.options;
+  if (options.flag("blc")) return write_binary(request, out);
+  if (options.has("output")) throw InputError("--output goes with --blc here");
   if (!options.has("to") && !options.has("by") && !options.flag("de-bruijn"))
-    throw InputError("translate needs --to CALCULUS or --by TRANSLATION");
+    throw InputError("translate needs --to CALCULUS, --by TRANSLATION, --de-bruijn or --blc");
   const Calculus* target =
       options.has("to") ? &find_calculus(options.text("to"), request.workspace.calculi) : nullptr;
   const Input& input = request.terms[0];
@@ -114,15 +130,10 @@ Exit run_translate(const Request& request, Reporter& out) {
       options.flag("de-bruijn") || (target != nullptr && target->grammar.allows(HasExplicit));
   if (target != nullptr) term = translate(term, target->grammar);
   if (indices && term->has(HasLet | HasMuTilde)) term = translate(term, kLambdaMuTerms);
-  out.result(
-      [&] {
-        return Json::object(
-            {{"result", indices ? print_de_bruijn(term, Alphabet::Ascii) : print(term)}});
-      },
-      [&] {
-        return indices && out.alphabet != Alphabet::Latex ? print_de_bruijn(term, out.alphabet)
-                                                          : out.show_program(term);
-      });
+  out.last_term = term;
+  out.de_bruijn = indices;
+  out.result([&] { return Json::object({{"result", print(term, {.de_bruijn = indices})}}); },
+             [&] { return out.show_program(term); });
   return Exit::Done;
 }
 
@@ -148,7 +159,7 @@ Exit run_type(const Request& request, Reporter& out) {
     const std::string line = term->has(HasFree) ? sequent(conclusion, out.alphabet)
                                                 : print(conclusion.type, out.alphabet);
     if (out.alphabet == Alphabet::Latex)
-      return "\\[ " + (derive ? derivation_latex(conclusion) : line) + " \\]";
+      return displayed(derive ? derivation_latex(conclusion) : line);
     std::vector<std::vector<std::string>> rows;
     if (derive) derivation_rows(conclusion, out.alphabet, 0, rows);
     return derive ? aligned(rows, "") : line;
@@ -177,7 +188,9 @@ Exit run_rules(const Request& request, Reporter& out) {
   }
   std::vector<std::string> others =
       find_calculus(chosen.name, request.workspace.calculi).rule_names();
-  for (const std::string& name : chosen.rule_names()) std::erase(others, name);
+  const std::vector<std::string> names = chosen.rule_names();
+  const std::set<std::string> in_force(names.begin(), names.end());
+  std::erase_if(others, [&](const std::string& name) { return in_force.contains(name); });
   if (!out.json)
     out.write_text(format("{} ({})\n{}{}", out.bold(chosen.name), chosen.source, aligned(rows),
                           others.empty() ? "" : "  by --eta or --rules: " + joined(others, ", ")));

@@ -11,6 +11,7 @@ namespace mutilde::cli {
 namespace {
 
 constexpr Fuel kSweepEffort = 2'000'000;
+constexpr Fuel kTruncatedEffort = 100'000'000;
 
 Criterion criterion_for(const Options& options, Model model) {
   Criterion criterion{options.choice<Property>("property").value_or(Property::Invariance),
@@ -18,7 +19,8 @@ Criterion criterion_for(const Options& options, Model model) {
   if (options.flag("truncated") && criterion.property == Property::Confluence)
     throw InputError("--truncated checks monotonicity, not confluence");
   if (options.flag("truncated")) criterion.property = Property::Monotonicity;
-  criterion.effort = options.number("fuel", criterion.effort);
+  criterion.effort =
+      options.number("fuel", options.flag("truncated") ? kTruncatedEffort : criterion.effort);
   return criterion;
 }
 
@@ -89,7 +91,7 @@ std::string describe(const Violation& violation, const CheckResult& result, cons
                                 ? format(" --truncated --rank {}", number(result.rank))
                                 : "";
   return text + cli::describe(*violation.witness,
-                              {as_lambda_mu(violation.from), as_lambda_mu(violation.to)}, out,
+                              {as_lambda_mu(violation.from), as_lambda_mu(violation.to)}, out, {},
                               extra);
 }
 

@@ -21,60 +21,66 @@ Json to_json(const Violation& violation) {
   return violation.other ? json.add("other", print(violation.other)) : json;
 }
 
+const Stored& field(const Stored& object, const char* name) {
+  if (!object.contains(name)) throw InputError(format("it has no field '{}'", name));
+  return object[name];
+}
+
 std::uint64_t count_in(const Stored& value) {
   if (!value.is_number_unsigned()) throw InputError("a count is " + value.dump().substr(0, 40));
   return value.get<std::uint64_t>();
 }
 
 Witness read_witness(const Stored& json, Model model) {
-  const Domain tower{model, Responses::parse(json.at("responses").get<std::string>())};
+  const Domain tower{model, Responses::parse(field(json, "responses").get<std::string>())};
   const auto element = [](const Stored& value, const Domain& domain) {
     return parse_element(Source("<witness>", value.dump()), domain);
   };
   Witness witness{tower,
-                  element(json.at("continuation"), tower),
+                  element(field(json, "continuation"), tower),
                   {},
-                  element(json.at("left"), tower.with(Carrier::R)),
-                  element(json.at("right"), tower.with(Carrier::R)),
-                  json.at("exact").get<bool>(),
-                  json.at("explanation").get<std::string>()};
-  for (const auto& entry : json.at("variables").items())
+                  element(field(json, "left"), tower.with(Carrier::R)),
+                  element(field(json, "right"), tower.with(Carrier::R)),
+                  field(json, "exact").get<bool>(),
+                  field(json, "explanation").get<std::string>()};
+  for (const auto& entry : field(json, "variables").items())
     witness.environment.variables[Name(entry.key())] = element(entry.value(), tower.variables());
-  for (const auto& entry : json.at("covariables").items())
+  for (const auto& entry : field(json, "covariables").items())
     witness.environment.covariables[Name(entry.key())] = element(entry.value(), tower);
   return witness;
 }
 
 CheckResult read_shard(const Stored& json) {
-  if (!json.contains("sweep")) throw InputError("it has no field 'sweep'");
-  if (count_in(json.at("format")) > kFormat)
+  field(json, "sweep");
+  if (count_in(field(json, "format")) > kFormat)
     throw InputError("it was written by a later version of mutilde");
   CheckResult result{
-      json.at("calculus").get<std::string>(),
-      static_cast<Model>(choose("model", json.at("model").get<std::string>(), model_names())),
-      json.at("property").get<std::string>(),
-      Rank{json.at("rank").get<std::uint32_t>()},
-      {count_in(json.at("terms")), json.at("complete").get<bool>(), json.value("limit", "")},
-      json.at("sweep").dump(),
-      count_in(json.at("shard")),
-      count_in(json.at("shards"))};
+      field(json, "calculus").get<std::string>(),
+      static_cast<Model>(choose("model", field(json, "model").get<std::string>(), model_names())),
+      field(json, "property").get<std::string>(),
+      Rank{field(json, "rank").get<std::uint32_t>()},
+      {count_in(field(json, "terms")), field(json, "complete").get<bool>(),
+       json.value("limit", "")},
+      field(json, "sweep").dump(),
+      count_in(field(json, "shard")),
+      count_in(field(json, "shards"))};
   if (result.shard < 1 || result.shard > result.shards)
     throw InputError("its shard is out of range");
-  for (const auto& entry : json.at("by_rule").items()) {
-    result.report.rules[entry.key()] = {count_in(entry.value().at("preserved")),
-                                        count_in(entry.value().at("violated")),
-                                        count_in(entry.value().at("unknown"))};
+  for (const auto& entry : field(json, "by_rule").items()) {
+    result.report.rules[entry.key()] = {count_in(field(entry.value(), "preserved")),
+                                        count_in(field(entry.value(), "violated")),
+                                        count_in(field(entry.value(), "unknown"))};
   }
   const auto term = [](const Stored& text) {
     return parse_whole(Source("<term>", text.get<std::string>()), {}).term;
   };
-  for (const Stored& found : json.at("found")) {
-    Violation violation{found.at("rule").get<std::string>(), term(found.at("from")),
-                        term(found.at("to"))};
-    if (!found.at("witness").is_null())
-      violation.witness = read_witness(found.at("witness"), result.model);
-    if (found.contains("other")) violation.other = term(found.at("other"));
-    violation.origin = found.at("origin").get<std::array<std::uint64_t, 3>>();
+  for (const Stored& found : field(json, "found")) {
+    Violation violation{field(found, "rule").get<std::string>(), term(field(found, "from")),
+                        term(field(found, "to"))};
+    if (!field(found, "witness").is_null())
+      violation.witness = read_witness(field(found, "witness"), result.model);
+    if (found.contains("other")) violation.other = term(field(found, "other"));
+    violation.origin = field(found, "origin").get<std::array<std::uint64_t, 3>>();
     result.report.add(std::move(violation));
   }
   return result;
@@ -83,7 +89,11 @@ CheckResult read_shard(const Stored& json) {
 // A file may hold several results, as when the output of GNU parallel is collected in one.
 std::vector<CheckResult> read_shards(const std::string& path) {
   const Source source(path, read_file(path));
-  std::istringstream stream(source.slice(0, source.text().size()));
+  const std::string bytes = source.slice(0, source.text().size());
+  std::istringstream stream(bytes);
+  const auto refuse = [&](const char* cause) {
+    throw InputError(format("{} is not the JSON result of a sweep: {}", path, cause));
+  };
   std::vector<CheckResult> results;
   try {
     std::size_t depth = 0;
@@ -97,8 +107,19 @@ std::vector<CheckResult> read_shards(const std::string& path) {
       stream >> json;
       results.push_back(read_shard(json));
     } while (!(stream >> std::ws).eof());
-  } catch (const std::exception& fault) {
-    throw InputError(format("{} is not the JSON result of a sweep: {}", path, fault.what()));
+  } catch (const InputError& fault) {
+    refuse(fault.what());
+  } catch (const nlohmann::json::parse_error&) {
+    const auto offset =
+        static_cast<std::size_t>(stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+    const std::size_t read = characters(std::string_view(bytes).substr(0, offset)).size();
+    source.fail(
+        std::max<std::size_t>(read, 1) - 1,
+        format("{} is not the JSON result of a sweep: {}", path,
+               offset >= bytes.size() ? "it ends too soon"
+                                      : "this is not JSON; a shard is written with --json"));
+  } catch (const nlohmann::json::exception&) {
+    refuse("a field has a value of the wrong kind");
   }
   return results;
 }

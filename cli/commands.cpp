@@ -49,7 +49,7 @@ const std::vector<Command>& all_commands() {
       {"machine", Term, "Run an abstract machine", "machine 'K I Omega' --kind krivine --trace",
        "kind model steps trace latex", run_machine},
       {"translate", Term, "Translate into another calculus", "translate callcc --to lambda-bar-mu",
-       "to by de-bruijn latex", run_translate},
+       "to by de-bruijn blc output latex", run_translate},
       {"type", Term, "The principal simple type", "type callcc", "calculus derivation latex",
        run_type},
       {"domain", Sort, "The size and shape of a lattice", "domain K --rank 2 --list",
@@ -81,8 +81,8 @@ std::vector<std::string> Command::options() const {
 }
 
 std::string_view Command::operand_names() const {
-  constexpr std::array<std::string_view, 7> kNames{"",          "TERM",  "[TERM]", "TERM TERM",
-                                                   "['L = R']", "K|C|W", "FILE"};
+  constexpr std::array<std::string_view, 7> kNames{"",          "TERM",    "[TERM]", "TERM TERM",
+                                                   "['L = R']", "K|C|W|R", "FILE"};
   return kNames[static_cast<std::size_t>(operands)];
 }
 
@@ -118,7 +118,9 @@ std::pair<Calculus, Term> Request::in_calculus() const {
 }
 
 Exit perform(const Command& command, const Request& request, Reporter& out) {
-  if (request.options.has("output")) require_picture_name(request.options.text("output"));
+  if (!request.terms.empty()) out.typed = request.terms[0].term();
+  if (request.options.has("output") && command.name != "translate")
+    require_picture_name(request.options.text("output"));
   const Budget budget(request.options.limits(request.workspace.clock));
   const Progress progress;
   return command.run(request, out);

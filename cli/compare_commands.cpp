@@ -38,11 +38,12 @@ Exit relate(const Request& request, const Reporter& out, Relation relation, cons
   const Model model = request.options.model();
   const Both<Term> terms{request.terms[0].meaningful(), request.terms[1].meaningful()};
   const Comparison comparison = compare(terms[0], terms[1], model, relation);
-  out.result([&] { return as_json(comparison, words, model); },
-             [&] {
-               return headline(comparison, words, model, out) + comparison.reason() + "\n" +
-                      (comparison.witness ? describe(*comparison.witness, terms, out) : "");
-             });
+  out.result(
+      [&] { return as_json(comparison, words, model); },
+      [&] {
+        return headline(comparison, words, model, out) + comparison.reason() + "\n" +
+               (comparison.witness ? describe(*comparison.witness, terms, out, request.terms) : "");
+      });
   return exit_for(comparison.finding);
 }
 

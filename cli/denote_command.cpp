@@ -41,12 +41,15 @@ class Environments {
       const std::size_t equals = assignment.rfind('=');
       if (equals == std::string::npos || equals == 0)
         throw InputError(format("--{} takes NAME=ELEMENT, not '{}'", option, assignment));
-      Name name(split(assignment.substr(0, equals), '=')[0]);
-      const Source spelling("--" + option, name.text());
-      if (const Tokens tokens(spelling, Dialect::Lam); tokens.limit == 1 && tokens.at(Symbol::Name))
-        name = tokens.peek().name;
+      Name name(split(assignment.substr(0, equals), '\0')[0]);
+      if (!std::ranges::binary_search(free, name)) {
+        const Source spelling("--" + option, name.text());
+        if (const Tokens tokens(spelling, Dialect::Lam);
+            tokens.limit == 1 && tokens.at(Symbol::Name))
+          name = tokens.peek().name;
+      }
       Element element = read_element(option, assignment.substr(equals + 1), domain);
-      if (std::ranges::count(free, name) > 0)
+      if (std::ranges::binary_search(free, name))
         elements[name] = std::move(element);
       else
         Reporter::note(
@@ -187,11 +190,12 @@ class Denoter {
 
   [[nodiscard]] std::string steps_of(const Element& function) const {
     const Domain domain = tower_.with(carrier_);
-    std::vector<std::string> lines;
-    for (const Step& step : function.steps())
-      lines.push_back(format("  {} {} {}", out_.show(step.argument, domain.arguments()),
-                             out_.sign("->", "↦"), out_.show(step.result, domain.results())));
-    return lines.empty() ? out_.sign("  bot", "  ⊥") : out_.lines(std::move(lines));
+    if (function.least()) return out_.sign("  bot", "  ⊥");
+    return out_.lines(function.steps().size(), [&](std::size_t at) {
+      const Step& step = function.steps()[at];
+      return format("  {} {} {}", out_.show(step.argument, domain.arguments()),
+                    out_.sign("->", "↦"), out_.show(step.result, domain.results()));
+    });
   }
 
   [[nodiscard]] std::string as_text(const Answer& answer, const Environment& environment,
@@ -200,9 +204,9 @@ class Denoter {
     const Bounds<Element>& bounds = answer.bounds;
     std::vector<std::string> given;
     for (const auto& [name, element] : environment.variables)
-      given.push_back(name.text() + " = " + out_.show(element, tower_.variables()));
+      given.push_back(as_written(name) + " = " + out_.show(element, tower_.variables()));
     for (const auto& [name, element] : environment.covariables)
-      given.push_back(name.text() + " = " + out_.show(element, tower_));
+      given.push_back(as_written(name) + " = " + out_.show(element, tower_));
     const std::string setting = given.empty() ? "" : "with " + joined(given, ", ") + ": ";
     const std::string limit = bounds.limit ? format("\n{}", bounds.limit->what()) : "";
     if (carrier_ == Carrier::R) {
@@ -227,7 +231,11 @@ class Denoter {
       text += answer.exact ? "\n" + steps_of(bounds.lower)
                            : "\nat least\n" + steps_of(bounds.lower) + "\nat most\n" +
                                  steps_of(bounds.upper);
-    return text + (bounds.divergence.empty() ? "" : "\na run diverges: " + bounds.divergence) +
+    return text +
+           (bounds.divergence.empty()
+                ? ""
+                : format("\n  (this counts a part of the term as {}, since {})",
+                         out_.sign("bot", "⊥"), bounds.divergence)) +
            limit;
   }
 

@@ -62,10 +62,11 @@ Exit run_domain(const Request& request, Reporter& out) {
                                {"maximal chains", readable_number(order->maximal_chains)}});
     std::string text = format("{} in {} over {}\n{}", out.bold(domain.name(rank)),
                               name_of(domain.model), domain.responses.name(), aligned(rows));
-    for (Lattice::Index index = 0; elements != nullptr && index < elements->size(); ++index) {
-      text += format("{:>{}}  {}\n", index, size.at_least.size() + 2,
-                     out.show(elements->element(index), domain));
-    }
+    const auto line = [&](std::size_t index) {
+      return format("{:>{}}  {}", index, size.at_least.size() + 2,
+                    out.show(elements->element(static_cast<Lattice::Index>(index)), domain));
+    };
+    if (elements != nullptr) text += out.lines(elements->size(), line);
     return picture.value_or(text);
   };
   out.result(as_json, as_text);

@@ -2,6 +2,7 @@
 
 #include <histedit.h>
 #include <langinfo.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
 
@@ -21,6 +23,7 @@ struct LineEditor::Terminal {
   EditLine* editor = el_init("mutilde", stdin, stdout, stderr);
   History* past = history_init();
   HistEvent event{};
+  bool pasting = false;
 
   static Terminal& of(EditLine* editor) {
     void* self = nullptr;
@@ -30,6 +33,13 @@ struct LineEditor::Terminal {
 
   static char* show_prompt(EditLine* editor) { return of(editor).prompt.data(); }
 
+  template <bool Begins>
+  static unsigned char mark_paste(EditLine* editor, int /*key*/) {
+    of(editor).pasting = Begins;
+    return CC_NORM;
+  }
+
+  // In pasted text, a tab is a space.
   static unsigned char complete(EditLine* editor, int /*key*/) {
     const LineInfo* line = el_line(editor);
     const std::string before(line->buffer, line->cursor);
@@ -38,7 +48,13 @@ struct LineEditor::Terminal {
     std::erase_if(matches, [&](const std::string& word) { return !word.starts_with(stem); });
     std::ranges::sort(matches);
     matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
-    if (matches.empty()) return CC_ERROR;
+    // Where a terminal does not announce a paste, it shows in that more text is already waiting.
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    const bool abbreviated = stem.size() > 2 && matches.size() == 1;
+    if (of(editor).pasting || matches.empty() || (!abbreviated && poll(&input, 1, 0) > 0)) {
+      el_insertstr(editor, " ");
+      return CC_REFRESH;
+    }
     const std::string common(matches.front().begin(),
                              std::ranges::mismatch(matches.front(), matches.back()).in1);
     if (matches.size() > 1 && common == stem) {
@@ -63,6 +79,10 @@ LineEditor::LineEditor(std::function<std::vector<std::string>()> words) {
   el_set(terminal.editor, EL_HIST, history, terminal.past);
   el_set(terminal.editor, EL_ADDFN, "complete", "Complete a word", Terminal::complete);
   el_set(terminal.editor, EL_BIND, "^I", "complete", nullptr);
+  el_set(terminal.editor, EL_ADDFN, "paste-begins", "Start of a paste", Terminal::mark_paste<true>);
+  el_set(terminal.editor, EL_ADDFN, "paste-ends", "End of a paste", Terminal::mark_paste<false>);
+  el_set(terminal.editor, EL_BIND, "\\e[200~", "paste-begins", nullptr);
+  el_set(terminal.editor, EL_BIND, "\\e[201~", "paste-ends", nullptr);
   history(terminal.past, &terminal.event, H_SETSIZE, 1000);
   history(terminal.past, &terminal.event, H_SETUNIQUE, 1);
   if (const char* home = std::getenv("HOME")) {
@@ -84,13 +104,22 @@ std::optional<std::string> LineEditor::read(const std::string& prompt) {
   std::string line;
   if (!terminal_) {
     int character = 0;
-    while ((character = std::getchar()) != EOF && character != '\n')
-      line += static_cast<char>(character);
+    try {
+      while ((character = std::getchar()) != EOF && character != '\n')
+        line += static_cast<char>(character);
+    } catch (const LimitReached&) {
+      while (character != EOF && character != '\n') character = std::getchar();
+      throw;
+    }
     return character == EOF && line.empty() ? std::nullopt : std::optional(line);
   }
   terminal_->prompt = prompt;
   int length = 0;
+  const char* kind = std::getenv("TERM");
+  const bool brackets = kind != nullptr && std::string_view(kind) != "dumb";
+  if (brackets) write_output("\x1b[?2004h");
   const char* typed = el_gets(terminal_->editor, &length);
+  if (brackets) write_output("\x1b[?2004l");
   if (typed == nullptr) {
     write_output("\n");
     return interrupted() ? std::optional(line) : std::nullopt;

@@ -3,31 +3,23 @@
 
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
+#include "cli/commented_options.hpp"
+#include "cli/files.hpp"
 #include "cli/repl.hpp"
 #include "cli/script.hpp"
+#include "cli/term_files.hpp"
 #include "cli/terminal.hpp"
 
 namespace mutilde::cli {
 namespace {
 
-Input input_from(const std::shared_ptr<const Source>& source, Parsed parsed) {
-  Reporter::warn(parsed.warnings);
-  return {source, std::make_shared<const Parsed>(std::move(parsed))};
-}
-
-// A .lam file has no prelude, but sees what was loaded.
-std::vector<Input> terms_in_file(const std::string& path, const Options& options,
-                                 const Workspace& workspace) {
-  const std::shared_ptr<const Source> source = open_source(path);
-  if (!options.flag("lam") && !path.ends_with(".lam") && !path.ends_with(".LAM"))
-    return {input_from(source, parse_whole(*source, workspace.definitions))};
-  Definitions loaded;
-  for (const auto& [name, origin] : workspace.origins)
-    loaded[name] = workspace.definitions.at(name);
-  std::vector<Input> terms;
-  for (Parsed& parsed : parse_lam_file(*source, loaded))
-    terms.push_back(input_from(source, std::move(parsed)));
-  return terms;
+// Those that bear on how a term is read.
+std::string reading_options(const Options& options) {
+  std::string text;
+  for (const std::string& path : options.all("load")) text += " --load " + shell_word(path);
+  for (const std::string flag : {"letters", "no-prelude"})
+    text += options.flag(flag) ? " --" + flag : "";
+  return text;
 }
 
 // For each operand, in the order in which they were written, its terms.
@@ -46,11 +38,12 @@ std::vector<std::vector<Input>> gather_terms(const Arguments& arguments,
   std::vector<std::vector<Input>> lists;
   lists.reserve(given);
   for (const std::string& path : files)
-    lists.push_back(terms_in_file(path, arguments.options, workspace));
+    lists.push_back(terms_in(open_source(path), workspace, arguments.options.flag("lam")));
   for (const std::string& text : arguments.operands) {
     const auto source = std::make_shared<const Source>(
         given == 2 ? format("<term {}>", lists.size() + 1) : "<term>", text);
-    lists.push_back({input_from(source, parse_whole(*source, workspace.definitions))});
+    lists.push_back(terms_in(source, workspace));
+    lists.back()[0].operand = shell_word(text) + reading_options(arguments.options);
   }
   if (arguments.terms_come_first) std::ranges::reverse(lists);
   if (files.size() == 2 && lists[0].size() != lists[1].size()) {
@@ -66,7 +59,7 @@ Exit run_on_terms(const Arguments& arguments, Workspace& workspace, Request requ
   std::size_t count = 1;
   for (const std::vector<Input>& list : lists) count = std::max(count, list.size());
   if (count > 1 && request.options.has("output"))
-    throw InputError("--output takes one picture, but the file has several terms");
+    throw InputError("--output takes one result, but the file has several terms");
   Exit exit = Exit::Done;
   for (std::size_t turn = 0; turn < count && !interrupted(); ++turn) {
     request.terms.clear();
@@ -100,6 +93,12 @@ Exit run_command(const Arguments& arguments) {
     throw InputError(format("{} takes {}; for example: mutilde {}", command.name,
                             wanted == 0 ? "no operand" : command.operand_names(), command.example));
   }
+  if (const std::string suffix =
+          command.operands == Operands::Script ? suffix_of(request.words[0]) : "";
+      (suffix == ".lam" || suffix.starts_with(".blc")) &&
+      is_foreign(*open_source(request.words[0])))
+    throw InputError(
+        format("{0} has terms and no statements; try: mutilde normalize -f {0}", request.words[0]));
   if (command.run == nullptr)
     return command.operands == Operands::Script ? Interpreter(workspace).run_file(request.words[0])
                                                 : run_repl(workspace);
@@ -107,8 +106,10 @@ Exit run_command(const Arguments& arguments) {
     if (request.options.has("calculus"))
       throw InputError("law takes an equation or --calculus, not both");
     const Source source("<law>", request.words[0]);
-    Tokens tokens(source, Dialect::Term);
+    Tokens tokens(source, Dialect::Term, arguments.options.names());
     request.law = parse_law(tokens, workspace.definitions);
+    Reporter::warn(request.law->warnings);
+    Reporter::warn(commented_options_in(tokens, 0, SIZE_MAX));
     tokens.expect(Symbol::End, "the end of the law");
   }
   return perform(command, request, out);

@@ -97,10 +97,12 @@ const std::vector<OptionInfo>& all_options() {
        "The machine (the first that holds the term)"},
       {"to", "CALCULUS", "The calculus to translate into"},
       {"by", "delta|phi|psi|callcc", "The translation to use"},
+      {"blc", "", "Write the bits of binary lambda calculus"},
       {"derivation", "", "Show the derivation"},
       {"list", "", "List the elements"},
       {"hasse", "", "Draw the Hasse diagram, in DOT"},
-      {"output", "FILE", "Write the picture to a .dot, .svg or .png file"},
+      {"output", "FILE",
+       "Write the picture to a .dot, .svg or .png file, or the bits to .blc or .blc8"},
       {"latex", "", "Write LaTeX"},
       {"file", "FILE", "Read the term from a file, or from standard input if FILE is -"},
       {"lam", "", "Read the files as .lam files, whatever their names"},
@@ -111,6 +113,7 @@ const std::vector<OptionInfo>& all_options() {
       {"memory", "MB", "The limit on memory (4096)"},
       {"timeout", "SECONDS", "The limit on time (none)"},
       {"load", "FILE", "Bring in the definitions of a script"},
+      {"letters", "", "Read each letter as a name, as in textbooks"},
       {"no-prelude", "", "Leave out the prelude"},
   };
   return options;

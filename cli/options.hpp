@@ -8,6 +8,7 @@
 
 #include "base/budget.hpp"
 #include "domains/domain.hpp"
+#include "syntax/lexer.hpp"
 
 namespace mutilde::cli {
 
@@ -24,7 +25,7 @@ const std::vector<OptionInfo>& all_options();
 const OptionInfo& find_option(std::string_view name);
 /// The options that every command takes.
 inline constexpr std::string_view kCommonOptions =
-    "json ascii full fuel memory timeout load no-prelude";
+    "json ascii full fuel memory timeout load letters no-prelude";
 
 class Options {
  public:
@@ -58,6 +59,7 @@ class Options {
   [[nodiscard]] Rank rank(Rank otherwise) const {
     return Rank{static_cast<std::uint32_t>(number("rank", mutilde::number(otherwise)))};
   }
+  [[nodiscard]] Names names() const { return flag("letters") ? Names::Letters : Names::Words; }
   [[nodiscard]] unsigned jobs() const;
   [[nodiscard]] Limits limits(std::chrono::steady_clock::time_point start) const;
 

@@ -5,13 +5,22 @@
 #include "checks/cps_check.hpp"
 #include "cli/commands.hpp"
 #include "semantics/decode.hpp"
+#include "semantics/endless.hpp"
 #include "semantics/normal_form.hpp"
 
 namespace mutilde::cli {
 namespace {
 
 Exit report_decoded(const Term& term, Model model, Decoding decoding, const Reporter& out) {
-  const std::optional<std::uint64_t> value = decode(term, model, decoding);
+  const auto why_endless = [&](Fuel effort) {
+    FreshNames fresh({term});
+    const Term applied =
+        app(app(term, free_variable(fresh.take("s"))), free_variable(fresh.take("z")));
+    const auto why = why_no_normal_form(term->is(Kind::Command) ? term : applied, model, effort, 1);
+    return why ? "the program has no result: " + *why : why;
+  };
+  const std::optional<std::uint64_t> value =
+      unless_endless([&] { return decode(term, model, decoding); }, why_endless);
   const std::string complaint =
       "the result is not a " + decoding_names()[static_cast<std::size_t>(decoding)];
   Json result;
@@ -32,12 +41,18 @@ Exit run_normalize(const Request& request, Reporter& out) {
   const Model model = request.options.model();
   if (const auto decoding = request.options.choice<Decoding>("decode"))
     return report_decoded(term, model, *decoding, out);
+  const auto why_endless = [&](Fuel effort) {
+    const auto why = why_no_normal_form(term, model, effort);
+    return why ? format("the term has no normal form: {}; `tree` shows what it has", *why) : why;
+  };
   if (request.options.flag("summary")) {
-    const std::uint64_t size = normal_form_size(term, model);
+    const std::uint64_t size =
+        unless_endless([&] { return normal_form_size(term, model); }, why_endless);
     out.result([&] { return Json::object({{"size", size}}); },
                [&] { return "the normal form has " + counted(size, "node"); });
   } else {
-    const Term normal = normal_form(term, model);
+    const Term normal = unless_endless([&] { return normal_form(term, model); }, why_endless);
+    out.last_term = normal;
     out.result(
         [&] { return Json::object({{"result", out.to_json(normal)}, {"size", normal->size}}); },
         [&] { return out.show_result(normal); });
@@ -58,6 +73,7 @@ Exit run_cps(const Request& request, Reporter& out) {
                : "";
   const Term program = language ? Term() : to_cps(term, options.model(), style).program;
 
+  if (program && !program->has(HasPair)) out.last_term = program;
   const std::vector<Attestation> findings = options.flag("verify")
                                                 ? verify_cps(term, options.model(), style)
                                                 : std::vector<Attestation>();

@@ -1,10 +1,13 @@
 // `reduce` and `machine`
+#include <unordered_set>
+
 #include "base/text.hpp"
 #include "calculi/abstract_machine.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "calculi/parallel.hpp"
 #include "calculi/translations.hpp"
 #include "cli/pictures.hpp"
+#include "semantics/endless.hpp"
 
 namespace mutilde::cli {
 namespace {
@@ -12,7 +15,7 @@ namespace {
 // The steps of a reduction or a machine, and how they are reported.
 class Course {
  public:
-  Course(const Options& options, const Reporter& out)
+  Course(const Options& options, Reporter& out)
       : traced(options.flag("trace")),
         out_(out),
         most_(options.number("steps", traced ? 1000 : 10'000'000)) {}
@@ -43,13 +46,42 @@ class Course {
       label += std::isalnum(static_cast<unsigned char>(character)) != 0
                    ? std::string(1, character)
                    : format("\\char{}{{}}", int{character});
-    rows_.push_back({rule.empty() ? "" : "\\to_{\\mbox{\\tt\\scriptsize " + label + "}}",
-                     "& " + state + " \\\\"});
+    std::string arrow = rule.empty() ? "" : "\\to_{\\mbox{\\tt\\scriptsize " + label + "}}";
+    for (const std::string& piece : latex_pieces(state))
+      rows_.push_back({std::exchange(arrow, "") + " & " + piece + " \\\\"});
   }
 
   void record(const Json& entry) { trace_.add(entry); }
 
+  /// Takes back the advice to allow more steps if the strategy provably goes on for ever.
+  void check_for_loop(const Term& last, const Calculus& calculus, Strategy strategy) {
+    constexpr Fuel kEffort = 1'000'000;
+    if (ended() || steps_ != most_ || !last) return;
+    std::optional<std::string> why;
+    try {
+      const Budget own(limits_for_report().with_fuel(kEffort));
+      const bool to_normal_form =
+          calculus.name == "lambda" && calculus.rule_names() == std::vector<std::string>{"beta"} &&
+          (strategy == Strategy::Normal || strategy == Strategy::Applicative ||
+           strategy == Strategy::Standard);
+      if (to_normal_form) why = why_no_normal_form(last, Model::ByName, kEffort / 4);
+      std::unordered_set<Term> passed{last};
+      for (Reducer reducer(last, calculus, strategy);
+           !why && passed.size() < 256 && reducer.find() != nullptr;) {
+        reducer.step();
+        if (!passed.insert(reducer.term()).second)
+          why = "it comes back to a term that it has passed";
+      }
+    } catch (const LimitReached&) {
+      return;
+    }
+    if (why)
+      obstacle_ =
+          format("stopped after {}, and it would never end: {}", counted(steps_, "step"), *why);
+  }
+
   Exit report(const Term& result, const std::string& setting, const Json& more_fields) {
+    out_.last_term = result;
     // A term that a limit cut short may be too large to write out.
     const bool huge = !result || (!ended() && result->size > 10'000'000);
     const auto json = [&] {
@@ -63,8 +95,7 @@ class Course {
     const auto text = [&] {
       if (huge) return "-- " + obstacle_;
       if (out_.alphabet == Alphabet::Latex)
-        return traced ? "\\[ \\begin{array}{ll}\n" + aligned(rows_) + "\\end{array} \\]"
-                      : out_.show_result(result);
+        return traced ? latex_trace() : out_.show_result(result);
       const std::string ending =
           obstacle_.empty() ? format("{} in {}", counted(steps_, "step"), setting) : obstacle_;
       const bool shown = traced && rows_.back().back() == out_.show(result);
@@ -80,7 +111,19 @@ class Course {
   const bool traced;
 
  private:
-  const Reporter& out_;
+  // An array cannot be broken over pages.
+  [[nodiscard]] std::string latex_trace() const {
+    constexpr std::size_t kRows = 40;
+    std::string text;
+    for (std::size_t row = 0; row < rows_.size(); ++row) {
+      if (row % kRows == 0) text += "\\[ \\begin{array}{ll}\n";
+      text += "  " + rows_[row][0] + "\n";
+      if ((row + 1) % kRows == 0 || row + 1 == rows_.size()) text += "\\end{array} \\]\n";
+    }
+    return text;
+  }
+
+  Reporter& out_;
   std::uint64_t most_;
   std::uint64_t steps_ = 0;
   std::string obstacle_;
@@ -114,11 +157,11 @@ Exit report_graph(const Term& term, const Calculus& calculus, const Options& opt
   return graph.complete() ? Exit::Done : Exit::Undecided;
 }
 
-Exit report_development(const Term& term, const Calculus& calculus, const Reporter& out) {
+Exit report_development(const Term& term, const Calculus& calculus, Reporter& out) {
   const auto is_normal = [&](const Term& candidate) {
     return Reducer(candidate, calculus, Strategy::Normal).find() == nullptr;
   };
-  const Term result = develop(term, calculus);
+  const Term result = out.last_term = develop(term, calculus);
   const Json fields = Json::object({{"steps", is_normal(term) ? 0 : 1},
                                     {"normal", is_normal(result)},
                                     {"calculus", calculus.name}});
@@ -152,8 +195,8 @@ Exit run_reduce(const Request& request, Reporter& out) {
   if (course.traced || wants_picture(options, "graph")) out.use_names_in(given.second);
   if (wants_picture(options, "graph")) return report_graph(given.second, calculus, options, out);
 
-  Reducer reducer(given.second, calculus,
-                  options.choice<Strategy>("strategy").value_or(Strategy::Normal));
+  const Strategy strategy = options.choice<Strategy>("strategy").value_or(Strategy::Normal);
+  Reducer reducer(given.second, calculus, strategy);
   const auto measure_of = [&](const Term& term) {
     const Measure measure = measured ? termination_measure(term) : Measure();
     return measured ? Json::object({{"measure", Json::array().add(measure.f).add(measure.g)}})
@@ -180,6 +223,7 @@ Exit run_reduce(const Request& request, Reporter& out) {
                 });
   const Budget to_finish(limits_for_report());
   const Term result = reducer.term();
+  course.check_for_loop(result, calculus, strategy);
   return course.report(result, calculus.name,
                        Json::object({{"calculus", calculus.name}}).extend(measure_of(result)));
 }
@@ -227,6 +271,7 @@ Exit run_machine(const Request& request, Reporter& out) {
   } catch (const LimitReached&) {
     if (course.ended()) throw;
   }
+  course.check_for_loop(result, calculus.with_rules({}), Strategy::WeakHead);
   return course.report(result, "the machine " + name, Json::object({{"kind", name}}));
 }
 

@@ -20,7 +20,7 @@ const std::vector<std::vector<std::string>>& directives() {
       {":calculus", "[NAME]", "show or set the calculus; `default` unsets any of the three"},
       {":step", "TERM", "reduce it by hand: then type the number of a redex, or nothing to stop"},
       {":names", "", "list what has been defined"},
-      {":forget", "NAME", "let a name be defined again"},
+      {":forget", "NAME", "drop a definition"},
       {":quit", "", "leave, as does Ctrl-D"},
   };
   return rows;
@@ -37,17 +37,22 @@ class Repl {
   explicit Repl(Workspace& workspace)
       : workspace_(workspace), editor_([this] { return words(); }) {}
 
-  void run() {
+  Exit run() {
     if (editor_.interactive()) write_output("mutilde " MUTILDE_VERSION ". Type :help for help.\n");
-    while (const std::optional<std::string> line = read_statement()) {
-      workspace_.restart_clock();
+    const bool limited = !editor_.interactive() &&
+                         (workspace_.settings.has("timeout") || workspace_.settings.has("memory"));
+    for (bool more = true; more;) {
       try {
+        const std::optional<std::string> line = read_statement();
+        workspace_.restart_clock();
         const Budget reading(workspace_.reading_limits());
-        if (!answer(split(*line, '\0')[0])) return;
+        more = line && answer(split(*line, '\0')[0]);
       } catch (const std::exception&) {
-        static_cast<void>(reporter().report_failure());
+        undecided_ = reporter().report_failure() == Exit::Undecided || undecided_;
       }
+      if (interrupted() && !editor_.interactive()) return Exit::Undecided;
     }
+    return limited && undecided_ ? Exit::Undecided : Exit::Done;
   }
 
  private:
@@ -59,18 +64,17 @@ class Repl {
 
   [[nodiscard]] std::vector<std::string> words() const {
     std::vector<std::string> all = statement_words();
-    for (const auto& more : {directive_names(), model_names()})
+    for (const auto& more : {directive_names(), model_names(), workspace_.definitions.names()})
       all.insert(all.end(), more.begin(), more.end());
-    for (const auto& [name, term] : workspace_.definitions) all.push_back(name.text());
+
     for (const OptionInfo& option : all_options()) all.emplace_back(option.name);
-    for (const auto* list : {&built_in_calculi(), &std::as_const(workspace_.calculi)}) {
-      for (const Calculus& calculus : *list) all.push_back(calculus.name);
-    }
+    for (const Calculus* calculus : workspace_.all_calculi()) all.push_back(calculus->name);
     return all;
   }
 
   // The declaration of a calculus may run over several lines.
   std::optional<std::string> read_statement() {
+    const Budget untimed({kEndlessFuel, workspace_.reading_limits().memory});
     std::optional<std::string> text = editor_.read(
         choices_.empty() ? workspace_.settings.text("model", "cbn") + "> " : "redex> ");
     while (text && text->starts_with("calculus ") &&
@@ -82,7 +86,18 @@ class Repl {
     return text;
   }
 
-  bool answer(const std::string& line) {
+  // `help`, `quit` and `exit` need no colon, unless they have been defined.
+  [[nodiscard]] std::string with_colon(const std::string& line) const {
+    const std::string word = line.substr(0, line.find_first_of(" ;("));
+    const std::string rest = line.substr(word.size());
+    if (workspace_.definitions.contains(Name(word))) return line;
+    if ((word == "quit" || word == "exit") && (rest.empty() || rest == ";" || rest == "()"))
+      return ":quit";
+    return word == "help" && rest.find('=') == std::string::npos ? ":help " + rest : line;
+  }
+
+  bool answer(const std::string& typed) {
+    const std::string line = with_colon(typed);
     if (const std::optional<std::uint64_t> number = read_number(line);
         number && !choices_.empty()) {
       if (*number < 1 || *number > choices_.size())
@@ -92,8 +107,10 @@ class Repl {
     }
     choices_.clear();
     if (!line.starts_with(':')) {
-      Interpreter(workspace_)
-          .run(std::make_shared<const Source>("<repl>", line), Manner::Interactive);
+      const Exit exit =
+          Interpreter(workspace_)
+              .run(std::make_shared<const Source>("<repl>", line), Manner::Interactive);
+      undecided_ = undecided_ || exit == Exit::Undecided;
       return true;
     }
     const std::size_t space = std::min(line.find(' '), line.size());
@@ -122,7 +139,7 @@ class Repl {
     if (name == "step") return start_stepping(argument);
     if (workspace_.origins.erase(Name(argument)) == 0)
       throw InputError(format("'{}' has no definition to forget", argument));
-    workspace_.definitions.erase(Name(argument));
+    workspace_.definitions.forget(Name(argument));
   }
 
   void help(const std::string& topic) const {
@@ -140,7 +157,7 @@ class Repl {
         rows.push_back({std::string(command.name), std::string(command.summary)});
     }
     say("Type a term to normalise it, or a statement:\n  twice = \\f x. f (f x)\n  equal twice, 2 "
-        "with model cbv\n  assert Omega <= twice\nCommands:\n" +
+        "with model cbv\n  Omega <= twice\n`it` is the last term that was a result.\nCommands:\n" +
         aligned(rows) + "Directives:\n" + aligned(directives()));
   }
 
@@ -173,10 +190,10 @@ class Repl {
   void start_stepping(const std::string& text) {
     const Budget budget(workspace_.settings.limits(workspace_.clock));
     const auto source = std::make_shared<const Source>("<repl>", text);
-    const Request request{
-        workspace_,
-        workspace_.settings,
-        {{source, std::make_shared<const Parsed>(parse_whole(*source, workspace_.definitions))}}};
+    const auto parsed = std::make_shared<const Parsed>(
+        parse_whole(*source, workspace_.definitions, workspace_.settings.names()));
+    Reporter::warn(parsed->warnings);
+    const Request request{workspace_, workspace_.settings, {{source, parsed}}};
     auto [calculus, term] = request.in_calculus();
     stepping_in_ = std::move(calculus);
     stepping_from_ = term;
@@ -201,13 +218,14 @@ class Repl {
   Calculus stepping_in_{};
   Term stepping_from_;
   std::vector<Reduct> choices_;
+  bool undecided_ = false;
 };
 
 }  // namespace
 
 Exit run_repl(Workspace& workspace) {
-  Repl(workspace).run();
-  return Exit::Done;
+  const Budget between_statements(Limits::none());
+  return Repl(workspace).run();
 }
 
 }  // namespace mutilde::cli

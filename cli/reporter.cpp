@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/text.hpp"
 #include "cli/terminal.hpp"
@@ -12,6 +13,7 @@ namespace {
 
 constexpr std::size_t kLongestText = 2000;
 constexpr std::size_t kMostLines = 60;
+constexpr const char* kUnderline = "\\underline{";
 constexpr const char* kSeeAll = " (--full shows all)";
 
 Alphabet alphabet_for(const Options& options) {
@@ -35,10 +37,10 @@ Exit worst(Exit one, Exit other) {
 Reporter::Reporter(const Options& options, const Definitions& definitions)
     : json(options.flag("json")),
       alphabet(alphabet_for(options)),
-      full(options.flag("full") || alphabet == Alphabet::Latex),
+      full(options.flag("full")),
+      de_bruijn(options.flag("de-bruijn")),
       definitions_(definitions),
-      colour_(colour_wanted(STDOUT_FILENO) && alphabet != Alphabet::Latex),
-      de_bruijn_(options.flag("de-bruijn")) {}
+      colour_(colour_wanted(STDOUT_FILENO) && alphabet != Alphabet::Latex) {}
 
 void Reporter::write_text(const std::string& lines) const {
   if (indent.empty()) return write_output(lines.ends_with('\n') ? lines : lines + '\n');
@@ -101,33 +103,45 @@ Exit Reporter::report_failure() const {
   }
 }
 
-std::string Reporter::render(const Term& term, const Style& style) const {
-  const std::string text = de_bruijn_ && !term->has(HasLet | HasMuTilde)
-                               ? print_de_bruijn(term, style.alphabet)
-                               : print(term, style);
+std::string Reporter::render(const Term& term, Style style) const {
+  style.de_bruijn = de_bruijn;
+  const std::string text = print(term, style);
   return style.longest != 0 && (text.ends_with(" ...") || text.ends_with(" …")) ? text + kSeeAll
                                                                                 : text;
 }
 
 std::string Reporter::show(const Term& term, const Path* marked) const {
   Style style{.alphabet = alphabet,
-              .longest = full ? 0 : kLongestText,
+              .longest = longest(),
               .abbreviations = names_ ? &*names_ : nullptr,
               .marked = marked};
-  style.mark_begin = colour_ ? "\x1b[4;36m" : spelled(alphabet, "{{", "«", "\\underline{");
+  style.mark_begin = colour_ ? "\x1b[4;36m" : spelled(alphabet, "{{", "«", kUnderline);
   style.mark_end = colour_ ? "\x1b[0m" : spelled(alphabet, "}}", "»", "}");
   return render(term, style);
 }
 
 std::string Reporter::show_result(const Term& term) const {
-  Style style{.alphabet = alphabet, .longest = full ? 0 : kLongestText};
+  constexpr std::size_t kMostNames = 4;
+  Style style{.alphabet = alphabet, .longest = longest()};
   const std::string plain = render(term, style);
-  if (alphabet == Alphabet::Latex) return "\\[ " + plain + " \\]";
-  const auto names = abbreviations_for(term, definitions_);
+  const bool cut_latex = alphabet == Alphabet::Latex && plain.ends_with("\\dots");
+  if (alphabet == Alphabet::Latex && !cut_latex) return displayed(plain);
+  const Abbreviations names(definitions_, typed ? typed : term, term, Abbreviations::Extent::All);
   style.abbreviations = &names;
-  style.first_numeral = numeral_value(term) ? 0 : 2;
+  if (cut_latex) return displayed(render(term, style)) + "\n% shortened" + kSeeAll;
+  std::vector<std::string> forms;
+  for (const Name name : names.used_for(term)) forms.push_back(as_written(name));
+  if (const auto number = numeral_value(term)) forms.push_back(std::to_string(*number));
+  for (const Name name : names.others_for(term)) forms.push_back(as_written(name));
+  forms.resize(std::min(forms.size(), kMostNames));
+  if (!forms.empty()) return plain + "\n= " + joined(forms, " = ");
   const std::string short_form = render(term, style);
   return short_form.size() < plain.size() ? plain + "\n= " + short_form : plain;
+}
+
+std::size_t Reporter::longest() const {
+  if (full) return 0;
+  return alphabet == Alphabet::Latex ? 4 * kLongestText : kLongestText;
 }
 
 std::string Reporter::show_program(const Term& term) const {
@@ -148,23 +162,18 @@ std::string Reporter::show(const Element& element, const Domain& domain) const {
 Json Reporter::to_json(const Term& term) const { return render(term, {}); }
 
 void Reporter::use_names_in(const Term& term) {
-  std::unordered_set<const Node*> parts;
-  for_each_node(term, [&](const Term& part) {
-    return (part->loose > 0 || parts.insert(part.get()).second) && parts.size() < 100'000;
-  });
-  Definitions used;
-  std::ranges::copy_if(definitions_, std::inserter(used, used.end()),
-                       [&](const auto& entry) { return parts.contains(entry.second.get()); });
-  names_ = abbreviations_for(term, used);
+  names_.emplace(definitions_, term, term, Abbreviations::Extent::Used);
 }
 
-std::string Reporter::lines(std::vector<std::string> all) const {
-  if (!full && all.size() > kMostLines) {
-    const std::size_t left_out = all.size() - kMostLines;
-    all.resize(kMostLines);
-    all.push_back(format("  {} and {} more{}", sign("...", "…"), grouped(left_out), kSeeAll));
-  }
-  return joined(all, "\n");
+std::string Reporter::lines(std::size_t count,
+                            const std::function<std::string(std::size_t)>& line) const {
+  std::vector<std::string> shown;
+  while (shown.size() < (full ? count : std::min(count, kMostLines)))
+    shown.push_back(line(shown.size()));
+  if (shown.size() < count)
+    shown.push_back(
+        format("  {} and {} more{}", sign("...", "…"), grouped(count - shown.size()), kSeeAll));
+  return joined(shown, "\n");
 }
 
 std::string Reporter::verdict(const std::string& word, Exit exit) const {
@@ -197,20 +206,41 @@ std::string aligned(const std::vector<std::vector<std::string>>& rows, const std
   return text;
 }
 
-std::unordered_map<Term, Name> abbreviations_for(const Term& term, const Definitions& definitions) {
-  std::unordered_set<Name> written;
-  for_each_node(term, [&](const Term& part) {
-    if (part->name && definitions.contains(part->name)) written.insert(part->name);
-    return true;
-  });
-  std::unordered_map<Term, Name> names;
-  for (const auto& [name, meaning] : definitions) {
-    if (written.contains(name) || !meaning->first) continue;
-    Name& kept = names.try_emplace(meaning, name).first->second;
-    if (std::pair(name.text().size(), name.text()) < std::pair(kept.text().size(), kept.text()))
-      kept = name;
+std::vector<std::string> latex_pieces(const std::string& mathematics) {
+  constexpr std::size_t kWidth = 48;
+  std::vector<std::string> pieces(1);
+  std::size_t depth = 0;
+  std::size_t width = 0;
+  bool in_command = false;
+  bool underlined = false;
+  for (std::size_t at = 0; at < mathematics.size(); ++at) {
+    const char character = mathematics[at];
+    const bool boundary = character == '\\' || character == ')' || character == '(';
+    const bool best = at >= 2 && mathematics.compare(at - 2, 2, "\\,") == 0;
+    // The argument of \tilde, and the label of a derivation, stay with what they belong to.
+    const bool attached = pieces.back().ends_with("\\tilde") || pieces.back().ends_with('\\') ||
+                          character == '{' || mathematics.starts_with("\\frac");
+    if (depth == (underlined ? 1 : 0) && !attached &&
+        ((best && width >= kWidth) || (boundary && width >= kWidth + 8))) {
+      if (underlined) pieces.back() += '}';
+      pieces.emplace_back(underlined ? kUnderline : "");
+      width = 0;
+    }
+    pieces.back() += character;
+    if (character == '{') ++depth;
+    if (character == '}') --depth;
+    underlined = depth > 0 && (underlined || pieces.back().ends_with(kUnderline));
+    in_command = character == '\\' ||
+                 (in_command && std::isalpha(static_cast<unsigned char>(character)) != 0);
+    if (character == '\\' || (!in_command && std::strchr("{}_, ", character) == nullptr)) ++width;
   }
-  return names;
+  return pieces;
+}
+
+std::string displayed(const std::string& mathematics) {
+  std::vector<std::string> pieces = latex_pieces(mathematics);
+  for (std::string& piece : pieces) piece = "\\[ " + piece + " \\]";
+  return joined(pieces, "\n");
 }
 
 }  // namespace mutilde::cli

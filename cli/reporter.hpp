@@ -34,7 +34,7 @@ class Reporter {
 
   /// Shortened if it is long.
   [[nodiscard]] std::string show(const Term& term, const Path* marked = nullptr) const;
-  /// A result: the term, and if numerals or defined names make it shorter, that form too.
+  /// A result: the term, and then its names, or the form that numerals and names make shorter.
   [[nodiscard]] std::string show_result(const Term& term) const;
   /// Never shortened, unless on a terminal.
   [[nodiscard]] std::string show_program(const Term& term) const;
@@ -43,7 +43,8 @@ class Reporter {
   /// From here on, `show` writes the definitions that this term uses by their names.
   void use_names_in(const Term& term);
   /// Keeps the first lines of a long list, and says how many are left out.
-  [[nodiscard]] std::string lines(std::vector<std::string> all) const;
+  [[nodiscard]] std::string lines(std::size_t count,
+                                  const std::function<std::string(std::size_t)>& line) const;
 
   [[nodiscard]] const char* sign(const char* ascii, const char* unicode) const {
     return alphabet == Alphabet::Ascii ? ascii : unicode;
@@ -54,26 +55,30 @@ class Reporter {
   const bool json;
   const Alphabet alphabet;
   const bool full;
+  bool de_bruijn;
+  Term typed;      ///< The names that it uses are the likeliest for a result.
+  Term last_term;  ///< The result, if that is a term.
   /// In a script: fields for each object, and the indentation of text.
   Json context = Json::object();
   std::string indent;
 
  private:
-  [[nodiscard]] std::string render(const Term& term, const Style& style) const;
+  [[nodiscard]] std::string render(const Term& term, Style style) const;
+  [[nodiscard]] std::size_t longest() const;
   static void report(const char* severity, const std::string& cause,
                      const std::optional<Place>& place);
 
   const Definitions& definitions_;
   bool colour_;
-  bool de_bruijn_;
-  std::optional<std::unordered_map<Term, Name>> names_;
+  std::optional<Abbreviations> names_;
 };
 
 Json to_json(const Element& element, const Domain& domain);
 /// Rows with their columns aligned.
 std::string aligned(const std::vector<std::vector<std::string>>& rows,
                     const std::string& indent = "  ");
-/// The definitions that can stand in the term by name, since it has no such name itself.
-std::unordered_map<Term, Name> abbreviations_for(const Term& term, const Definitions& definitions);
+/// Cuts mathematics between its symbols into pieces that each fit the width of a page.
+std::vector<std::string> latex_pieces(const std::string& mathematics);
+std::string displayed(const std::string& mathematics);
 
 }  // namespace mutilde::cli

@@ -19,18 +19,18 @@ class Interpreter {
  private:
   Exit run_text(const std::shared_ptr<const Source>& source, Manner manner, bool definitions_only);
   Exit with_file(const std::string& path, bool definitions_only);
-  Json apply(const Statement& statement, const std::shared_ptr<const Source>& source,
+  Json apply(const Statement& statement, const std::shared_ptr<const Source>& source, Manner manner,
              bool definitions_only);
   Exit execute(const Statement& statement, const Source& source, Manner manner,
                const Json& context);
+
+  void watch_order(const Statement& statement, const std::shared_ptr<const Source>& source,
+                   Manner manner);
 
   Workspace& workspace_;
   std::vector<std::pair<std::string, std::string>>
       importing_;  ///< Each open file's real path, and its name.
   bool wrote_ = false;
 };
-
-/// Reads a file, and warns if its encoding had to be guessed.
-std::shared_ptr<const Source> open_source(const std::string& path);
 
 }  // namespace mutilde::cli

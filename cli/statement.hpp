@@ -7,9 +7,9 @@
 
 namespace mutilde::cli {
 
+/// Several, if they are mutually recursive.
 struct Definition {
-  Token name;
-  Input term;
+  std::vector<std::pair<Token, Input>> names;
 };
 struct Import {
   std::string path;
@@ -39,11 +39,14 @@ struct Statement {
   std::size_t begin;
   std::size_t end;
   std::variant<Definition, Import, Setting, Declaration, Use, Assertion> content;
+  std::vector<Warning> warnings{};
 };
 
 enum class Manner : std::uint8_t {
   Script,
-  Interactive,  ///< The last `;` is optional, and a term on its own is normalised.
+  /// The last `;` is optional, a term on its own is normalised, an equation is asserted, options
+  /// may be written as on the command line, and a name may be defined again.
+  Interactive,
 };
 
 Statement parse_statement(Tokens& tokens, const std::shared_ptr<const Source>& source,

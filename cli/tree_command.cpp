@@ -114,7 +114,7 @@ Exit run_tree(const Request& request, Reporter& out) {
       [&] {
         std::vector<std::string> lines{writer.label(nodes[0])};
         writer.draw(0, "", lines);
-        return picture.value_or(out.lines(std::move(lines)));
+        return picture.value_or(out.lines(lines.size(), [&](std::size_t at) { return lines[at]; }));
       });
   return std::ranges::count(nodes, Form::Unknown, &TreeNode::form) > 0 ? Exit::Undecided
                                                                        : Exit::Done;

@@ -10,17 +10,32 @@ namespace {
 // A term that is huge as a tree is still small as the graph that the search held.
 Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
 
-std::string replay_command(const Witness& witness, const Term& term, const std::string& extra) {
+// The operand of a command that reads as this term, with the options that it needs.
+std::string operand_for(const Term& term, const FreeNames& free, const Input* input) {
+  constexpr std::size_t kLongest = 120'000;  // An argument of a process cannot be much longer.
+  if (input != nullptr && !input->operand.empty()) return input->operand;
+  if (input != nullptr && input->parsed->end - input->parsed->begin < kLongest / 4) {
+    const std::string typed = input->source->slice(input->parsed->begin, input->parsed->end);
+
+    try {
+      const std::string line = joined(split(typed, '\n'), " ");
+      if (read_term(line) == input->term()) return shell_word(line);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is printed afresh.
+    }
+  }
+  if (std::ranges::any_of(free.variables, [](Name name) { return prelude().contains(name); }))
+    return shell_word(print(term, {.longest = kLongest})) + " --no-prelude";
+  const Abbreviations names(prelude(), term, term, Abbreviations::Extent::All);
+  return shell_word(print(term, {.longest = kLongest, .abbreviations = &names}));
+}
+
+std::string replay_command(const Witness& witness, const Term& term, const Input* input,
+                           const std::string& extra) {
   const FreeNames free = free_names({term});
-  const bool hides_prelude =
-      std::ranges::any_of(free.variables, [](Name name) { return prelude().contains(name); });
-  const auto names = abbreviations_for(term, hides_prelude ? Definitions() : prelude());
   const auto text = [&](const Element& element, const Domain& domain) {
     return print(element, domain, ElementForm::Ascii);
   };
-  std::string line = "mutilde denote " +
-                     shell_word(print(term, {.longest = 120'000, .abbreviations = &names})) +
-                     (hides_prelude ? " --no-prelude" : "");
+  std::string line = "mutilde denote " + operand_for(term, free, input);
   if (witness.tower.model != Model::ByName) line += " --model " + name_of(witness.tower.model);
   if (witness.tower.responses != Responses())
     line += " --responses " + witness.tower.responses.name();
@@ -30,7 +45,7 @@ std::string replay_command(const Witness& witness, const Term& term, const std::
                           const std::map<Name, Element>& elements, const Domain& domain) {
     for (const Name name : list)
       line += option +
-              shell_word(name.text() + "=" +
+              shell_word(as_written(name) + "=" +
                          text(elements.contains(name) ? elements.at(name) : Element(), domain));
   };
   assign(" --set ", free.variables, witness.environment.variables, witness.tower.variables());
@@ -96,21 +111,24 @@ Json to_json(const Proof& proof) {
 }
 
 std::string describe(const Witness& witness, const Both<Term>& terms, const Reporter& out,
-                     const std::string& extra) {
+                     const std::vector<Input>& typed, const std::string& extra) {
+  const auto replay = [&](std::size_t side) {
+    return replay_command(witness, terms[side], side < typed.size() ? &typed[side] : nullptr,
+                          extra);
+  };
   const Domain& tower = witness.tower;
   std::vector<std::vector<std::string>> rows{{"responses", tower.responses.name()}};
   if (!terms[0]->is(Kind::Command))
     rows.push_back({"continuation", out.show(witness.continuation, tower)});
   for (const auto& [name, element] : witness.environment.variables)
-    rows.push_back({"variable " + name.text(), out.show(element, tower.variables())});
+    rows.push_back({"variable " + as_written(name), out.show(element, tower.variables())});
   for (const auto& [name, element] : witness.environment.covariables)
-    rows.push_back({"covariable " + name.text(), out.show(element, tower)});
+    rows.push_back({"covariable " + as_written(name), out.show(element, tower)});
   const char* bound = witness.exact ? "" : "at least ";
   rows.push_back({"answers", format("{}{} on the left, {}{} on the right", bound,
                                     out.show(witness.left, tower.with(Carrier::R)), bound,
                                     out.show(witness.right, tower.with(Carrier::R)))});
-  return aligned(rows) + "  " + replay_command(witness, terms[0], extra) + "\n  " +
-         replay_command(witness, terms[1], extra) + "\n";
+  return aligned(rows) + "  " + replay(0) + "\n  " + replay(1) + "\n";
 }
 
 }  // namespace mutilde::cli

@@ -14,6 +14,8 @@ namespace mutilde::cli {
 struct Input {
   std::shared_ptr<const Source> source;
   std::shared_ptr<const Parsed> parsed;
+  /// If it is an operand on the command line: the words with which it reads the same again.
+  std::string operand{};
 
   [[nodiscard]] const Term& term() const { return parsed->term; }
   /// Throws InputError, with the place of the part at fault, unless the term is in the grammar.
@@ -25,16 +27,19 @@ struct Input {
 struct Workspace {
   explicit Workspace(Options initial);
 
-  /// Throws InputError, with both places, if the name has been defined before.
-  void define(const std::shared_ptr<const Source>& source, const Token& name, Term term);
-  void declare(const std::shared_ptr<const Source>& source, std::size_t offset, Calculus calculus);
-  /// Lets the file define its names again, as when it has been edited.
-  void forget_file(const std::string& name);
-
   struct Origin {
     std::shared_ptr<const Source> source;
     std::size_t offset;
   };
+  enum class Again : std::uint8_t { Refuse, Replace };
+
+  /// Unless it is to replace it, throws InputError, with both places, if there is a definition.
+  void define(const Origin& origin, Name name, const Term& term, Again again = Again::Refuse);
+  void declare(const Origin& origin, Calculus calculus, Again again = Again::Refuse);
+  /// The built-in ones, and then the others as they were declared.
+  [[nodiscard]] std::vector<const Calculus*> all_calculi() const;
+  /// Lets the file define its names again, as when it has been edited.
+  void forget_file(const std::string& name);
 
   /// The time for a result runs from the end of the one before, so reading counts too.
   void restart_clock() { clock = std::chrono::steady_clock::now(); }
@@ -47,7 +52,11 @@ struct Workspace {
   Options settings;
   Definitions definitions;
   std::unordered_map<Name, Origin> origins;
-  std::vector<Calculus> calculi;
+  /// Where a name was first used while it was free or the prelude's.
+  std::unordered_map<Name, Origin> early_uses;
+  Names names_in_files;  ///< As on the command line: `set letters` holds for one file only.
+  Calculi calculi;
+  std::vector<std::string> calculus_order;
   std::map<std::string, Origin> calculus_origins;
   std::set<std::string> imported;
 };

@@ -28,6 +28,9 @@ class Grower {
       keep_name(machine_->meaning(Kind::Free, name), name.text());
     for (const Name name : free.covariables)
       keep_name(machine_->meaning(Kind::FreeCo, name), name.text());
+    for (std::string& constant : constants_) {
+      while (code_.get() != term.get() && !taken_.insert(constant).second) constant += '\'';
+    }
   }
 
   std::vector<TreeNode> grow_all(std::size_t depth) {
@@ -56,7 +59,7 @@ class Grower {
   }
 
   std::string name_of(const Ref& cell, const char* stem) {
-    if (cell->is(Tag::Top)) return *stem == 'k' ? "stop" : "top";
+    if (cell->is(Tag::Top)) return constants_[*stem == 'k' ? 1 : 0];
     if (!names_.contains(cell.get())) {
       const std::string wish =
           cell->name() && cell->name().text() != "_" ? cell->name().text() : stem;
@@ -188,6 +191,7 @@ class Grower {
   std::vector<TreeNode> nodes_;
   std::unordered_map<const Cell*, Named> names_;
   std::unordered_set<std::string> taken_;
+  std::array<std::string, 2> constants_{"top", "stop"};
   std::unordered_map<std::string, std::size_t> suffixes_;
   std::unordered_map<Term, Ancestor> ancestors_;
 };

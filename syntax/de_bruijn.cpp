@@ -23,11 +23,19 @@ class Reader {
 
  private:
   [[nodiscard]] bool at_keyword(std::string_view word) const {
-    return tokens_.at_word(word) && tokens_.source.text()[tokens_.peek().begin] != '`';
+    return tokens_.at_word(word) && !tokens_.peek().quoted;
   }
   [[nodiscard]] bool at_compose() const { return tokens_.at(Symbol::Compose) || at_keyword("o"); }
   [[nodiscard]] bool at_binder() const {
-    return tokens_.at(Symbol::Lambda) || tokens_.at(Symbol::Mu) || tokens_.at(Symbol::OpenSquare);
+    return tokens_.at(Symbol::Lambda) || at_mu() || tokens_.at(Symbol::OpenSquare);
+  }
+  // Outside the braces, a .lam file takes these for names.
+  [[nodiscard]] bool at_mu() const { return tokens_.at(Symbol::Mu) || at_keyword("mu"); }
+  [[nodiscard]] bool at_index() const {
+    const Token& token = tokens_.peek();
+    return tokens_.at(Symbol::Number) ||
+           (tokens_.at(Symbol::Name) && !token.quoted && token.name.text()[0] >= '0' &&
+            token.name.text()[0] <= '9');
   }
 
   Term chain() {
@@ -43,7 +51,10 @@ class Reader {
   Term application() {
     if (stack_low()) return deeper([&] { return application(); });
     if (tokens_.accept(Symbol::Lambda)) return lambda(Name("x"), application());
-    if (tokens_.accept(Symbol::Mu)) return mu(Name("a"), application());
+    if (at_mu()) {
+      tokens_.next();
+      return mu(Name("a"), application());
+    }
     if (tokens_.accept(Symbol::OpenSquare)) {
       Term sequence = chain();
       tokens_.expect(Symbol::CloseSquare, "']'");
@@ -83,9 +94,14 @@ class Reader {
       tokens_.next();
       return make(Kind::Identity);
     }
-    if (tokens_.at(Symbol::Name)) return free_variable(tokens_.next().name);
-    if (tokens_.at(Symbol::String)) return free_covariable(tokens_.next().name);
-    if (!tokens_.at(Symbol::Number)) return bracketed();
+    if (tokens_.at(Symbol::Name) && !at_index()) return free_variable(tokens_.next().name);
+    if (tokens_.at(Symbol::String)) {
+      const Token& token = tokens_.next();
+      if (token.name.text().empty() || token.name.text().find('`') != std::string::npos)
+        tokens_.source.fail(token.begin, "a name cannot be empty, or have a backquote in it");
+      return free_covariable(token.name);
+    }
+    if (!at_index()) return bracketed();
     const std::string& digits = tokens_.peek().name.text();
     std::int32_t index = 0;
     if (std::from_chars(digits.data(), digits.data() + digits.size(), index).ptr !=
@@ -100,15 +116,22 @@ class Reader {
   Tokens& tokens_;
 };
 
+std::string in_quotes(const std::string& name) {
+  std::string text = "\"";
+  for (const char character : name) text.append(character == '"' ? 2 : 1, character);
+  return text + '"';
+}
+
 class Writer {
  public:
-  explicit Writer(Alphabet alphabet) : alphabet_(alphabet) {}
+  Writer(Alphabet alphabet, std::size_t longest) : alphabet_(alphabet), longest_(longest) {}
 
   enum Level : std::uint8_t { Composition, Chain, Binder, Application, Atom };
 
   void write(const Term& term, Level wanted) {
     if (stack_low()) return deeper([&] { write(term, wanted); });
-    spend(1);
+    if (longest_ != 0 && text.size() > longest_) return;
+    spend(4);
     const bool bracket = level_of(*term) < wanted;
     if (bracket) text += '(';
     write_bare(*term);
@@ -146,7 +169,7 @@ class Writer {
     if (alphabet_ == Alphabet::Latex)
       text += latex_name(name);
     else if (node.is(Kind::FreeCo))
-      text += '"' + name + '"';
+      text += in_quotes(name);
     else if (is_plain_name(name) && name != "o" && name != "id" && name != "Id" && name != "lift")
       text += name;
     else
@@ -186,6 +209,7 @@ class Writer {
   }
 
   Alphabet alphabet_;
+  std::size_t longest_;
 };
 
 }  // namespace
@@ -201,8 +225,8 @@ Term parse_de_bruijn(Tokens& tokens) {
   }
 }
 
-std::string print_de_bruijn(const Term& term, Alphabet alphabet) {
-  Writer writer(alphabet);
+std::string print_de_bruijn(const Term& term, Alphabet alphabet, std::size_t longest) {
+  Writer writer(alphabet, longest);
   writer.write(term, Writer::Composition);
   return alphabet == Alphabet::Latex ? writer.text : '{' + writer.text + '}';
 }

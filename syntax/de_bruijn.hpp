@@ -15,7 +15,8 @@ enum class Alphabet : std::uint8_t { Ascii, Unicode, Latex };
 
 /// Reads from `{` to `}`, and checks the sorts.
 Term parse_de_bruijn(Tokens& tokens);
-std::string print_de_bruijn(const Term& term, Alphabet alphabet);
+/// For `print`. Unless `longest` is 0, it stops soon after so many bytes.
+std::string print_de_bruijn(const Term& term, Alphabet alphabet, std::size_t longest);
 
 /// Table 3, completed. Returns the closed term with each index marked as a variable or covariable,
 /// according to its binder. Throws InputError if the term has no sort.

@@ -5,6 +5,8 @@
 #include <optional>
 
 #include "base/text.hpp"
+#include "syntax/hints.hpp"
+#include "syntax/latex_input.hpp"
 
 namespace mutilde {
 namespace {
@@ -59,15 +61,23 @@ bool starts_name(char32_t character) {
 
 class Scanner {
  public:
-  Scanner(const Source& source, Dialect dialect)
-      : source_(source), text_(source.text()), dialect_(dialect) {}
+  Scanner(const Source& source, Dialect dialect, Names names)
+      : letters(names == Names::Letters),
+        source_(source),
+        text_(source.text()),
+        dialect_(dialect) {}
 
   Token scan() {
-    Token token{Symbol::End, skip_blanks(), static_cast<std::uint32_t>(at_), 0, 0, {}};
+    Token token{
+        Symbol::End, skip_blanks(), letters, look() == '`', static_cast<std::uint32_t>(at_), 0, 0,
+        {}};
     if (at_ < text_.size()) token.symbol = read(token.name);
     token.end = static_cast<std::uint32_t>(at_);
     return token;
   }
+
+  bool letters;
+  std::vector<std::uint32_t> dashed_words;
 
  private:
   [[nodiscard]] char32_t look(std::size_t ahead = 0) const {
@@ -85,12 +95,14 @@ class Scanner {
   // Returns whether a line ended.
   bool skip_blanks() {
     bool new_line = false;
-    for (;;) {
+    for (;; spend(1)) {
       const char32_t character = look();
       if (character == ' ' || character == '\n' || is_invisible(character)) {
         new_line = new_line || character == '\n';
         ++at_;
       } else if (character == '#' || (character == '-' && look(1) == '-')) {
+        if (character == '-' && is_letter(look(2)))
+          dashed_words.push_back(static_cast<std::uint32_t>(at_));
         at_ = std::min(text_.find('\n', at_), text_.size());
       } else if (character == '{' && look(1) == '-') {
         new_line = skip_block_comment() || new_line;
@@ -104,6 +116,7 @@ class Scanner {
     const std::size_t start = at_;
     std::size_t depth = 0;
     do {
+      spend(1);
       if (at_ >= text_.size()) source_.fail(start, "this comment is never closed with -}");
       if (take(U"{-"))
         ++depth;
@@ -116,15 +129,15 @@ class Scanner {
   }
 
   std::string read_word() {
-    std::string word;
-    for (;; ++at_) {
+    std::u32string word;
+    for (;; ++at_, spend(1)) {
       const char32_t character = look();
       if (character == U'″')
-        word += "''";
+        word += U"''";
       else if (character == U'‴')
-        word += "'''";
-      else if (continues_name(character))
-        append_utf8(word, character);
+        word += U"'''";
+      else if (continues_name(character) && !(letters && (character == U'λ' || character == U'μ')))
+        word += character;
       else
         break;
     }
@@ -135,18 +148,25 @@ class Scanner {
                                "them; delete it, or type a space",
                                std::uint32_t{look()}));
     }
-    return word;
+    compose_accents(word);  // A plain form may take an accent that the typographic one could not.
+    std::string text;
+    for (const char32_t character : word) append_utf8(text, character);
+    return text;
   }
 
+  // Within double quotes, two of them stand for one.
   Name read_quoted() {
     const std::size_t start = at_;
     const char32_t quote = look();
-    for (++at_; look() != quote; ++at_) {
+    std::string text;
+    for (++at_; look() != quote || (quote == '"' && look(1) == quote); ++at_, spend(1)) {
       if (look() < ' ') source_.fail(start, "this quotation is never closed");
+      append_utf8(text, text_[at_]);
+      if (look() == quote) ++at_;
     }
     ++at_;
-    if (quote == '`' && at_ == start + 2) source_.fail(start, "a name cannot be empty");
-    return Name(source_.slice(start + 1, at_ - 1));
+    if (quote == '`' && text.empty()) source_.fail(start, "a name cannot be empty");
+    return Name(text);
   }
 
   Symbol read(Name& name) {
@@ -182,12 +202,25 @@ class Scanner {
   std::size_t at_ = 0;
 };
 
+// What the statement that ends the list says of `letters`, if it is `set letters …`.
+std::optional<bool> letters_setting(const MeteredVector<Token>& tokens) {
+  const auto is_word = [&](std::size_t back, std::string_view word) {
+    return back <= tokens.size() && tokens[tokens.size() - back].name.text() == word;
+  };
+  const std::size_t length = is_word(1, "on") || is_word(1, "off") ? 3 : 2;
+  if (!is_word(length, "set") || !is_word(length - 1, "letters")) return std::nullopt;
+  const Symbol before =
+      length < tokens.size() ? tokens[tokens.size() - length - 1].symbol : Symbol::Semicolon;
+  if (before != Symbol::Semicolon && before != Symbol::CloseBrace) return std::nullopt;
+  return !is_word(1, "off");
+}
+
 std::string describe_character(char32_t character) {
   std::string text;
   if (character > ' ' && character != 0x7F) append_utf8(text, character);
   if (character == U'–' || character == U'—')
     return format("the dash '{}'; a comment starts with two hyphens", text);
-  if (character == '?') return "'?'; a character may have been lost when the text was saved";
+
   if (character > ' ' && character < 0x7F) return format("'{}'", text);
   return format("the character U+{:04X}{}", std::uint32_t{character},
                 text.empty() ? "" : " '" + text + "'");
@@ -195,21 +228,27 @@ std::string describe_character(char32_t character) {
 
 }  // namespace
 
-Tokens::Tokens(const Source& text, Dialect language) : source(text), dialect(language) {
-  Scanner scanner(source, dialect);
-  std::vector<std::size_t> open;
+Tokens::Tokens(const Source& text, Dialect language, Names names)
+    : source(text), dialect(language) {
+  Scanner scanner(source, dialect, names);
   for (Token token = scanner.scan(); token.symbol != Symbol::End; token = scanner.scan()) {
     spend(4);
-    if (token.symbol == Symbol::Open) open.push_back(tokens_.size());
-    if (token.symbol == Symbol::Close && !open.empty()) {
-      tokens_[open.back()].partner = static_cast<std::uint32_t>(tokens_.size());
-      open.pop_back();
-    }
+    if (token.symbol == Symbol::Semicolon && dialect == Dialect::Script)
+      scanner.letters = letters_setting(tokens_).value_or(scanner.letters);
     tokens_.push_back(token);
   }
-  limit = tokens_.size();
+  dashed_words = std::move(scanner.dashed_words);
+  read_latex(source, dialect, tokens_);
+  std::vector<std::size_t> open;
+  for (limit = 0; limit < tokens_.size(); ++limit) {
+    if (tokens_[limit].symbol == Symbol::Open) open.push_back(limit);
+    if (tokens_[limit].symbol == Symbol::Close && !open.empty()) {
+      tokens_[open.back()].partner = static_cast<std::uint32_t>(limit);
+      open.pop_back();
+    }
+  }
   const std::uint32_t last = tokens_.empty() ? 0 : tokens_.back().end;
-  end_ = {Symbol::End, true, last, last, 0, {}};
+  end_ = {Symbol::End, true, false, false, last, last, 0, {}};
 }
 
 const Token& Tokens::next() {
@@ -235,7 +274,9 @@ void Tokens::fail_expecting(std::string_view wanted) const {
       format("'{}'", source.slice(token.begin, std::min(token.end, token.begin + 40)));
   if (token.symbol == Symbol::End) found = "the end of the input";
   if (token.symbol == Symbol::Other) found = describe_character(source.text()[token.begin]);
-  source.fail(token.begin, format("expected {}, but found {}", wanted, found));
+  const std::string hint = hint_at(*this);
+  source.fail(token.begin, format("expected {}, but found {}{}{}", wanted, found,
+                                  hint.empty() ? "" : "; ", hint));
 }
 
 bool is_plain_name(std::string_view text) {
@@ -243,6 +284,23 @@ bool is_plain_name(std::string_view text) {
   return !word.empty() && starts_name(word[0]) && !keyword(text, Dialect::Script) &&
          std::all_of(word.begin(), word.end(),
                      [](char32_t c) { return continues_name(c) && plain_form(c) == c; });
+}
+
+std::string as_written(Name name) {
+  return is_plain_name(name.text()) ? name.text() : '`' + name.text() + '`';
+}
+
+std::vector<Name> letters_of(Name word) {
+  std::vector<Name> letters;
+  std::string letter;
+  for (const char32_t character : characters(word.text())) {
+    const bool subscript = letter.size() > 1 && letter.ends_with('_');
+    if (!letter.empty() && is_letter(character) && !subscript)
+      letters.emplace_back(std::exchange(letter, {}));
+    append_utf8(letter, character);
+  }
+  letters.emplace_back(letter);
+  return letters;
 }
 
 }  // namespace mutilde

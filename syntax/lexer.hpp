@@ -16,6 +16,12 @@ enum class Dialect : std::uint8_t {
   Lam,     ///< Only `let` and `in` are keywords, and digits are names.
 };
 
+/// How names are told apart. In a script, `set letters on;` and `off` change it for the rest.
+enum class Names : std::uint8_t {
+  Words,
+  Letters,  ///< As in textbooks: `λxy.yx`.
+};
+
 enum class Symbol : std::uint8_t {
   Name,
   Number,
@@ -54,6 +60,7 @@ enum class Symbol : std::uint8_t {
   Shift,
   Lift,
   Compose,
+  Tilde,  ///< LaTeX's, until its μ comes.
   Other,
   End,
 };
@@ -61,6 +68,8 @@ enum class Symbol : std::uint8_t {
 struct Token {
   Symbol symbol;
   bool starts_line;
+  bool letters;  ///< It stands where each letter is a name. The parser takes a word apart.
+  bool quoted;
   std::uint32_t begin;
   std::uint32_t end;
   std::uint32_t partner;  ///< For `(`, the number of the token that closes it, or 0.
@@ -70,7 +79,7 @@ struct Token {
 /// The tokens of a source, with a cursor.
 class Tokens {
  public:
-  Tokens(const Source& source, Dialect dialect);
+  Tokens(const Source& source, Dialect dialect, Names names = Names::Words);
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
     return position + ahead < limit ? tokens_[position + ahead] : end_;
@@ -87,11 +96,17 @@ class Tokens {
   const Token& expect(Symbol symbol, std::string_view wanted);
   [[noreturn]] void fail_expecting(std::string_view wanted) const;
   [[nodiscard]] const Token& previous() const { return tokens_[position - 1]; }
+  /// The token with this number, counted from the start.
+  [[nodiscard]] const Token& operator[](std::size_t number) const {
+    return number < limit ? tokens_[number] : end_;
+  }
 
   const Source& source;
   const Dialect dialect;
   std::size_t position = 0;
   std::size_t limit = 0;  ///< The tokens from here on are hidden.
+  /// Where the comments start that have a letter right after `--`, as an option would.
+  std::vector<std::uint32_t> dashed_words;
 
  private:
   MeteredVector<Token> tokens_;
@@ -100,5 +115,9 @@ class Tokens {
 
 /// Whether the text reads as one name in every dialect but Lam. Other names need backquotes.
 bool is_plain_name(std::string_view text);
+/// The name as it must be typed.
+std::string as_written(Name name);
+/// Each letter of a word, with its digits and primes.
+std::vector<Name> letters_of(Name word);
 
 }  // namespace mutilde

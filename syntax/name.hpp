@@ -1,6 +1,7 @@
 // Interned names: equal texts give equal pointers.
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <functional>
 #include <string>
@@ -17,9 +18,11 @@ class Name {
 
   [[nodiscard]] const std::string& text() const;
   [[nodiscard]] const std::string* interned() const { return text_; }
+  /// The names of constants start with a backquote, which no input can put into a name.
+  [[nodiscard]] bool reserved() const { return text().starts_with('`'); }
   explicit operator bool() const { return text_ != nullptr; }
   bool operator==(const Name&) const = default;
-  bool operator<(const Name& other) const { return text() < other.text(); }
+  std::strong_ordering operator<=>(const Name& other) const { return text() <=> other.text(); }
 
  private:
   const std::string* text_ = nullptr;

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "syntax/de_bruijn.hpp"
+#include "syntax/warnings.hpp"
 
 namespace mutilde {
 namespace {
@@ -18,7 +19,10 @@ class Parser {
   Parser(Tokens& tokens, const Definitions& definitions)
       : tokens_(tokens), definitions_(definitions) {}
 
-  Parsed read_term() { return finish(tokens_.peek().begin, &Parser::term); }
+  Parsed read_term(const std::vector<Name>& outer) {
+    for (const Name name : outer) bind_variable({name, 0, UINT32_MAX, false});
+    return finish(tokens_.peek().begin, &Parser::term);
+  }
   Parsed read_pattern() {
     metavariables_allowed_ = true;
     return finish(tokens_.peek().begin, at_context() ? &Parser::context : &Parser::term);
@@ -29,12 +33,15 @@ class Parser {
     std::unordered_map<Name, std::uint32_t>* space;
     Name name;
     std::uint32_t hidden;  // The level, plus one, of the binder that this one hides.
+    std::uint32_t record;  // For a variable, its place in `bound_`.
   };
 
   Parsed finish(std::size_t begin, Term (Parser::*read)()) {
     result_.begin = begin;
     result_.term = (this->*read)();
     result_.end = tokens_.previous().end;
+    for (Warning& warning : warnings_for(tokens_, definitions_, result_.mentions, bound_))
+      result_.warnings.push_back(std::move(warning));
     return std::move(result_);
   }
 
@@ -49,13 +56,26 @@ class Parser {
   }
 
   [[gnu::noinline]] void bind(std::unordered_map<Name, std::uint32_t>& space, Name name) {
-    scope_.push_back(
-        {&space, name, std::exchange(space[name], static_cast<std::uint32_t>(scope_.size() + 1))});
+    scope_.push_back({&space, name,
+                      std::exchange(space[name], static_cast<std::uint32_t>(scope_.size() + 1)),
+                      static_cast<std::uint32_t>(bound_.size())});
+  }
+  [[gnu::noinline]] void bind_variable(const BoundName& variable) {
+    bind(variables_, variable.name);
+    bound_.push_back(variable);
+  }
+  [[nodiscard]] std::uint32_t position() const {
+    return static_cast<std::uint32_t>(tokens_.position);
+  }
+  void warn(const Token& token, std::string cause) {
+    if (result_.warnings.size() < 4)
+      result_.warnings.push_back({std::move(cause), tokens_.source.place(token.begin)});
   }
   [[gnu::noinline]] Name unbind() {
     const Binding binding = scope_.back();
     scope_.pop_back();
     (*binding.space)[binding.name] = binding.hidden;
+    if (binding.space == &variables_) bound_[binding.record].end = position();
     return binding.name;
   }
   Term lookup(const std::unordered_map<Name, std::uint32_t>& space, Kind kind, Name name) const {
@@ -64,13 +84,20 @@ class Parser {
     return bound(kind, static_cast<std::uint32_t>(scope_.size()) - found->second);
   }
 
-  Name variable_binder() { return tokens_.expect(Symbol::Name, "a variable to bind").name; }
+  BoundName variable_binder(bool by_lambda = false) {
+    const std::uint32_t token = position();
+    return {tokens_.expect(Symbol::Name, "a variable to bind").name, token, UINT32_MAX, by_lambda};
+  }
   [[gnu::noinline]] void bind_covariable() {
     const Token& token = tokens_.expect(Symbol::Name, "a covariable to bind");
     if (token.name == top_level()) fail(token, "'tp' is the top level, and cannot be bound");
     bind(covariables_, token.name);
   }
+  // Books leave out the dot before another binder or a bracket.
   void binder_end() {
+    const bool bracket = tokens_.at(Symbol::Open) || tokens_.at(Symbol::OpenSquare);
+    if (tokens_.at(Symbol::Lambda) || tokens_.at(Symbol::Mu) || (bracket && tokens_.peek().letters))
+      return;
     if (!tokens_.accept(Symbol::Arrow)) tokens_.expect(Symbol::Dot, "'.' after the bound name");
   }
 
@@ -107,13 +134,36 @@ class Parser {
     if (stack_low()) return deeper([&] { return term(); });
     const Token& start = tokens_.peek();
     if (at_binder()) return placed(start, binder());
-    if (tokens_.at(Symbol::OpenBrace) && !lam()) return placed(start, parse_de_bruijn(tokens_));
-    Term function = atom();
-    while (at_atom() || at_binder()) {
-      Term argument = at_atom() ? atom() : term();
-      function = placed(start, app(std::move(function), std::move(argument)));
-    }
+    if (tokens_.at(Symbol::OpenBrace)) return placed(start, parse_de_bruijn(tokens_));
+    Term function;
+    do {
+      if (tokens_.at(Symbol::Name) && tokens_.peek().letters && read_letters(start, function))
+        continue;
+      Term part = at_binder() ? term() : atom();
+      function =
+          function ? placed(start, app(std::move(function), std::move(part))) : std::move(part);
+    } while (at_atom() || at_binder());
     return function;
+  }
+
+  // Applies the function to each letter of the word at the cursor, unless that is one name: one
+  // that a let binds, or a defined one whose letters are not all bound.
+  [[gnu::noinline]] bool read_letters(const Token& start, Term& function) {
+    const Token& word = tokens_.peek();
+    const std::vector<Name> letters = letters_of(word.name);
+    const auto is_bound = [&](Name name) {
+      return static_cast<bool>(lookup(variables_, Kind::Variable, name));
+    };
+    if (word.quoted || is_bound(word.name) ||
+        (definitions_.contains(word.name) && !std::ranges::all_of(letters, is_bound)))
+      return false;
+    tokens_.next();
+    for (const Name letter : letters) {
+      Term part = variable_use(word, letter);
+      function =
+          function ? placed(start, app(std::move(function), std::move(part))) : std::move(part);
+    }
+    return true;
   }
 
   [[gnu::noinline]] Term binder() {
@@ -146,13 +196,47 @@ class Parser {
     }
   }
 
+  // Binds the name at the cursor, or each of its letters, and returns how many.
+  [[gnu::noinline]] std::size_t bind_word() {
+    const Token& word = tokens_.peek();
+    BoundName variable = variable_binder(true);
+    if (!word.letters || word.quoted) {
+      bind_variable(variable);
+      return 1;
+    }
+    const std::vector<Name> letters = letters_of(word.name);
+    if (std::unordered_set(letters.begin(), letters.end()).size() < letters.size() &&
+        word.name.text().find('_') == std::string::npos)
+      warn(word, format("with --letters, this binds each letter of '{}', and one of them twice; a "
+                        "longer name goes in backquotes",
+                        word.name.text()));
+    for (const Name letter : letters) {
+      variable.name = letter;
+      bind_variable(variable);
+    }
+    return letters.size();
+  }
+
+  // In `λ 1 1`, a .lam file binds the name 1.
+  [[gnu::noinline]] void doubt_index() {
+    const Token& name = tokens_.peek();
+    const bool digits = name.name.text().find_first_not_of("0123456789") == std::string::npos;
+    if (tokens_.at(Symbol::Name) && digits && !name.quoted && result_.warnings.empty() &&
+        (name.begin > tokens_.previous().end || tokens_.at(Symbol::Close, 1) ||
+         tokens_.at(Symbol::End, 1) || tokens_.peek(1).name == name.name))
+      warn(name, format("this λ binds the name '{}'; de Bruijn indices are written in braces, and "
+                        "count from 1: {{λ λ 2 1}}",
+                        name.name.text()));
+  }
+
   [[gnu::noinline]] Term abstraction() {
     std::size_t count = 0;
     while (tokens_.at(Symbol::Name, count)) ++count;
     const bool dotless =
         lam() && !tokens_.at(Symbol::Dot, count) && !tokens_.at(Symbol::Arrow, count);
-    count = dotless ? 1 : std::max<std::size_t>(count, 1);
-    for (std::size_t i = 0; i < count; ++i) bind(variables_, variable_binder());
+    if (dotless) doubt_index();
+    std::size_t words = dotless ? 1 : std::max<std::size_t>(count, 1);
+    for (count = 0; words > 0; --words) count += bind_word();
     if (!dotless) binder_end();
     Term body = term();
     for (; count > 0; --count) body = lambda(unbind(), std::move(body));
@@ -160,14 +244,22 @@ class Parser {
   }
 
   [[gnu::noinline]] Term let_bindings() {
+    const Token& start = tokens_.previous();
     std::vector<Term> values;
     do {
-      const Name name = variable_binder();
+      BoundName variable = variable_binder();
       tokens_.expect(Symbol::Equals, "'=' after the name in a let");
-      values.push_back(lam() ? possibly_recursive(name) : term());
-      bind(variables_, name);
+      const std::uint32_t first = position();
+      values.push_back(lam() ? possibly_recursive(variable) : term());
+      if (!lam()) doubt_recursion(variable.name, first, values.back());
+      variable.token = position();
+      bind_variable(variable);
     } while (tokens_.accept(Symbol::Semicolon) && tokens_.at(Symbol::Name) &&
              tokens_.at(Symbol::Equals, 1));
+    if (!tokens_.at(Symbol::In) &&
+        (tokens_.at(Symbol::End) || tokens_.previous().symbol == Symbol::Semicolon))
+      fail(start,
+           "this let has no 'in'; a definition is written without let, as in `id = \\x. x;`");
     tokens_.expect(Symbol::In, "'in' to end the let");
     Term body = term();
     for (; !values.empty(); values.pop_back()) {
@@ -177,12 +269,22 @@ class Parser {
     return body;
   }
 
-  [[gnu::noinline]] Term possibly_recursive(Name name) {
-    bind(variables_, name);
+  // A function that mentions the name that it is being given, which no binder outside has.
+  [[gnu::noinline]] void doubt_recursion(Name name, std::uint32_t first, const Term& value) {
+    const auto mention = last_uses_.find(name);
+    if (value->is(Kind::Lambda) && mention != last_uses_.end() && mention->second >= first)
+      warn(tokens_[mention->second],
+           format("a let is not recursive, so this '{0}' is not the one that is being bound; write "
+                  "`rec {0} = …;` in a script, or use Y or Z",
+                  name.text()));
+  }
+
+  [[gnu::noinline]] Term possibly_recursive(const BoundName& variable) {
+    bind_variable(variable);
     Term value = term();
     unbind();
     if (!occurs(value, 0)) return shift(value, -1);
-    return app(prelude().at(Name("Y")), lambda(name, std::move(value)));
+    return app(prelude().at(Name("Y")), lambda(variable.name, std::move(value)));
   }
 
   Term atom() {
@@ -190,7 +292,7 @@ class Parser {
       tokens_.fail_expecting(at_context() ? "a term (a context stands after '|')" : "a term");
     const Token& token = tokens_.next();
     switch (token.symbol) {
-      case Symbol::Name: return variable_use(token);
+      case Symbol::Name: return variable_use(token, token.name);
       case Symbol::Number: return placed(token, number(token));
       case Symbol::Meta: return placed(token, metavariable(token));
       case Symbol::Open: {
@@ -210,11 +312,14 @@ class Parser {
     return command(std::move(left), std::move(right));
   }
 
-  [[gnu::noinline]] Term number(const Token& token) const {
+  [[gnu::noinline]] Term number(const Token& token) {
     const std::string& digits = token.name.text();
     std::uint64_t value = 0;
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (end != digits.data() + digits.size()) fail(token, "a name cannot start with a digit");
+    if (digits.size() > 3 && digits[0] == '0' &&
+        digits.find_first_not_of("01") == std::string::npos)
+      warn(token, "this is read as a decimal numeral; binary λ-calculus is read from a .blc file");
     if (error != std::errc() || value > kLargestNumeral) {
       throw LimitReached(
           Limit::Size,
@@ -224,39 +329,18 @@ class Parser {
     return numeral(value);
   }
 
-  [[gnu::noinline]] Term variable_use(const Token& token) {
-    if (Term local = lookup(variables_, Kind::Variable, token.name)) return local;
-    if (const auto found = definitions_.find(token.name); found != definitions_.end())
-      return placed(token, found->second);
-    Term& name = free_[token.name];
-    if (!name) {
-      name = free_variable(token.name);
-      if (free_.size() <= 32) warn_about(token);
+  // The token is the one before the cursor.
+  [[gnu::noinline]] Term variable_use(const Token& token, Name name) {
+    if (Term local = lookup(variables_, Kind::Variable, name)) {
+      bound_[scope_[scope_.size() - 1 - local->number].record].used = true;
+      return local;
     }
-    return name;
-  }
-
-  void warn_about(const Token& free) {
-    const std::string& text = free.name.text();
-    std::string cause;
-    if (characters(text).size() == 1) {
-      for (const Binding& binding : scope_) {
-        const std::string& binder = binding.name.text();
-        if (binding.space != &variables_ || binder.find(text) == std::string::npos) continue;
-        const std::u32string letters = characters(binder);
-        if (std::all_of(letters.begin(), letters.end(), is_letter)) {
-          cause = format("'{}' is free: '{}' binds one variable; put spaces between several", text,
-                         binder);
-        }
-      }
-    } else if (text.size() > 3) {
-      std::vector<std::string> known;
-      for (const auto& [name, term] : definitions_) known.push_back(name.text());
-      std::sort(known.begin(), known.end());
-      if (const std::string hint = suggestion(text, known); !hint.empty())
-        cause = format("'{}' is a free variable{}", text, hint);
-    }
-    if (!cause.empty()) result_.warnings.push_back({cause, tokens_.source.place(free.begin)});
+    const Term* defined = definitions_.find(name);
+    if (last_uses_.insert_or_assign(name, position() - 1).second)
+      result_.mentions.push_back({name, position() - 1, token.begin, defined != nullptr});
+    if (defined != nullptr) return placed(token, *defined);
+    Term& free = free_[name];
+    return free = free ? free : free_variable(name);
   }
 
   [[gnu::noinline]] Term covariable_use() {
@@ -280,7 +364,7 @@ class Parser {
     if (at_context_metavariable() || (tokens_.at(Symbol::Name) && context_ends(1)))
       return covariable_use();
     if (tokens_.accept(Symbol::MuTilde)) {
-      bind(variables_, variable_binder());
+      bind_variable(variable_binder());
       binder_end();
       const Token& body_start = tokens_.peek();
       Term body = term();
@@ -335,7 +419,9 @@ class Parser {
   std::unordered_map<Name, std::uint32_t> variables_;
   std::unordered_map<Name, std::uint32_t> covariables_;
   std::unordered_map<Name, Term> free_;
+  std::unordered_map<Name, std::uint32_t> last_uses_;  ///< Of the names that are not bound.
   MeteredVector<Binding> scope_;
+  MeteredVector<BoundName> bound_;
   Parsed result_;
 };
 
@@ -359,8 +445,8 @@ std::size_t Parsed::offset_of(const Path& path) const {
   return offset;
 }
 
-Parsed parse_term(Tokens& tokens, const Definitions& definitions) {
-  return Parser(tokens, definitions).read_term();
+Parsed parse_term(Tokens& tokens, const Definitions& definitions, const std::vector<Name>& outer) {
+  return Parser(tokens, definitions).read_term(outer);
 }
 
 Parsed parse_pattern(Tokens& tokens, const Definitions& definitions) {

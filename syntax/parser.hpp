@@ -6,17 +6,23 @@
 #include <unordered_map>
 #include <vector>
 
+#include "syntax/definitions.hpp"
 #include "syntax/lexer.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {
 
-/// Names that stand for terms. The parser puts the term in the place of the name.
-using Definitions = std::unordered_map<Name, Term>;
-
 struct Warning {
   std::string cause;
   Place place;
+};
+
+/// The first use of a name that the term does not bind.
+struct Mention {
+  Name name;
+  std::uint32_t token;
+  std::uint32_t offset;
+  bool defined;
 };
 
 /// A term with the places of its parts.
@@ -26,20 +32,26 @@ struct Parsed {
   std::size_t end = 0;
   MeteredVector<std::pair<const Node*, std::uint32_t>> offsets{};
   std::vector<Warning> warnings{};
+  std::vector<Mention> mentions{};
 
   /// Where the part at this path was written, or the name of the definition that holds it.
   [[nodiscard]] std::size_t offset_of(const Path& path) const;
 };
 
 /// Reads one term or command, and stops at the first token that cannot continue it.
-Parsed parse_term(Tokens& tokens, const Definitions& definitions);
+/// The `outer` names are bound around it, the last innermost.
+Parsed parse_term(Tokens& tokens, const Definitions& definitions,
+                  const std::vector<Name>& outer = {});
 /// The same, for a side of a law or rule: metavariables are allowed, and so are contexts.
 Parsed parse_pattern(Tokens& tokens, const Definitions& definitions);
 
 /// The whole source is one term.
-Parsed parse_whole(const Source& source, const Definitions& definitions);
-/// One term for each line if every line is a term, and otherwise one term.
-std::vector<Parsed> parse_lam_file(const Source& source, const Definitions& definitions);
+Parsed parse_whole(const Source& source, const Definitions& definitions,
+                   Names names = Names::Words);
+/// One term for each line, with the lines that are indented under it, if each of these is a term;
+/// and otherwise one term.
+std::vector<Parsed> parse_lam_file(const Source& source, const Definitions& definitions,
+                                   Names names = Names::Words);
 
 const Definitions& prelude();
 std::string_view prelude_text();

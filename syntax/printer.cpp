@@ -10,6 +10,16 @@ namespace {
 
 constexpr std::uint32_t kLargestPrinted = 100'000'000;
 
+constexpr std::u32string_view kGreek = U"αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+
+const std::vector<std::string>& greek_commands() {
+  static const std::vector<std::string> commands = split(
+      "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
+      "tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
+      ' ');
+  return commands;
+}
+
 enum class Position : std::uint8_t { Open, Function, Argument, Stacked };
 
 class Printer {
@@ -29,6 +39,7 @@ class Printer {
     for (const Term* next = &term; next != nullptr && !full();) {
       const Node& node = **next;
       spend(4);
+      if (text.size() > checked_) meter.check(checked_ = 2 * text.size());
       if (style_.marked != nullptr && along == style_.marked->size()) {
         text += style_.mark_begin;
         closers.push_back(style_.mark_end);
@@ -81,10 +92,13 @@ class Printer {
       text += name.text();
   }
   void write_free(Name name) {
-    if (name.text().starts_with('`'))
-      return write_name(Name(name.text().substr(1)));  // A constant.
-    if (style_.alphabet == Alphabet::Latex || is_plain_name(name.text())) return write_name(name);
-    text += '`' + name.text() + '`';
+    if (name.reserved()) return write_name(names_.of_constant(name));
+    if (style_.alphabet == Alphabet::Latex) return write_name(name);
+    text += as_written(name);
+  }
+
+  [[nodiscard]] Name abbreviation(const Term& term) const {
+    return style_.abbreviations != nullptr ? style_.abbreviations->of(term) : Name();
   }
 
   bool abbreviate(const Term& term) {
@@ -93,9 +107,9 @@ class Printer {
       text += std::to_string(*value);
       return true;
     }
-    const auto found = style_.abbreviations->find(term);
-    if (found != style_.abbreviations->end()) write_free(found->second);
-    return found != style_.abbreviations->end();
+    const Name name = abbreviation(term);
+    if (name) write_free(name);
+    return static_cast<bool>(name);
   }
 
   // A space, or a new line if the next part, at a guess from its size, does not fit on this one.
@@ -121,9 +135,7 @@ class Printer {
     for (along = step(along, 0); (*head)->is(Kind::Apply);
          head = &(*head)->first, along = step(along, 0)) {
       const bool marked_here = along != kOffPath && along == style_.marked->size();
-      if (marked_here || (style_.abbreviations != nullptr && (*head)->loose == 0 &&
-                          style_.abbreviations->contains(*head)))
-        break;
+      if (marked_here || abbreviation(*head)) break;
       arguments.emplace_back(&(*head)->second, step(along, 1));
     }
     write(*head, Position::Function, along);
@@ -139,9 +151,8 @@ class Printer {
       write_name(names_.enter(*node));
       along = step(along, 0);
       const bool marked_next = along != kOffPath && along == style_.marked->size();
-      const bool named_next =
-          style_.abbreviations != nullptr && style_.abbreviations->contains(node->first);
-      if (!node->first->is(Kind::Lambda) || marked_next || named_next || full()) {
+
+      if (!node->first->is(Kind::Lambda) || marked_next || abbreviation(node->first) || full()) {
         text += dot();
         return &node->first;
       }
@@ -242,31 +253,39 @@ class Printer {
   ScopeNames names_;
   std::size_t line_start_ = 0;
   std::size_t indent_ = 0;
+  std::size_t checked_ = 1U << 20U;  ///< The length for which there is known to be memory.
 };
 
 }  // namespace
 
 std::string print(const Term& term, const Style& style) {
-  if (term->size > kLargestPrinted && (style.longest == 0 || term->has(HasExplicit))) {
+  if (term->size > kLargestPrinted && style.longest == 0) {
     throw LimitReached(Limit::Size, format("the term has more than {} nodes, too many to print",
                                            grouped(kLargestPrinted)));
   }
   std::string text;
-  if (term->has(HasExplicit)) {
-    text = print_de_bruijn(term, style.alphabet);
+  if (term->has(HasExplicit) || (style.de_bruijn && !term->has(HasLet | HasMuTilde))) {
+    text = print_de_bruijn(term, style.alphabet, style.longest);
   } else {
     Printer printer(term, style);
     printer.write(term, Position::Open, style.marked != nullptr ? 0 : Printer::kOffPath);
     text = std::move(printer.text);
   }
   if (style.longest == 0 || text.size() <= style.longest) return text;
+  // The writers stop between two symbols, and LaTeX cannot be cut anywhere else.
+  if (style.alphabet == Alphabet::Latex) {
+    text.append(
+        static_cast<std::size_t>(std::ranges::count(text, '{') - std::ranges::count(text, '}')),
+        '}');
+    return text + "\\dots";
+  }
   std::size_t end = style.longest;
   while ((static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) --end;
   text.resize(end);
   if (style.marked != nullptr && text.find(style.mark_begin) != std::string::npos &&
       text.find(style.mark_end) == std::string::npos)
     text += style.mark_end;
-  return text + spelled(style.alphabet, " ...", " …", "\\dots");
+  return text + (style.alphabet == Alphabet::Ascii ? " ..." : " …");
 }
 
 std::string brief(const Term& term) { return print(term, {.longest = 80}); }
@@ -282,13 +301,17 @@ std::optional<std::uint64_t> numeral_value(const Term& term) {
   return is_index(*body, 0) ? std::optional(count) : std::nullopt;
 }
 
+std::string greek_letter(std::string_view command) {
+  const auto found =
+      std::ranges::find(greek_commands(), command == "epsilon" ? "varepsilon" : command);
+  std::string letter;
+  if (command == "phi") letter = "φ";
+  if (found != greek_commands().end())
+    append_utf8(letter, kGreek[static_cast<std::size_t>(found - greek_commands().begin())]);
+  return letter;
+}
+
 std::string latex_name(std::string_view name) {
-  constexpr std::u32string_view kGreek = U"αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
-  static const std::vector<std::string> commands = split(
-      "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
-      "tau upsilon "
-      "varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
-      ' ');
   std::u32string word = characters(name);
   const auto take_tail = [&](std::u32string_view set) {
     const std::size_t keep = std::max<std::size_t>(word.find_last_not_of(set) + 1, 1);
@@ -302,7 +325,7 @@ std::string latex_name(std::string_view name) {
   std::string text;
   for (const char32_t character : word) {
     if (const std::size_t at = kGreek.find(character); at != std::u32string_view::npos)
-      text += "{\\" + commands[at] + "}";
+      text += "{\\" + greek_commands()[at] + "}";
     else if (character == '_')
       text += "\\_";
     else if (character == '\'')

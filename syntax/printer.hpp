@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "syntax/de_bruijn.hpp"
+#include "syntax/definitions.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {
@@ -16,11 +17,12 @@ struct Style {
       0;  ///< If not 0, the text is cut after so many bytes, and ends in an ellipsis.
   /// Terms to write by name. With such a table, numerals from `first_numeral` on are written as
   /// numbers.
-  const std::unordered_map<Term, Name>* abbreviations = nullptr;
+  const Abbreviations* abbreviations = nullptr;
   std::uint64_t first_numeral = 2;
   const Path* marked = nullptr;  ///< A part to put between the two marks.
   std::string_view mark_begin{};
   std::string_view mark_end{};
+  bool de_bruijn = false;  ///< A term with explicit substitutions is written so in any case.
 };
 
 std::string print(const Term& term, const Style& style = {});
@@ -32,6 +34,8 @@ std::optional<std::uint64_t> numeral_value(const Term& term);
 
 /// For math mode. Needs no package.
 std::string latex_name(std::string_view name);
+/// α for "alpha"; nothing if LaTeX has no such letter.
+std::string greek_letter(std::string_view command);
 
 inline const char* spelled(Alphabet alphabet, const char* ascii, const char* unicode,
                            const char* latex) {

@@ -32,6 +32,17 @@ ScopeNames::ScopeNames(Term root, Letters letters) : root_(std::move(root)), let
   const FreeNames names = free_names({root_});
   free_[0].insert(names.variables.begin(), names.variables.end());
   free_[1].insert(names.covariables.begin(), names.covariables.end());
+  for (const std::unordered_set<Name>& space : free_) {
+    for (const Name name : space) {
+      if (name.reserved()) constants_.insert(of_constant(name));
+    }
+  }
+}
+
+Name ScopeNames::of_constant(Name constant) const {
+  Name name(constant.text().substr(1));
+  while (free_[0].contains(name) || free_[1].contains(name)) name = Name(name.text() + "'");
+  return name;
 }
 
 Name ScopeNames::usable(Name wish, bool covariable) {
@@ -48,6 +59,7 @@ Name ScopeNames::usable(Name wish, bool covariable) {
 }
 
 bool ScopeNames::captures(Name name, bool covariable, const Term& body) {
+  if (constants_.contains(name)) return true;
   const std::size_t space = covariable ? 1 : 0;
   if (const std::uint32_t level = levels_[space][name]; level != 0) {
     const std::uint32_t index = static_cast<std::uint32_t>(scope_.size()) + 1 - level;

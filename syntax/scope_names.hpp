@@ -21,6 +21,8 @@ class ScopeNames {
   Name enter(const Node& binder);
   void leave();
   [[nodiscard]] Name of_index(std::uint32_t index) const;
+  /// How a reserved name is written: unlike any free name, and no binder is named so.
+  [[nodiscard]] Name of_constant(Name constant) const;
   [[nodiscard]] std::size_t depth() const { return scope_.size(); }
 
  private:
@@ -40,6 +42,7 @@ class ScopeNames {
   MeteredVector<Binding> scope_;
   std::array<std::unordered_map<Name, std::uint32_t>, 2> levels_;  ///< Each level plus one.
   std::array<std::unordered_set<Name>, 2> free_;
+  std::unordered_set<Name> constants_;  ///< As they are written.
   std::unordered_map<Name, Name> usable_;
   std::unordered_map<Name, std::uint32_t> suffixes_;
   std::unordered_set<Name> written_;  ///< Every name in the root, once a fresh one is needed.

@@ -1,7 +1,7 @@
 // The sorts of λμenv: Audebaud, Table 3.
 #include "base/stack.hpp"
 #include "base/text.hpp"
-#include "syntax/de_bruijn.hpp"
+#include "syntax/printer.hpp"
 
 namespace mutilde {
 namespace {
@@ -75,7 +75,7 @@ class Sorter {
     if (sorted.sort == wanted) return std::move(sorted.term);
     const std::vector<std::string> names{"term", "sequence", "named term"};
     throw InputError(format(
-        "{} is a {}, where a {} belongs", print_de_bruijn(node, Alphabet::Ascii).substr(0, 80),
+        "{} is a {}, where a {} belongs", print(node, {.longest = 80, .de_bruijn = true}),
         names[static_cast<std::size_t>(sorted.sort)], names[static_cast<std::size_t>(wanted)]));
   }
 

@@ -16,7 +16,13 @@ std::optional<std::vector<Parsed>> parse_lines(Tokens& tokens, const Definitions
   try {
     while (tokens.position < total) {
       std::size_t length = 1;
-      while (!tokens.peek(length).starts_line) ++length;
+      const auto column = [&](const Token& token) {
+        return tokens.source.place(token.begin).column;
+      };
+      for (const std::size_t margin = column(tokens.peek()); !tokens.at(Symbol::End, length);
+           ++length) {
+        if (tokens.peek(length).starts_line && column(tokens.peek(length)) <= margin) break;
+      }
       tokens.limit = tokens.position + length;
       terms.push_back(parse_to_end(tokens, definitions));
       tokens.limit = total;
@@ -30,13 +36,14 @@ std::optional<std::vector<Parsed>> parse_lines(Tokens& tokens, const Definitions
 
 }  // namespace
 
-Parsed parse_whole(const Source& source, const Definitions& definitions) {
-  Tokens tokens(source, Dialect::Term);
+Parsed parse_whole(const Source& source, const Definitions& definitions, Names names) {
+  Tokens tokens(source, Dialect::Term, names);
   return parse_to_end(tokens, definitions);
 }
 
-std::vector<Parsed> parse_lam_file(const Source& source, const Definitions& definitions) {
-  Tokens tokens(source, Dialect::Lam);
+std::vector<Parsed> parse_lam_file(const Source& source, const Definitions& definitions,
+                                   Names names) {
+  Tokens tokens(source, Dialect::Lam, names);
   if (auto lines = parse_lines(tokens, definitions); lines && !lines->empty())
     return std::move(*lines);
   tokens.position = 0;
@@ -58,7 +65,7 @@ const Definitions& prelude() {
     while (!tokens.at(Symbol::End)) {
       const Name name = tokens.expect(Symbol::Name, "a name").name;
       tokens.expect(Symbol::Equals, "'='");
-      read->emplace(name, parse_term(tokens, *read).term);
+      read->define(name, parse_term(tokens, *read).term);
       tokens.expect(Symbol::Semicolon, "';'");
     }
     return read.release();  // Never freed, to keep the exit short.

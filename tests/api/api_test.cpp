@@ -8,12 +8,16 @@ TEST_CASE("the public header") {
   Settings by_value;
   by_value.model = "cbv";
   const Denotation table = denote(parse("I"));
-  CHECK((table.exact && table.points == 60 && table.answering == 30 && table.lower == table.upper));
+  CHECK(table.exact);
+  CHECK(table.points == 60);
+  CHECK(table.answering == 30);
+  CHECK(table.lower == table.upper);
   CHECK(equal(parse("S K K"), parse("I")).verdict == Equality::Verdict::Equal);
   const Counterexample witness =
       equal(parse("K I (x x)"), parse("I"), by_value).witness.value_or(Counterexample{});
-  CHECK((witness.responses == "chain:2" && witness.left != witness.right &&
-         witness.variables.contains("x")));
+  CHECK(witness.responses == "chain:2");
+  CHECK(witness.left != witness.right);
+  CHECK(witness.variables.contains("x"));
   CHECK(cps(parse("x"), by_value) == R"(\k. k x)");
   CHECK(reduce(parse("K x y")).result.text() == "x");
   Settings unsound;

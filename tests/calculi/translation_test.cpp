@@ -121,16 +121,28 @@ TEST_CASE(
   for (const Term& sequent : random_terms(split, 400, 20)) {
     const Term term = psi(sequent);
     INFO(print(sequent));
-    REQUIRE((in_viehoff_fragment(term) && phi(term) == sequent));
+    REQUIRE(in_viehoff_fragment(term));
+    REQUIRE(phi(term) == sequent);
     for (const Reduct& step : reducts(sequent, split))
       REQUIRE(steps_to(term, psi(step.term), natural));
-    for (const Reduct& step : reducts(term, natural))
-      REQUIRE((in_viehoff_fragment(step.term) && steps_to(sequent, phi(step.term), split)));
+    for (const Reduct& step : reducts(term, natural)) {
+      REQUIRE(in_viehoff_fragment(step.term));
+      REQUIRE(steps_to(sequent, phi(step.term), split));
+    }
     simulated += reducts(term, natural).size();
   }
   CHECK(simulated >= 400);
   CHECK(!in_viehoff_fragment("x (y z)"_t));
   CHECK(!steps_to(phi("I x"_t), phi("x"_t), split));
+}
+
+// These calculi are not confluent with their observational rules, so two convertible terms may have
+// no common reduct. But they are sound, so the model must prove each pair equal.
+bool convertible(const Term& left, const Term& right, const Calculus& in) {
+  INFO(print(left) << "  and  " << print(right));
+  REQUIRE(compare(left, right, Model::ByValue, Relation::Equal, Polish::None, 1'000'000).finding ==
+          Finding::Holds);
+  return joinable(left, right, in, 100) == Reachability::Yes;
 }
 
 TEST_CASE("Proposition 7: lambda-cbv and Moggi's calculus are in equational correspondence") {
@@ -151,10 +163,11 @@ TEST_CASE("Proposition 7: lambda-cbv and Moggi's calculus are in equational corr
     for (const Term& term : random_terms(source, 200, 12)) {
       for (const Reduct& step : reducts(term, source)) {
         ++steps;
-        joined += joinable(term, step.term, calculus(in), 100) == Reachability::Yes ? 1U : 0U;
+        joined += convertible(term, step.term, calculus(in)) ? 1U : 0U;
       }
     }
-    CHECK((steps >= 300 && joined * 100 >= steps * 95));
+    CHECK(steps >= 300);
+    CHECK(joined * 100 >= steps * 95);
   }
 }
 
@@ -171,7 +184,7 @@ TEST_CASE("Proposition 11: the axioms of Sabry and Felleisen are conversions of 
   CHECK(axioms == 6);
   std::size_t joined = 0;
   for (const Term& term : random_terms(of, 100, 8))
-    joined += joinable(term, with_callcc(term), of, 100) == Reachability::Yes ? 1U : 0U;
+    joined += convertible(term, with_callcc(term), of) ? 1U : 0U;
   CHECK(joined >= 90);
 }
 
@@ -181,6 +194,7 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
   const Calculus natural = calculus("lambda-mu");
   const std::vector<Term> terms = random_terms(env, 1500, 16);
   std::map<std::string, std::size_t> fired;
+  std::map<Reachability, std::size_t> simulated;
   for (const Term& term : terms) {
     INFO(print(term));
     const Term reading = as_lambda_mu(make(Kind::Closure, term, make(Kind::Identity)));
@@ -190,15 +204,19 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
       ++fired[step.rule->name];
       REQUIRE(with_sorts(step.term) == step.term);
       const Term after = as_lambda_mu(make(Kind::Closure, step.term, make(Kind::Identity)));
-      if (step.rule->group == "subst")
-        REQUIRE((after == reading && termination_measure(step.term) < termination_measure(term)));
-      else if (term == reading)
+      if (step.rule->group == "subst") {
+        REQUIRE(after == reading);
+        REQUIRE(termination_measure(step.term) < termination_measure(term));
+      } else if (term == reading)
         REQUIRE(steps_to(reading, after, natural));  // Theorem 5.5
       else
-        REQUIRE(reduces_to(reading, after, natural, 30) != Reachability::No);  // Theorem 5.6
+        ++simulated[reduces_to(reading, after, natural, 30)];  // Theorem 5.6
     }
     if (term == reading) REQUIRE(reducts(term, env).size() == reducts(term, natural).size());
   }
+  CHECK(simulated[Reachability::No] == 0);
+  CHECK(simulated[Reachability::Yes] >= 300);
+  CHECK(simulated[Reachability::Unknown] * 50 <= simulated[Reachability::Yes]);
   for (const Rule& rule : env.rules) {
     INFO(rule.name);
     CHECK(fired[rule.name] > 0);

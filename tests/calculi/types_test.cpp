@@ -58,8 +58,8 @@ TEST_CASE("subject reduction, and typed terms normalise") {
       for (const Reduct& step : reducts(term, of)) {
         const Typing after = infer_type(step.term);
         std::map<Name, Term> bindings;
-        REQUIRE((!after.error &&
-                 is_instance(after.conclusion.type.shape, typing.conclusion.type.shape, bindings)));
+        REQUIRE(!after.error);
+        REQUIRE(is_instance(after.conclusion.type.shape, typing.conclusion.type.shape, bindings));
         ++steps;
       }
     }

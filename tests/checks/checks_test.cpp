@@ -3,7 +3,10 @@
 #include "calculi/common_rules.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "checks/law.hpp"
+#include "checks/monotonicity.hpp"
 #include "checks/sweep.hpp"
+#include "semantics/truncated.hpp"
+#include "syntax/named.hpp"
 #include "tests/support/plain.hpp"
 #include "tests/support/test.hpp"
 
@@ -26,7 +29,8 @@ void require_witness(const Violation& violation) {
        {std::pair{violation.from, witness.left}, {violation.to, witness.right}}) {
     const Unfolded plain = unfold_plainly(as_lambda_mu(term), witness.tower, witness.environment,
                                           witness.continuation, 300);
-    REQUIRE((below(plain.lower, response) && below(response, plain.upper)));
+    REQUIRE(below(plain.lower, response));
+    REQUIRE(below(response, plain.upper));
   }
 }
 
@@ -69,11 +73,14 @@ TEST_CASE("the expected soundness, by laws and by random sweeps") {
           return std::ranges::count(of.rules, finding,
                                     [&](const Rule& rule) { return law(rule.law, model); });
         };
-        CHECK((count(Finding::Open) == 0 && (count(Finding::Fails) == 0) == sound));
+        CHECK(count(Finding::Open) == 0);
+        CHECK((count(Finding::Fails) == 0) == sound);
       }
       const Report report = run_sweep(of, criterion(model), {.random = 3000, .jobs = 2});
-      CHECK((report.terms == 3000 && report.total().unknown == 0 &&
-             (report.total().violated == 0) == sound && report.violations.empty() == sound));
+      CHECK(report.terms == 3000);
+      CHECK(report.total().unknown == 0);
+      CHECK((report.total().violated == 0) == sound);
+      CHECK(report.violations.empty() == sound);
       for (const Violation& violation : report.violations) require_witness(violation);
       for (const auto& [rule, tally] : report.rules)
         CHECK(tally.steps() >= (of.name == "lambda-mu-env" ? 5 : 30));
@@ -194,8 +201,9 @@ TEST_CASE("each model rejects one step of the critical pair") {
   for (const auto& [model, rule] : {std::pair{Model::ByName, "mu"}, {Model::ByValue, "mu~"}}) {
     const Report report =
         check_graph("<mu a. <y | b> | mu~ x. <z | c>>"_t, lmmt, criterion(model), 10).report;
-    REQUIRE((report.complete && report.total() == Tally{1, 1, 0} &&
-             report.violations.at(0).rule == rule));
+    REQUIRE(report.complete);
+    REQUIRE(report.total() == Tally{1, 1, 0});
+    REQUIRE(report.violations.at(0).rule == rule);
     require_witness(report.violations[0]);
   }
 }
@@ -204,7 +212,8 @@ TEST_CASE("a step may raise the truncated table, but not lower it") {
   for (const char* name : {"lambda", "lambda-v", "lmmt-t", "lmmt-q"}) {
     const Calculus of = calculus(name);
     const Report report = run_sweep(of, criterion(of.own, Property::Monotonicity), {.random = 150});
-    CHECK((report.total().violated == 0 && report.total().preserved >= 150));
+    CHECK(report.total().violated == 0);
+    CHECK(report.total().preserved >= 150);
   }
   CHECK(run_sweep(declared("lambda", R"(\x. ?M[x] => I (\x. ?M[x]))"),
                   criterion(Model::ByName, Property::Monotonicity), {.size = 3})
@@ -215,15 +224,44 @@ TEST_CASE("a step may raise the truncated table, but not lower it") {
 TEST_CASE("a sweep covers every term, and finds the peaks that do not join") {
   const Report report =
       run_sweep(calculus("lambda"), criterion(Model::ByName), {.size = 11, .jobs = 2});
-  CHECK((report.terms == 41'272 && report.total().violated == 0 &&
-         report.total().unknown * 1000 < report.total().steps()));
+  CHECK(report.terms == 41'272);
+  CHECK(report.total().violated == 0);
+  CHECK(report.total().unknown * 1000 < report.total().steps());
   CHECK(run_sweep(calculus("lmmt"), criterion(Model::ByName, Property::Confluence), {.size = 13})
             .total()
             .violated > 0);
   const Tally confluent =
       run_sweep(calculus("lmmt-t"), criterion(Model::ByName, Property::Confluence), {.random = 300})
           .total();
-  CHECK((confluent.violated == 0 && confluent.preserved > 200));
+  CHECK(confluent.violated == 0);
+  CHECK(confluent.preserved > 200);
+}
+
+TEST_CASE("the search for a lowering agrees with trying every environment") {
+  const Points points({Model::ByName, {}}, Rank{2});
+  const Lattice& elements = listed(points.domain().variables(), Rank{2});
+  const Name x("x");
+  const Name y("y");
+  std::map<Finding, std::size_t> found;
+  std::vector<Term> terms = random_terms(everything(), 120, 10);
+  for (Term& term : terms) term = app(term, free_variable(x), free_variable(y));
+  for (std::size_t at = 0; at + 1 < terms.size(); ++at) {
+    bool lowered = false;
+    for (Lattice::Index both = 0; both < elements.size() * elements.size() && !lowered; ++both) {
+      const Environment environment{{{x, elements.element(both / elements.size())},
+                                     {y, elements.element(both % elements.size())}},
+                                    {}};
+      lowered = tabulate_truncated(terms[at], points, environment)
+                    .exceeds(tabulate_truncated(terms[at + 1], points, environment))
+                    .has_value();
+    }
+    const Finding finding =
+        check_monotonicity(terms[at], terms[at + 1], points.domain(), Rank{2}, 100'000'000).finding;
+    REQUIRE(finding == (lowered ? Finding::Fails : Finding::Holds));
+    ++found[finding];
+  }
+  CHECK(found[Finding::Fails] >= 15);
+  CHECK(found[Finding::Holds] >= 15);
 }
 
 }  // namespace

@@ -44,7 +44,8 @@ TEST_CASE("a table in a word is the table that the circuit gives") {
           const std::optional<Word> word = tabulator.tabulate(program.code);
           if (!word) continue;
           const Bounds<Table> table = tabulate(program, points);
-          REQUIRE((table.exact() && packed(table.lower) == word));
+          REQUIRE(table.exact());
+          REQUIRE(packed(table.lower) == word);
           ++decided;
         }
         CHECK(decided > 130);
@@ -73,7 +74,8 @@ TEST_CASE("terms with the same outline are equal") {
       REQUIRE(compare(term, entry->second, model).finding == Finding::Holds);
       ++alike;
     }
-    CHECK((first.size() > 200 && alike > 1000));
+    CHECK(first.size() > 200);
+    CHECK(alike > 1000);
   }
 }
 
@@ -96,7 +98,8 @@ TEST_CASE("an outline tells large trees apart, or is not given") {
     for (const Term& term : distinct) {
       if (const auto outline = outliner.outline(term)) REQUIRE(seen.insert(*outline).second);
     }
-    CHECK((seen.size() > 25 && seen.size() < distinct.size()));
+    CHECK(seen.size() > 25);
+    CHECK(seen.size() < distinct.size());
   }
 }
 
@@ -136,7 +139,8 @@ TEST_CASE("a sweep finds the same with glances as without") {
         };
         const Report with = report(Glancer::kEffort);
         const Report without = report(Glancer::kEffort - 1);
-        REQUIRE((with.total().preserved > 0 && with.rules == without.rules));
+        REQUIRE(with.total().preserved > 0);
+        REQUIRE(with.rules == without.rules);
         REQUIRE(std::ranges::equal(with.violations, without.violations, {}, &Violation::to,
                                    &Violation::to));
       }
@@ -145,10 +149,12 @@ TEST_CASE("a sweep finds the same with glances as without") {
 }
 
 TEST_CASE("a sweep remembers no more than its memory limit allows") {
-  const Budget budget({.memory = 500'000});
+  std::atomic<std::int64_t> account = 0;
+  const Budget budget({.memory = 500'000, .account = &account});
   const Report report = run_sweep(
       calculus("lambda"), {Property::Invariance, {Model::ByName, {}}, Rank{2}}, {.size = 12});
-  CHECK((report.complete && report.total().preserved > 100'000));
+  CHECK(report.complete);
+  CHECK(report.total().preserved > 100'000);
 }
 
 }  // namespace

@@ -99,19 +99,23 @@ TEST_CASE("bad input exits with 2, and says where and why") {
   for (const auto& [arguments, message] : cases) {
     const Outcome outcome = box.run(std::string("mutilde ") + arguments);
     INFO(arguments << "\n" << outcome.err);
-    CHECK((outcome.code == 2 && outcome.out.empty() && has(outcome.err, message)));
+    CHECK(outcome.code == 2);
+    CHECK(outcome.out.empty());
+    CHECK(has(outcome.err, message));
     CHECK(result(box, arguments, 2)["error"].contains("message"));
   }
   const json error = result(box, "denote $'λx.\\n é )'", 2)["error"];
-  CHECK((error["line"] == 2 && error["column"] == 4));
+  CHECK(error["line"] == 2);
+  CHECK(error["column"] == 4);
   CHECK(has(box.run("mutilde normalize 'suc 2 Omgea'").err, "did you mean 'Omega'"));
 }
 
 TEST_CASE("limits exit with 3, and name their flag") {
   const Sandbox box;
   const json bounds = result(box, "denote 'power 3 9' --fuel 5000", 3);
-  CHECK((bounds["exact"] == false && bounds["answering"] < bounds["answering_upper"] &&
-         has(bounds["limit"], "--fuel")));
+  CHECK(bounds["exact"] == false);
+  CHECK(bounds["answering"] < bounds["answering_upper"]);
+  CHECK(has(bounds["limit"], "--fuel"));
   CHECK(result(box, "reduce Omega --steps 7", 3)["steps"] == 7);
   for (const std::string command :
        {"normalize", "denote", "equal I", "below I", "tree", "reduce", "machine", "check"}) {
@@ -145,7 +149,9 @@ TEST_CASE("files: lists are paired in order, and each way of saving reads alike"
   box.write("a.lam", "\\x x\n\\x\\y x\n");
   box.write("b.lam", "\xEF\xBB\xBF(λy.y) (λz.z)\r\nλx.λy.y\r\n");
   const std::vector<json> pairs = results(box, "equal -f a.lam -f b.lam", 1);
-  CHECK((pairs.size() == 2 && pairs[0]["verdict"] == "equal" && pairs[1]["verdict"] == "distinct"));
+  CHECK(pairs.size() == 2);
+  CHECK(pairs[0]["verdict"] == "equal");
+  CHECK(pairs[1]["verdict"] == "distinct");
   box.write("omega", "Omega");
   CHECK(result(box, "below I -f omega", 1)["verdict"] == "not-below");
   CHECK(result(box, "below -f - I < omega")["verdict"] == "below");
@@ -165,8 +171,11 @@ TEST_CASE("scripts") {
             "import \"lib/one.mu\"; import \"lib/two.mu\";\nequal K, 3;\nassert K == 2;\nassert "
             "Omega <= K;\nset model cbv;\nassert I I ->> I;\ndenote I with rank 1, via cps;");
   const std::vector<json> lines = results(box, "run main.mu");
-  CHECK((lines.size() == 8 && lines[2]["verdict"] == "distinct" && lines[2]["model"] == "cbn" &&
-         lines[7]["points"] == 4 && lines[7]["line"] == 7));
+  CHECK(lines.size() == 8);
+  CHECK(lines[2]["verdict"] == "distinct");
+  CHECK(lines[2]["model"] == "cbn");
+  CHECK(lines[7]["points"] == 4);
+  CHECK(lines[7]["line"] == 7);
   CHECK(result(box, "normalize two --load lib/two.mu --decode numeral")["result"] == 2);
   const std::vector<std::tuple<const char*, int, const char*>> cases{
       {"assert I == K; assert I == I;", 1, "fails"},
@@ -180,7 +189,8 @@ TEST_CASE("scripts") {
   for (const auto& [script, code, message] : cases) {
     box.write("s.mu", script);
     const Outcome outcome = box.run("mutilde run s.mu");
-    CHECK((outcome.code == code && has(outcome.out + outcome.err, message)));
+    CHECK(outcome.code == code);
+    CHECK(has(outcome.out + outcome.err, message));
   }
 }
 
@@ -209,9 +219,9 @@ TEST_CASE("shards run by GNU parallel merge into the whole sweep") {
 TEST_CASE("shards stored in format 1 still merge") {
   const json merged = result(
       Sandbox(), "check --merge " + shell_word(MUTILDE_ROOT "/tests/data/shards-format-1.json"), 1);
-  CHECK(
-      (merged["complete"] == true && merged["violations"].size() == 3 &&
-       merged["violations"][0]["witness"]["left"] != merged["violations"][0]["witness"]["right"]));
+  CHECK(merged["complete"] == true);
+  CHECK(merged["violations"].size() == 3);
+  CHECK(merged["violations"][0]["witness"]["left"] != merged["violations"][0]["witness"]["right"]);
 }
 
 }  // namespace

@@ -54,7 +54,8 @@ TEST_CASE("each example script passes, with the output that is kept beside it") 
   for (const std::string& script : scripts) {
     const Outcome outcome = box.run("mutilde run " + shell_word(script));
     INFO(script << "\n" << outcome.err);
-    CHECK((outcome.code == 0 && outcome.err.empty()));
+    CHECK(outcome.code == 0);
+    CHECK(outcome.err.empty());
     const std::string kept = script.substr(0, script.size() - 2) + "out";
     if (!has(script, "/programs/")) CHECK(outcome.out == contents(kept));
   }
@@ -69,7 +70,8 @@ TEST_CASE("each command has help, whose example runs") {
                                           ' ')) {
     const std::string help = box.run("mutilde " + command + " --help").out;
     INFO(help);
-    REQUIRE((has(overview, "  " + command + " ") && has(help, "Example:\n")));
+    REQUIRE(has(overview, "  " + command + " "));
+    REQUIRE(has(help, "Example:\n"));
     CHECK(box.run(help.substr(help.find("Example:\n") + 9)).code <= 1);
   }
   CHECK(box.run("mutilde --version").out.starts_with("mutilde 0."));

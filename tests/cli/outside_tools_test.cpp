@@ -29,7 +29,8 @@ void check_on_runtimes(const std::vector<Term>& programs, Decoding decoding) {
     box.write("all", code);
     const Outcome outcome = box.run(runtime);
     INFO(runtime << "\n" << outcome.err.substr(0, 1000));
-    CHECK((outcome.code == 0 && outcome.out == expected));
+    CHECK(outcome.code == 0);
+    CHECK(outcome.out == expected);
   }
 }
 
@@ -54,9 +55,9 @@ TEST_CASE("deep computations, deep text and awkward names run too") {
     const std::string program =
         format("main --load examples/programs/{}.mu --model cbv --decode numeral", name);
     const Outcome direct = box.run("mutilde normalize " + program);
-    CHECK((direct.code == 0 &&
-           box.run("mutilde cps " + program + " --style one-pass --emit js | node").out ==
-               direct.out));
+    CHECK(direct.code == 0);
+    CHECK(box.run("mutilde cps " + program + " --style one-pass --emit js | node").out ==
+          direct.out);
   }
   CHECK(box.run("mutilde cps S --emit js --decode numeral | node").code != 0);
   CHECK(box.run("mutilde cps K --emit scheme > k.scm; guile --no-auto-compile k.scm").out ==
@@ -71,16 +72,19 @@ TEST_CASE("pictures pass through dot, and replace a file only when they are whol
         "reduce " + hostile + " --graph", "check " + hostile + " --graph",
         "tree " + hostile + " --graph"}) {
     const Outcome outcome = box.run("set -o pipefail; mutilde " + command + " | dot -Tsvg");
-    CHECK((outcome.code == 0 && outcome.err.empty() && has(outcome.out, "<svg")));
+    CHECK(outcome.code == 0);
+    CHECK(outcome.err.empty());
+    CHECK(has(outcome.out, "<svg"));
     if (has(command, "&lt;")) CHECK(has(outcome.out, "&quot;]; \\N &amp;lt; }"));
   }
   CHECK(has(box.run("mutilde check 'K I Omega' --calculus lambda --model cbv --graph").out,
             "beta (violated)"));
   box.write("old.png", "old");
   CHECK(box.run("m=$(command -v mutilde); PATH=/absent $m tree Y --output old.png").code == 2);
-  CHECK((box.read("old.png") == "old" && box.run("ls").out == "examples\nold.png\n"));
-  CHECK((box.run("mutilde tree Y --output old.png").code == 0 &&
-         box.read("old.png").starts_with("\x89PNG")));
+  CHECK(box.read("old.png") == "old");
+  CHECK(box.run("ls").out == "examples\nold.png\n");
+  CHECK(box.run("mutilde tree Y --output old.png").code == 0);
+  CHECK(box.read("old.png").starts_with("\x89PNG"));
 }
 
 TEST_CASE("LaTeX compiles, whatever the names") {
@@ -114,8 +118,43 @@ TEST_CASE("the installation runs the tour, and another project builds against it
                      "-DCMAKE_PREFIX_PATH=$PWD/prefix; {0} --build embedding; embedding/embedding",
                      shell_word(MUTILDE_CMAKE), shell_word(MUTILDE_BUILD)));
   INFO(outcome.err);
-  CHECK((outcome.code == 0 && has(outcome.out, "\n--strategy\n") &&
-         has(outcome.out, "S K K answers at 30 of 60 points")));
+  CHECK(outcome.code == 0);
+  CHECK(has(outcome.out, "\n--strategy\n"));
+  CHECK(has(outcome.out, "S K K answers at 30 of 60 points"));
+}
+
+TEST_CASE("the library links into shared objects, and two of them load into one program") {
+  const Sandbox box;
+  box.write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.20)
+    project(host LANGUAGES CXX)
+    find_package(mutilde REQUIRED)
+    foreach(name one two)
+      add_library(${name} MODULE module.cpp)
+      target_link_libraries(${name} PRIVATE mutilde::mutilde)
+    endforeach()
+    add_executable(host host.cpp)
+    target_link_libraries(host PRIVATE ${CMAKE_DL_LIBS}))");
+  box.write("module.cpp", R"(#include <mutilde/mutilde.hpp>
+    extern "C" int answering(const char* text) try {
+      return static_cast<int>(mutilde::denote(mutilde::parse(text)).answering);
+    } catch (const mutilde::Error&) {
+      return -1;
+    })");
+  box.write("host.cpp", R"(#include <dlfcn.h>
+    #include <cstdio>
+    int main(int count, char** paths) {
+      while (--count > 0) {
+        auto* call = reinterpret_cast<int (*)(const char*)>(dlsym(dlopen(paths[count], RTLD_NOW), "answering"));
+        std::printf("[%d %d]", call("I"), call("("));
+      }
+    })");
+  const Outcome outcome =
+      box.run(format("set -e; {0} --install {1} --prefix prefix; {0} -S . -B out -G Ninja "
+                     "-DCMAKE_PREFIX_PATH=$PWD/prefix; "
+                     "{0} --build out; out/host out/libone.so out/libtwo.so",
+                     shell_word(MUTILDE_CMAKE), shell_word(MUTILDE_BUILD)));
+  INFO(outcome.out << outcome.err);
+  CHECK(has(outcome.out, "[30 -1][30 -1]"));
 }
 
 }  // namespace

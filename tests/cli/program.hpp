@@ -25,4 +25,30 @@ inline nlohmann::json result(const Sandbox& box, const std::string& arguments, i
   return results(box, arguments, code).at(0);
 }
 
+/// A line of bash, its exit code, and a text that it must print, on either stream.
+struct Case {
+  std::string line;
+  int code;
+  std::string shows;
+  std::string never = "warning";  ///< Unless `shows` has it too.
+};
+
+inline void check_cases(const Sandbox& box, const std::vector<Case>& cases) {
+  for (const auto& [line, code, shows, never] : cases) {
+    const Outcome outcome = box.run("exec 2>&1; " + line);
+    INFO(line << "\n" << outcome.out.substr(0, 1500) << "\nwanted: " << shows);
+    CHECK(outcome.code == code);
+    CHECK(has(outcome.out, shows));
+    if (!has(shows, never)) CHECK_FALSE(has(outcome.out, never));
+  }
+}
+
+/// The line that runs this text as a script, or types it into the REPL.
+inline std::string script(const std::string& text, const std::string& options = "") {
+  return format("printf %s {} > s.mu; mutilde run s.mu {}", shell_word(text), options);
+}
+inline std::string typed(const std::string& text) {
+  return format("printf '%s\\n' {} | mutilde repl", shell_word(text));
+}
+
 }  // namespace mutilde

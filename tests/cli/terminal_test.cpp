@@ -91,7 +91,7 @@ TEST_CASE("the REPL on a terminal") {
   repl.ask("thrice = λf x. f (f (f x))", "\n");
   repl.ask("equ\tthr\t, 3", "they are the same");
   repl.ask("thrice (", "error:");
-  repl.ask("normalize Omega with fuel 1e15", "working");
+  repl.ask(R"(normalize 9 9 I (9 9 I (9 9 I (9 9 9 I I))) with fuel 1e15)", "working");
   repl.type("\x03");
   repl.wait_for("interrupted");
   repl.ask(":load more.mu", "\n");
@@ -100,6 +100,9 @@ TEST_CASE("the REPL on a terminal") {
   repl.ask(":names", "seven thrice\r");
   repl.ask("plus thrice seven", "= 10");
   repl.ask("\x1b[A", "= 10");
+  repl.ask("plus 1\t2", "= 3");
+  repl.ask("K\tI\tx 4", "= 4");
+  repl.ask("\x1b[200~K thr\t5\x1b[201~", "thr\r\n");
   repl.ask(":model cbv", "model cbv");
   repl.ask("denote I with summary", "352 points");
   repl.ask(":step I (I y)", "1  beta_v");
@@ -130,10 +133,11 @@ TEST_CASE("colour, ASCII, long output and closed pipes") {
                                    "'\\x. x' --ascii; mutilde type S --derivation --ascii")
                                 .out;
   CHECK(std::ranges::all_of(plain, [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); }));
-  CHECK((has(box.run("mutilde normalize 5000").out, "--full") &&
-         box.run("mutilde normalize 5000 --full").out.size() > 19'000));
+  CHECK(has(box.run("mutilde normalize 5000").out, "--full"));
+  CHECK(box.run("mutilde normalize 5000 --full").out.size() > 19'000);
   const Outcome piped = box.run("set -o pipefail; mutilde domain C --list | head -n 1");
-  CHECK((piped.code == 0 && piped.err.empty()));
+  CHECK(piped.code == 0);
+  CHECK(piped.err.empty());
   CHECK(box.run("mutilde equal I I > /dev/full").code == 2);
 }
 

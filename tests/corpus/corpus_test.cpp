@@ -37,8 +37,11 @@ TEST_CASE("each file of the corpus gives its normal forms, in its number of step
     const std::vector<Parsed> normal = parse_lam_file(Source("", contents(path)), {});
     const std::vector<std::uint64_t> counts =
         step_counts(step_counts(text).empty() ? contents(path) : text);
-    REQUIRE((terms.size() == normal.size() && (counts.empty() || counts.size() == terms.size())));
+    REQUIRE(terms.size() == normal.size());
+    if (!counts.empty()) REQUIRE(counts.size() == terms.size());
     for (std::size_t at = 0; at < terms.size(); ++at) {
+      CHECK(terms[at].warnings.empty());
+      CHECK(normal[at].warnings.empty());
       Reducer reducer(terms[at].term, beta, Strategy::Normal);
       std::uint64_t steps = 0;
       for (; reducer.find() != nullptr; ++steps) reducer.step();

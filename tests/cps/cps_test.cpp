@@ -2,6 +2,8 @@
 
 #include "calculi/reduction.hpp"
 #include "checks/cps_check.hpp"
+#include "cps/inverse.hpp"
+#include "cps/stop.hpp"
 #include "semantics/compare.hpp"
 #include "semantics/decode.hpp"
 #include "tests/support/test.hpp"
@@ -68,8 +70,8 @@ TEST_CASE("the pure styles are equal, and parse back") {
       const Term plotkin = to_cps(term, model, CpsStyle::Plotkin).program;
       for (const CpsStyle style : {CpsStyle::Fischer, CpsStyle::OnePass}) {
         const Term program = to_cps(term, model, style).program;
-        REQUIRE(
-            (kLambdaTerms.holds(program) && read_term(print(program, {.width = 60})) == program));
+        REQUIRE(kLambdaTerms.holds(program));
+        REQUIRE(read_term(print(program, {.width = 60})) == program);
         const Finding finding =
             compare(style == CpsStyle::Fischer ? with_arguments_exchanged(program) : program,
                     plotkin, Model::ByName, Relation::Equal, Polish::None, 100'000)
@@ -84,17 +86,19 @@ TEST_CASE("the pure styles are equal, and parse back") {
 
 TEST_CASE("which equations each style preserves") {
   const auto preserved = [](const char* left, const char* right, Model model, CpsStyle style) {
-    return compare(to_cps(read_term(left), model, style).program,
-                   to_cps(read_term(right), model, style).program, Model::ByName)
-               .finding == Finding::Holds;
+    const Finding finding = compare(to_cps(read_term(left), model, style).program,
+                                    to_cps(read_term(right), model, style).program, Model::ByName)
+                                .finding;
+    REQUIRE(finding != Finding::Open);
+    return finding == Finding::Holds;
   };
   for (const CpsStyle style : kPureStyles) {
-    CHECK((preserved(R"((\x. y) (z z))", "y", Model::ByName, style) &&
-           !preserved(R"((\x. y) (z z))", "y", Model::ByValue, style)));
-    CHECK((!preserved(R"(\x. f x)", "f", Model::ByName, style) &&
-           preserved(R"(\x. f x)", "f", Model::ByValue, style)));
-    CHECK((!preserved("f (throw a x)", "throw a x", Model::ByName, style) &&
-           preserved("f (throw a x)", "throw a x", Model::ByValue, style)));
+    CHECK(preserved(R"((\x. y) (z z))", "y", Model::ByName, style));
+    CHECK(!preserved(R"((\x. y) (z z))", "y", Model::ByValue, style));
+    CHECK(!preserved(R"(\x. f x)", "f", Model::ByName, style));
+    CHECK(preserved(R"(\x. f x)", "f", Model::ByValue, style));
+    CHECK(!preserved("f (throw a x)", "throw a x", Model::ByName, style));
+    CHECK(preserved("f (throw a x)", "throw a x", Model::ByValue, style));
     for (const Model model : kBothModels)
       CHECK(
           preserved("(mu a. [a] f (throw a x)) y", "mu a. [a] f (throw a (x y)) y", model, style));
@@ -140,7 +144,8 @@ TEST_CASE("translation is linear in size and in work") {
           const std::uint32_t size = to_cps(term, model, style).program->size;
           costs.push_back({size, fuel_used()});
         }
-        CHECK((costs[1][0] <= 11 * costs[0][0] && costs[1][1] <= 11 * costs[0][1]));
+        CHECK(costs[1][0] <= 11 * costs[0][0]);
+        CHECK(costs[1][1] <= 11 * costs[0][1]);
       }
     }
   }
@@ -164,9 +169,27 @@ TEST_CASE("verification says what it established") {
     const std::vector<Attestation> found =
         verify_cps("plus 2 (catch a (throw a 3))"_t, model, CpsStyle::Fischer);
     REQUIRE(found.size() == 2);
-    CHECK((found[0].finding == Finding::Holds && found[1].finding == Finding::Holds &&
-           has(found[1].claim, "numeral 5")));
+    CHECK(found[0].finding == Finding::Holds);
+    CHECK(found[1].finding == Finding::Holds);
+    CHECK(has(found[1].claim, "numeral 5"));
   }
+}
+
+TEST_CASE("the translation with pairs reads back as its source, and a wrong one does not") {
+  for (const Model model : {Model::ByName, Model::ByNameStop}) {
+    std::size_t proved = 0;
+    for (const Term& term : random_terms(everything(), 300, 20)) {
+      const Term source = as_evaluated(term, model);
+      const Finding finding = compare(from_cps(to_cps(term, model, CpsStyle::Model), Sort::Term),
+                                      source, Model::ByName, Relation::Equal, Polish::None, 100'000)
+                                  .finding;
+      REQUIRE(finding != Finding::Fails);
+      proved += finding == Finding::Holds ? 1U : 0U;
+    }
+    CHECK(proved >= 295);
+  }
+  CHECK(from_cps(to_cps("K"_t, Model::ByName, CpsStyle::Model), Sort::Term) == "K"_t);
+  CHECK_FALSE(from_cps({R"(\k. k k)"_t, {}}, Sort::Term));
 }
 
 }  // namespace

@@ -55,16 +55,21 @@ TEST_CASE("the lattice laws hold, and the listed and symbolic forms agree") {
       const Element& a = lattice.element(i);
       const Element& b = lattice.element(j);
       const Element& c = lattice.element(any(lattice, random));
-      REQUIRE((lattice.project(a) == i && (a == b) == (i == j) && domain.rank_of(a) <= rank));
+      REQUIRE(lattice.project(a) == i);
+      REQUIRE((a == b) == (i == j));
+      REQUIRE(domain.rank_of(a) <= rank);
       REQUIRE(below(a, b) == lattice.below(i, j));
-      REQUIRE((join(a, b) == lattice.element(lattice.join(i, j)) &&
-               meet(a, b) == lattice.element(lattice.meet(i, j))));
-      REQUIRE((join(a, b) == join(b, a) && meet(a, b) == meet(b, a) && join(a, a) == a &&
-               join(a, {}) == a));
-      REQUIRE((join(a, join(b, c)) == join(join(a, b), c) &&
-               meet(a, meet(b, c)) == meet(meet(a, b), c)));
-      REQUIRE((join(a, meet(a, b)) == a && meet(a, join(a, b)) == a &&
-               below(a, b) == (join(a, b) == b)));
+      REQUIRE(join(a, b) == lattice.element(lattice.join(i, j)));
+      REQUIRE(meet(a, b) == lattice.element(lattice.meet(i, j)));
+      REQUIRE(join(a, b) == join(b, a));
+      REQUIRE(meet(a, b) == meet(b, a));
+      REQUIRE(join(a, a) == a);
+      REQUIRE(join(a, {}) == a);
+      REQUIRE(join(a, join(b, c)) == join(join(a, b), c));
+      REQUIRE(meet(a, meet(b, c)) == meet(meet(a, b), c));
+      REQUIRE(join(a, meet(a, b)) == a);
+      REQUIRE(meet(a, join(a, b)) == a);
+      REQUIRE(below(a, b) == (join(a, b) == b));
       REQUIRE(meet(a, join(b, c)) == join(meet(a, b), meet(a, c)));
       for (const ElementForm form : {ElementForm::Json, ElementForm::Unicode, ElementForm::Ascii})
         REQUIRE(parse_element(Source("", print(a, domain, form)), domain) == a);
@@ -98,11 +103,16 @@ TEST_CASE("the embedding-projection laws hold") {
 TEST_CASE("height, width, covers and the Moebius function") {
   const OrderSummary cube =
       summarise_order(listed({Model::ByName, Responses::powerset(4), Carrier::R}, Rank{}));
-  CHECK((cube.height == 4 && cube.width == 6 && cube.covers.size() == 32 &&
-         cube.maximal_chains == "24" && cube.moebius.back() == 1));
+  CHECK(cube.height == 4);
+  CHECK(cube.width == 6);
+  CHECK(cube.covers.size() == 32);
+  CHECK(cube.maximal_chains == "24");
+  CHECK(cube.moebius.back() == 1);
   const OrderSummary grid = summarise_order(listed({Model::ByName, {}}, Rank{2}));
-  CHECK((grid.height == 3 && grid.width == 2 && grid.covers.size() == 7 &&
-         grid.maximal_chains == "3"));
+  CHECK(grid.height == 3);
+  CHECK(grid.width == 2);
+  CHECK(grid.covers.size() == 7);
+  CHECK(grid.maximal_chains == "3");
   const Lattice& k = listed({Model::ByValue, {}}, Rank{2});
   std::size_t covers = 0;
   for (Lattice::Index index = 0; index < k.size(); ++index) covers += k.lower_covers(index).size();

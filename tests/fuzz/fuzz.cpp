@@ -1,8 +1,9 @@
-// libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script or element. Each may
-// refuse its input, and what it accepts must print to something that parses back to the same.
+// libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script, binary or element. Each
+// may refuse its input, and what it accepts must print to something that parses back to the same.
 #include <cstdlib>
 
 #include "cli/statement.hpp"
+#include "syntax/binary.hpp"
 
 namespace {
 using namespace mutilde;
@@ -21,7 +22,8 @@ void terms(const Source& source) {
   try {
     for (const Parsed& parsed : parse_lam_file(source, {})) round_trip(parsed.term);
   } catch (const InputError&) {
-    round_trip(parse_whole(source, prelude()).term);
+    const Names names = source.text().size() % 2 == 0 ? Names::Words : Names::Letters;
+    round_trip(parse_whole(source, prelude(), names).term);
   }
 }
 
@@ -31,10 +33,12 @@ void script(const std::shared_ptr<const Source>& source) {
   while (!tokens.at(Symbol::End)) {
     const cli::Statement statement =
         cli::parse_statement(tokens, source, workspace, cli::Manner::Interactive);
-    if (const auto* definition = std::get_if<cli::Definition>(&statement.content))
-      workspace.define(source, definition->name, definition->term.term());
+    if (const auto* definition = std::get_if<cli::Definition>(&statement.content)) {
+      for (const auto& [name, input] : definition->names)
+        workspace.define({source, name.begin}, name.name, input.term());
+    }
     if (const auto* declared = std::get_if<cli::Declaration>(&statement.content))
-      workspace.declare(source, statement.begin, declared->calculus);
+      workspace.declare({source, statement.begin}, declared->calculus);
   }
 }
 
@@ -60,6 +64,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
     const auto source = std::make_shared<const Source>("", std::string_view(bytes, size));
     if (target == "term") terms(*source);
     if (target == "script") script(source);
+    if (target == "binary") {
+      const std::string bits = unpack_binary("", {bytes, size});
+      if (print_binary(parse_binary(Source("", bits))[0].term) != bits) std::abort();
+    }
     if (target == "element") element(*source, size);
   } catch (const InputError&) {
     return 0;

@@ -46,13 +46,14 @@ TEST_CASE("direct, CPS and plain denotations agree on terms with control") {
       INFO(name_of(model) << " " << print(term));
       const Bounds<Table> direct = table_of(term, points);
       const Bounds<Table> cps = table_of(term, points, 300'000, Route::Cps);
-      REQUIRE((!direct.lower.exceeds(cps.upper) && !cps.lower.exceeds(direct.upper)));
+      REQUIRE(!direct.lower.exceeds(cps.upper));
+      REQUIRE(!cps.lower.exceeds(direct.upper));
       decided += direct.exact() && cps.exact() ? 1U : 0U;
       const std::size_t position = any_position(points, random);
       const Unfolded plain =
           unfold_plainly(term, points.domain(), {}, points.element(position), 400);
-      REQUIRE((below(plain.lower, direct.upper.at(position)) &&
-               below(direct.lower.at(position), plain.upper)));
+      REQUIRE(below(plain.lower, direct.upper.at(position)));
+      REQUIRE(below(direct.lower.at(position), plain.upper));
       unfolded += plain.exact() ? 1U : 0U;
     }
     CHECK(decided >= 1080);
@@ -88,6 +89,7 @@ TEST_CASE("the truncated denotation lies below the exact one") {
   for (const Model model : kModels) {
     const Points points = usual_points(model);
     std::size_t strictly = 0;
+    std::size_t answering = 0;
     for (const Term& function :
          random_terms(everything(), model == Model::ByValue ? 15 : 150, 14)) {
       const Term term = app(function, "I"_t);
@@ -95,9 +97,14 @@ TEST_CASE("the truncated denotation lies below the exact one") {
       const Bounds<Table> exact = table_of(term, points);
       REQUIRE(!truncated.exceeds(exact.upper));
       strictly += exact.lower.exceeds(truncated) ? 1U : 0U;
+      answering += truncated.answering() > 0 ? 1U : 0U;
     }
     // At this rank, cbn-stop sees too little of an application to lose any of it.
-    CHECK(strictly >= (model == Model::ByNameStop ? 0 : 3));
+    if (model == Model::ByNameStop)
+      CHECK(strictly == 0);
+    else
+      CHECK(strictly >= 3);
+    CHECK(answering >= (model == Model::ByValue ? 10 : 100));
   }
 }
 
@@ -118,7 +125,8 @@ TEST_CASE("the substitution lemmas") {
             unfold_plainly(body, points.domain(), environment, point, 600, binding);
         const Bounds<Element> substituted = respond(Program(instantiate(body, binding), model),
                                                     points.domain(), environment, point, {100'000});
-        REQUIRE((below(bound.lower, substituted.upper) && below(substituted.lower, bound.upper)));
+        REQUIRE(below(bound.lower, substituted.upper));
+        REQUIRE(below(substituted.lower, bound.upper));
         return bound.exact() && substituted.exact() ? 1U : 0U;
       };
       decided[0] += agrees(term->first, random.pick(terms));
@@ -126,7 +134,8 @@ TEST_CASE("the substitution lemmas") {
       while (inner->is(Kind::Lambda)) inner = instantiate(inner->first, random.pick(terms));
       decided[1] += agrees(inner->first, push(random.pick(terms), free_covariable(Name("b"))));
     }
-    CHECK((decided[0] >= 270 && decided[1] >= 270));
+    CHECK(decided[0] >= 270);
+    CHECK(decided[1] >= 270);
   }
 }
 
@@ -139,7 +148,8 @@ TEST_CASE("Theorems 4.4, 5.6 and 5.9: reduction keeps the table") {
       const Bounds<Table> before = table_of(term, points);
       for (const Reduct& step : reducts(term, fragment)) {
         const Bounds<Table> after = table_of(step.term, points);
-        REQUIRE((!before.lower.exceeds(after.upper) && !after.lower.exceeds(before.upper)));
+        REQUIRE(!before.lower.exceeds(after.upper));
+        REQUIRE(!after.lower.exceeds(before.upper));
         decided += before.exact() && after.exact() ? 1U : 0U;
       }
     }
@@ -160,8 +170,10 @@ TEST_CASE("tables alone are almost blind") {
     for (std::size_t space = 0; space < 3; ++space)
       classes[space].insert(table_of(all.at(number), spaces[space]).lower.element());
   }
-  CHECK((forms == 994 && classes[0].size() == 4 && classes[1].size() == 41 &&
-         classes[2].size() == 6));
+  CHECK(forms == 994);
+  CHECK(classes[0].size() == 4);
+  CHECK(classes[1].size() == 41);
+  CHECK(classes[2].size() == 6);
 }
 
 TEST_CASE("the value of a term is the point at which its table first answers") {
@@ -191,13 +203,14 @@ TEST_CASE("on recursive terms, fuel narrows the bounds, and plain unfolding encl
       };
       const Bounds<Table> little = within(200 + random.below(3000));
       const Bounds<Table> much = within(100'000);
-      REQUIRE((!little.lower.exceeds(much.lower) && !much.lower.exceeds(much.upper) &&
-               !much.upper.exceeds(little.upper)));
+      REQUIRE(!little.lower.exceeds(much.lower));
+      REQUIRE(!much.lower.exceeds(much.upper));
+      REQUIRE(!much.upper.exceeds(little.upper));
       const std::size_t position = any_position(points, random);
       const Unfolded plain =
           unfold_plainly(term, points.domain(), {}, points.element(position), 150);
-      REQUIRE((below(plain.lower, much.upper.at(position)) &&
-               below(much.lower.at(position), plain.upper)));
+      REQUIRE(below(plain.lower, much.upper.at(position)));
+      REQUIRE(below(much.lower.at(position), plain.upper));
       exact += much.exact() ? 1U : 0U;
     }
     CHECK(exact >= 4750);

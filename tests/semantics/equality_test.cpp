@@ -1,4 +1,5 @@
 #include "calculi/reduction.hpp"
+#include "domains/element_text.hpp"
 #include "semantics/compare.hpp"
 #include "semantics/tree.hpp"
 #include "tests/support/plain.hpp"
@@ -16,13 +17,21 @@ Term odd_perfect_search() {
 
 // The witness is replayed again, by the plain evaluator.
 void require_replays(const Witness& witness, const Both<Term>& terms) {
-  REQUIRE((!witness.exact || witness.left != witness.right));
+  const Both<Element> responses{witness.left, witness.right};
+  Both<Element> upper;
   for (const std::size_t side : {0U, 1U}) {
     const Unfolded plain =
         unfold_plainly(terms[side], witness.tower, witness.environment, witness.continuation, 300);
-    const Element& response = side == 0 ? witness.left : witness.right;
-    REQUIRE(((!witness.exact || below(plain.lower, response)) && below(response, plain.upper)));
+    REQUIRE(below(responses[side], plain.upper));
+    if (witness.exact) REQUIRE(below(plain.lower, responses[side]));
+    upper[side] = witness.exact
+                      ? responses[side]
+                      : respond(Program(terms[side], witness.tower.model), witness.tower,
+                                witness.environment, witness.continuation, {.fuel = 5'000'000})
+                            .upper;
   }
+  const bool separates = !below(responses[0], upper[1]) || !below(responses[1], upper[0]);
+  REQUIRE(separates);
 }
 
 struct Census {
@@ -36,22 +45,23 @@ struct Census {
     const Comparison comparison = compare(left, right, model, relation, polish, 20'000);
     if (comparison.witness) {
       ++distinct;
-      REQUIRE((relation == Relation::Equal || !comparison.witness->exact ||
-               !below(comparison.witness->left, comparison.witness->right)));
+      if (relation != Relation::Equal)
+        if (comparison.witness->exact)
+          REQUIRE(!below(comparison.witness->left, comparison.witness->right));
       require_replays(*comparison.witness, {left, right});
     }
     if (comparison.finding != Finding::Holds) return;
     ++equal;
     const Bounds<Table> a = tabulate(Program(left, model), points, {}, {30'000});
     const Bounds<Table> b = tabulate(Program(right, model), points, {}, {30'000});
-    REQUIRE(
-        (!a.lower.exceeds(b.upper) && (relation == Relation::Below || !b.lower.exceeds(a.upper))));
+    REQUIRE(!a.lower.exceeds(b.upper));
+    if (relation != Relation::Below) REQUIRE(!b.lower.exceeds(a.upper));
     const Element point = points.element(points.position(random.below(points.count())));
     for (const std::size_t depth : {20U, 120U}) {
       const Unfolded x = unfold_plainly(left, points.domain(), {}, point, depth);
       const Unfolded y = unfold_plainly(right, points.domain(), {}, point, depth);
-      REQUIRE(
-          (below(x.lower, y.upper) && (relation == Relation::Below || below(y.lower, x.upper))));
+      REQUIRE(below(x.lower, y.upper));
+      if (relation != Relation::Below) REQUIRE(below(y.lower, x.upper));
     }
   }
 };
@@ -100,8 +110,9 @@ TEST_CASE("every witness replays, and no pair called equal has different tables"
         census.examine(relative_of(term, random), term, points, relation,
                        random.percent(10) ? Polish::Shrink : Polish::None, random);
       INFO(name_of(model) << " " << census.equal << " " << census.distinct);
-      CHECK(
-          (census.equal >= 100 && census.distinct >= 20 && census.equal + census.distinct >= 380));
+      CHECK(census.equal >= 100);
+      CHECK(census.distinct >= 20);
+      CHECK(census.equal + census.distinct >= 380);
     }
   }
 }
@@ -114,8 +125,9 @@ TEST_CASE("the same holds of terms with fixed points and control") {
     for (const Term& term : recursive_terms(model, 5000))
       census.examine(term, relative_of(term, random), points, Relation::Equal, Polish::None,
                      random);
-    CHECK(
-        (census.equal >= 2000 && census.distinct >= 200 && census.equal + census.distinct >= 4750));
+    CHECK(census.equal >= 2000);
+    CHECK(census.distinct >= 200);
+    CHECK(census.equal + census.distinct >= 4750);
   }
 }
 
@@ -149,7 +161,8 @@ TEST_CASE("divergence is proved with its reason") {
   for (const auto& [model, text, reason] : cases) {
     const TreeNode root = tree_of(read_term(text), model, 3)[0];
     INFO(text << ": " << root.reason);
-    CHECK((root.form == TreeNode::Form::Bottom && has(root.reason, reason)));
+    CHECK(root.form == TreeNode::Form::Bottom);
+    CHECK(has(root.reason, reason));
   }
   // It repeats its code for long, and then ends.
   CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, Model::ByName).finding ==
@@ -182,7 +195,9 @@ TEST_CASE("what cannot be decided is unknown, and hides no difference elsewhere"
   CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), Model::ByName).finding ==
         Finding::Fails);
   const Comparison open = compare(app(f, search), app(f, "Omega"_t), Model::ByName);
-  CHECK((open.finding == Finding::Open && open.depth == 1 && has(open.obstacle, "--fuel")));
+  CHECK(open.finding == Finding::Open);
+  CHECK(open.depth == 1);
+  CHECK(has(open.obstacle, "--fuel"));
 }
 
 TEST_CASE("the order of the model") {
@@ -201,15 +216,43 @@ TEST_CASE("witnesses are small, and say where the terms part") {
   CHECK(has(comparison.reason(),
             "in the 2nd argument of f, the left calls x and the right diverges"));
   const Witness witness = compare("2000"_t, "2001"_t, Model::ByName).witness.value_or(Witness{});
-  CHECK((witness.tower.responses == Responses::chain(2) && witness.continuation.weight() > 0 &&
-         witness.continuation.weight() < 30));
+  CHECK(witness.tower.responses == Responses::chain(2));
+  CHECK(witness.continuation.weight() > 0);
+  CHECK(witness.continuation.weight() < 30);
 }
 
 TEST_CASE("a tree refers back where it repeats") {
   const std::vector<TreeNode> nodes = tree_of(R"(Y (\r. f Omega r))"_t, Model::ByName, 12);
-  CHECK((nodes[0].head == "f" && nodes.at(nodes[0].children.at(0)).form == TreeNode::Form::Bottom));
-  CHECK((nodes.back().form == TreeNode::Form::Back && nodes[nodes.back().target].head == "f"));
+  CHECK(nodes[0].head == "f");
+  CHECK(nodes.at(nodes[0].children.at(0)).form == TreeNode::Form::Bottom);
+  CHECK(nodes.back().form == TreeNode::Form::Back);
+  CHECK(nodes[nodes.back().target].head == "f");
   CHECK(tree_of("100"_t, Model::ByName, 5).back().form == TreeNode::Form::Cut);
+}
+
+TEST_CASE("a witness whose responses are only bounds still separates the terms") {
+  // The part before the difference is undecided, but is asked only for another response.
+  const Both<Term> terms{R"(f (g (f ((\x. x x) (\x. x (x (\y. x)))))) y)"_t, "f (g (f Omega)) z"_t};
+  Witness witness{{Model::ByName, Responses::powerset(2)}};
+  const Domain& tower = witness.tower;
+  const auto element = [&](const char* text) {
+    return parse_element(Source("", text), tower.variables());
+  };
+  witness.environment.variables = {
+      {Name("f"), element("{[{[] -> {1}}] -> {1}, [bot, {[] -> {0}}] -> {0}}")},
+      {Name("g"), element("{[{[] -> {1}}] -> {1}}")},
+      {Name("y"), element("top")},
+      {Name("z"), {}}};
+  const Contest contest(Model::ByName, Relation::Equal, terms[0], terms[1]);
+  REQUIRE(contest.replay(witness, 100'000));
+  REQUIRE_FALSE(witness.exact);
+  require_replays(witness, terms);
+  // Where the bounds overlap, different lower bounds are not enough.
+  witness.environment.variables[Name("y")] = {};
+  const Contest overlapping(Model::ByName, Relation::Equal, terms[0], "g (g top) y"_t);
+  witness.environment.variables[Name("top")] = element("top");
+  CHECK_FALSE(overlapping.replay(witness, 100'000));
+  CHECK(witness.left != witness.right);
 }
 
 }  // namespace

@@ -19,18 +19,17 @@ TEST_CASE("a lookup that jumps finds what a walk along the scope finds") {
 
 TEST_CASE("the heap stops at a quarter of the memory limit, and is given back") {
   constexpr std::size_t kMegabyte = std::size_t{1} << 20U;
-  const Budget whole(Limits::none());
+  std::atomic<std::int64_t> account = 0;
   std::size_t bytes = 0;
   const auto fill = [&] {
-    const Budget budget({.memory = 20 * kMegabyte});
+    const Budget budget({.memory = 20 * kMegabyte, .account = &account});
     const HeapUser user;
     for (Ref list;; bytes += sizeof(Cell)) list = new_push({}, std::move(list));
   };
   CHECK_THROWS_AS(fill(), LimitReached);
   CHECK(bytes >= 5 * kMegabyte);
   CHECK(bytes < 6 * kMegabyte);
-  const Budget afterwards({.memory = kMegabyte});
-  CHECK_NOTHROW(meter.check());
+  CHECK(account <= 0);
 }
 
 }  // namespace

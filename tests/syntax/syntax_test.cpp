@@ -1,6 +1,7 @@
 #include <set>
 #include <unordered_set>
 
+#include "syntax/binary.hpp"
 #include "syntax/enumeration.hpp"
 #include "syntax/named.hpp"
 #include "syntax/spelling.hpp"
@@ -104,8 +105,10 @@ TEST_CASE("enumeration gives each closed term once") {
     std::unordered_set<Term> seen;
     for (std::uint64_t number = 0; number < own.count(); ++number) {
       const Term term = own.at(number);
-      REQUIRE((term->loose == 0 && term->size <= 8 && each.generated().holds(term) &&
-               seen.insert(term).second));
+      REQUIRE(term->loose == 0);
+      REQUIRE(term->size <= 8);
+      REQUIRE(each.generated().holds(term));
+      REQUIRE(seen.insert(term).second);
     }
     std::size_t expected = 0;
     for (std::uint64_t number = 0; number < all.count(); ++number)
@@ -160,7 +163,8 @@ TEST_CASE("each small closed term has its own spelling, however it is put togeth
     const Term term = all.at(number);
     const Path path = random_path(term, random);
     const std::optional<Spelling> whole = spell_replaced("K"_t, {}, term);
-    REQUIRE((whole && seen.insert(whole.value_or(Spelling{}).words).second));
+    REQUIRE(whole);
+    REQUIRE(seen.insert(whole.value_or(Spelling{}).words).second);
     const Term part = subterm(term, path);
     const Term other =
         std::array{"K"_t, push("K"_t, covariable(0)), named(covariable(0), "K"_t)}.at(
@@ -204,6 +208,19 @@ TEST_CASE("deep terms are parsed, printed, compared and freed") {
     CHECK(term->size >= 2 * kDepth - 1);
     CHECK(read_term(print(term)) == term);
   }
+}
+
+TEST_CASE("binary lambda calculus reads back, as text and packed") {
+  for (const Term& term : random_terms(calculus("lambda"), 300, 40)) {
+    const std::string bits = print_binary(term);
+    REQUIRE(parse_binary(Source("", bits)).at(0).term == term);
+    REQUIRE(unpack_binary("", pack_binary(bits)) == bits);
+  }
+}
+
+TEST_CASE("LaTeX that is printed reads back") {
+  for (const Term& term : random_terms(everything(), 300, 30))
+    REQUIRE(read_term(print(term, {Alphabet::Latex})) == term);
 }
 
 }  // namespace

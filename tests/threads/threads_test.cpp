@@ -1,4 +1,6 @@
 // These also run under ThreadSanitizer.
+#include <thread>
+
 #include "base/parallel.hpp"
 #include "checks/sweep.hpp"
 #include "mutilde/mutilde.hpp"
@@ -14,7 +16,9 @@ TEST_CASE("a sweep gives the same result on any number of threads") {
     const Report one = run_sweep(lmmt, criterion, sweep);
     sweep.jobs = 5;
     const Report many = run_sweep(lmmt, criterion, sweep);
-    CHECK((one.terms == many.terms && one.rules == many.rules && !one.violations.empty()));
+    CHECK(one.terms == many.terms);
+    CHECK(one.rules == many.rules);
+    CHECK(!one.violations.empty());
     CHECK(std::ranges::equal(one.violations, many.violations, {}, &Violation::from,
                              &Violation::from));
   }
@@ -35,6 +39,19 @@ TEST_CASE("threads use the library at once, on shared terms and on their own") {
                  denote(own).answering == 16 && !reduce(own, {.steps = 20}).normal;
   });
   CHECK(right == std::array{true, true, true, true});
+}
+
+TEST_CASE("a term that is dropped on another thread leaves no debt") {
+  Settings small;
+  small.memory_megabytes = 8;
+  const auto elsewhere = [](Expression term) {
+    std::thread([dropped = std::move(term)] {}).join();
+  };
+  for (int turn = 0; turn < 12; ++turn) elsewhere(parse("20000"));
+  for (int turn = 0; turn < 12; ++turn) elsewhere(reduce(parse("times 100 200"), small).result);
+  const Expression kept = parse("200000");
+  CHECK(denote(parse("I"), small).exact);
+  CHECK_THROWS_AS(cps(kept, small), Error);
 }
 
 }  // namespace

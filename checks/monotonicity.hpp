@@ -1,0 +1,17 @@
+// Decides whether a step lowers the truncated table of an open term in any environment of the rank.
+#pragma once
+
+#include "semantics/compare.hpp"
+
+namespace mutilde {
+
+struct Monotonicity {
+  Finding finding = Finding::Open;
+  std::optional<Witness> witness{};
+};
+
+/// It holds only if no environment was left out. It is open once about `effort` has been spent.
+Monotonicity check_monotonicity(const Term& from, const Term& to, const Domain& tower, Rank rank,
+                                Fuel effort);
+
+}  // namespace mutilde

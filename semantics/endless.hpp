@@ -1,0 +1,37 @@
+// Ends a normalisation that provably cannot succeed, in place of using up its fuel.
+#pragma once
+
+#include <algorithm>
+
+#include "base/budget.hpp"
+#include "base/error.hpp"
+#include "base/model.hpp"
+#include "syntax/term.hpp"
+
+namespace mutilde {
+
+/// Why the term has no normal form, if about so much fuel shows it: its tree has ⊥ or a cycle.
+/// Only the root is looked at if `depth` is 1.
+std::optional<std::string> why_no_normal_form(const Term& term, Model model, Fuel effort,
+                                              std::size_t depth = 64);
+
+/// Does the work. When that has taken long, and again if it runs out of fuel or memory,
+/// `why_endless(effort)` is asked, and a reason that it gives is thrown as Limit::Endless.
+template <class Work, class Why>
+auto unless_endless(Work work, Why why_endless) {
+  constexpr Fuel kPatience = Fuel{1} << 21U;
+  const auto examine = [&](Fuel spent) {
+    if (const std::optional<std::string> why =
+            why_endless(std::clamp(spent, kPatience, 64 * kPatience) / 16))
+      throw LimitReached(Limit::Endless, *why);
+  };
+  try {
+    const Reminder reminder(kPatience, examine);
+    return work();
+  } catch (const LimitReached& limit) {
+    if (limit.limit == Limit::Fuel || limit.limit == Limit::Memory) examine(fuel_used());
+    throw;
+  }
+}
+
+}  // namespace mutilde
