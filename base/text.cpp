@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <numeric>
 
@@ -10,26 +11,28 @@
 namespace mutilde {
 namespace {
 
+constexpr std::size_t kLongestWord = 64;
+
 // Edit distance, in which case is ignored and an exchange of neighbours counts once.
 std::size_t distance(std::string_view from, std::string_view to) {
   const auto same = [](char a, char b) {
     return std::tolower(static_cast<unsigned char>(a)) ==
            std::tolower(static_cast<unsigned char>(b));
   };
-  std::vector<std::vector<std::size_t>> cost(from.size() + 1,
-                                             std::vector<std::size_t>(to.size() + 1));
-  std::iota(cost[0].begin(), cost[0].end(), 0);
+  std::array<std::array<int, kLongestWord + 4>, 3> rows{};
+  const auto cost = [&](std::size_t i) -> auto& { return rows[i % 3]; };
+  std::iota(cost(0).begin(), cost(0).end(), 0);
   for (std::size_t i = 1; i <= from.size(); ++i) {
-    cost[i][0] = i;
+    cost(i)[0] = static_cast<int>(i);
     for (std::size_t j = 1; j <= to.size(); ++j) {
-      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
-                             cost[i - 1][j - 1] + (same(from[i - 1], to[j - 1]) ? 0 : 1)});
+      cost(i)[j] = std::min({cost(i - 1)[j] + 1, cost(i)[j - 1] + 1,
+                             cost(i - 1)[j - 1] + (same(from[i - 1], to[j - 1]) ? 0 : 1)});
       if (i > 1 && j > 1 && same(from[i - 1], to[j - 2]) && same(from[i - 2], to[j - 1])) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+        cost(i)[j] = std::min(cost(i)[j], cost(i - 2)[j - 2] + 1);
       }
     }
   }
-  return cost.back().back();
+  return static_cast<std::size_t>(cost(from.size())[to.size()]);
 }
 
 }  // namespace
@@ -85,7 +88,7 @@ std::string shell_word(const std::string& text) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
-  if (word.size() > 64) return "";
+  if (word.size() > kLongestWord) return "";
   std::size_t best = word.size() < 6 ? 2 : 3;
   std::string found;
   for (const std::string& candidate : candidates) {

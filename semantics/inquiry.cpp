@@ -20,6 +20,11 @@ Inquiry::Inquiry(const Program& program, const Points& points, const Environment
       atoms_(points),
       circuit_(points),
       early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4) {
+  // A search sets up many of these, and with many free names that is most of its work.
+  constexpr std::size_t kFewNames = 64;
+  if (const std::size_t names = program.free.variables.size() + program.covariables.size();
+      names > kFewNames)
+    spend(kQuestionCost * names);
   const auto element_of = [](const std::map<Name, Element>& given, Name name) {
     const auto found = given.find(name);
     return found == given.end() ? Element() : found->second;
