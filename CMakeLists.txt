@@ -59,7 +59,7 @@ file(READ syntax/prelude.mu MUTILDE_PRELUDE)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS syntax/prelude.mu)
 configure_file(syntax/prelude_text.cpp.in prelude_text.cpp @ONLY)
 
-file(GLOB library_sources CONFIGURE_DEPENDS
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp api/*.cpp)
 add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/prelude_text.cpp)
 add_library(mutilde::mutilde ALIAS mutilde)
@@ -71,7 +71,7 @@ target_include_directories(mutilde SYSTEM PRIVATE
   ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(mutilde PRIVATE Threads::Threads ${UTF8PROC_LIBRARY})
-set_source_files_properties(semantics/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
+set_source_files_properties(semantics/denotation/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
                                                             SKIP_PRECOMPILE_HEADERS ON)
 # Reading these again for each file would be a third of the build.
 set(standard_headers <algorithm> <array> <atomic> <chrono> <deque> <functional> <map> <memory>

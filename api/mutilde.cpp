@@ -8,7 +8,7 @@
 #include "checks/inspector.hpp"
 #include "cps/translate.hpp"
 #include "domains/element_text.hpp"
-#include "semantics/compare.hpp"
+#include "semantics/equality/compare.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/printer.hpp"
 

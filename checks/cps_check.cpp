@@ -5,9 +5,9 @@
 #include "base/text.hpp"
 #include "cps/inverse.hpp"
 #include "cps/stop.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/decode.hpp"
-#include "semantics/normal_form.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/normalise/decode.hpp"
+#include "semantics/normalise/normal_form.hpp"
 #include "syntax/parser.hpp"
 
 namespace mutilde {

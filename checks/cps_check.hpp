@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cps/emit.hpp"
-#include "semantics/conversion.hpp"
+#include "semantics/equality/conversion.hpp"
 
 namespace mutilde {
 

@@ -1,8 +1,8 @@
 // A quick look at the meaning of a small closed term, which settles nearly every step of a sweep.
 #pragma once
 
-#include "semantics/outline.hpp"
-#include "semantics/word_table.hpp"
+#include "semantics/denotation/word_table.hpp"
+#include "semantics/trees/outline.hpp"
 #include "syntax/spelling.hpp"
 
 namespace mutilde {

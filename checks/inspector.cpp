@@ -6,8 +6,8 @@
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "checks/monotonicity.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/truncated.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/models/truncated.hpp"
 
 namespace mutilde {
 namespace {

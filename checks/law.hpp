@@ -2,7 +2,7 @@
 #pragma once
 
 #include "calculi/patterns.hpp"
-#include "semantics/compare.hpp"
+#include "semantics/equality/compare.hpp"
 
 namespace mutilde {
 

@@ -3,7 +3,7 @@
 #include "checks/monotonicity.hpp"
 
 #include "base/stack.hpp"
-#include "semantics/truncated.hpp"
+#include "semantics/models/truncated.hpp"
 
 namespace mutilde {
 namespace {

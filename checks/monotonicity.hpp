@@ -1,7 +1,7 @@
 // Decides whether a step lowers the truncated table of an open term in any environment of the rank.
 #pragma once
 
-#include "semantics/compare.hpp"
+#include "semantics/equality/compare.hpp"
 
 namespace mutilde {
 

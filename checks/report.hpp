@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "semantics/witness.hpp"
+#include "semantics/equality/witness.hpp"
 
 namespace mutilde {
 

@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "cli/pictures.hpp"
 #include "cli/witness_output.hpp"
-#include "semantics/truncated.hpp"
+#include "semantics/models/truncated.hpp"
 
 namespace mutilde::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "calculi/graph.hpp"
 #include "cli/commands.hpp"
-#include "semantics/denotation.hpp"
+#include "semantics/denotation/denotation.hpp"
 
 namespace mutilde::cli {
 

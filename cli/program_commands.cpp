@@ -4,9 +4,9 @@
 #include "base/text.hpp"
 #include "checks/cps_check.hpp"
 #include "cli/commands.hpp"
-#include "semantics/decode.hpp"
-#include "semantics/endless.hpp"
-#include "semantics/normal_form.hpp"
+#include "semantics/normalise/decode.hpp"
+#include "semantics/normalise/endless.hpp"
+#include "semantics/normalise/normal_form.hpp"
 
 namespace mutilde::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "calculi/parallel.hpp"
 #include "calculi/translations.hpp"
 #include "cli/pictures.hpp"
-#include "semantics/endless.hpp"
+#include "semantics/normalise/endless.hpp"
 
 namespace mutilde::cli {
 namespace {

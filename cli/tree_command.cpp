@@ -3,7 +3,7 @@
 
 #include "base/text.hpp"
 #include "cli/pictures.hpp"
-#include "semantics/tree.hpp"
+#include "semantics/trees/tree.hpp"
 
 namespace mutilde::cli {
 namespace {

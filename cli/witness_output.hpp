@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/reporter.hpp"
-#include "semantics/compare.hpp"
+#include "semantics/equality/compare.hpp"
 
 namespace mutilde::cli {
 

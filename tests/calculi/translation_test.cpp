@@ -4,7 +4,7 @@
 #include "calculi/explicit_terms.hpp"
 #include "calculi/graph.hpp"
 #include "calculi/translations.hpp"
-#include "semantics/compare.hpp"
+#include "semantics/equality/compare.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {

@@ -5,7 +5,7 @@
 #include "checks/law.hpp"
 #include "checks/monotonicity.hpp"
 #include "checks/sweep.hpp"
-#include "semantics/truncated.hpp"
+#include "semantics/models/truncated.hpp"
 #include "syntax/named.hpp"
 #include "tests/support/plain.hpp"
 #include "tests/support/test.hpp"

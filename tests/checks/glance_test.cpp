@@ -4,8 +4,8 @@
 
 #include "checks/sweep.hpp"
 #include "cps/stop.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/denotation.hpp"
+#include "semantics/denotation/denotation.hpp"
+#include "semantics/equality/compare.hpp"
 #include "syntax/enumeration.hpp"
 #include "tests/support/test.hpp"
 

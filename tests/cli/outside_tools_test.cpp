@@ -1,6 +1,6 @@
 // What is written for other programs is given to them: Guile, Node, Graphviz, LaTeX and CMake.
 #include "cps/emit.hpp"
-#include "semantics/decode.hpp"
+#include "semantics/normalise/decode.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/test.hpp"
 

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "calculi/reduction.hpp"
-#include "semantics/normal_form.hpp"
+#include "semantics/normalise/normal_form.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/test.hpp"
 

@@ -4,8 +4,8 @@
 #include "checks/cps_check.hpp"
 #include "cps/inverse.hpp"
 #include "cps/stop.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/decode.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/normalise/decode.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {

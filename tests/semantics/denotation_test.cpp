@@ -1,7 +1,7 @@
 #include <set>
 
 #include "calculi/reduction.hpp"
-#include "semantics/truncated.hpp"
+#include "semantics/models/truncated.hpp"
 #include "syntax/enumeration.hpp"
 #include "tests/support/plain.hpp"
 #include "tests/support/test.hpp"

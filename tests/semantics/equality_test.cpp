@@ -1,7 +1,7 @@
 #include "calculi/reduction.hpp"
 #include "domains/element_text.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/tree.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/trees/tree.hpp"
 #include "tests/support/plain.hpp"
 #include "tests/support/test.hpp"
 

@@ -1,4 +1,4 @@
-#include "semantics/heap.hpp"
+#include "semantics/machine/heap.hpp"
 
 #include "tests/support/test.hpp"
 

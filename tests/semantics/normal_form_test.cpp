@@ -1,8 +1,8 @@
-#include "semantics/normal_form.hpp"
+#include "semantics/normalise/normal_form.hpp"
 
 #include "calculi/reduction.hpp"
-#include "semantics/compare.hpp"
-#include "semantics/decode.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/normalise/decode.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {

@@ -3,7 +3,7 @@
 // as `cut`.
 #pragma once
 
-#include "semantics/denotation.hpp"
+#include "semantics/denotation/denotation.hpp"
 
 namespace mutilde {
 

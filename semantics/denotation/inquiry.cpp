@@ -1,0 +1,128 @@
+#include "semantics/denotation/inquiry.hpp"
+
+#include <algorithm>
+
+#include "semantics/divergence/divergence.hpp"
+#include "semantics/machine/unload.hpp"
+
+namespace mutilde {
+namespace {
+// A question keeps its state for good, and once the memo outgrows the caches it is much slower than
+// a step. A large term may still ask a few for each of its nodes at the lower price.
+constexpr Fuel kQuestionCost = 80;
+constexpr Fuel kLateQuestionCost = 1000;
+constexpr std::size_t kEarlyQuestions = 100'000;
+}  // namespace
+
+Inquiry::Inquiry(const Program& program, const Points& points, const Environment& environment,
+                 const Element* continuation)
+    : machine_(Machine::create(program.engine)),
+      atoms_(points),
+      circuit_(points),
+      early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4) {
+  // A search sets up many of these, and with many free names that is most of its work.
+  constexpr std::size_t kFewNames = 64;
+  if (const std::size_t names = program.free.variables.size() + program.covariables.size();
+      names > kFewNames)
+    spend(kQuestionCost * names);
+  const auto element_of = [](const std::map<Name, Element>& given, Name name) {
+    const auto found = given.find(name);
+    return found == given.end() ? Element() : found->second;
+  };
+  for (const Name name : program.free.variables) {
+    machine_->meaning(Kind::Free, name) = atoms_.cell_for(element_of(environment.variables, name),
+                                                          points.domain().variables().carrier);
+  }
+  for (const auto& [name, in_code] : program.covariables) {
+    machine_->meaning(program.engine == Engine::CpsTarget ? Kind::Free : Kind::FreeCo, in_code) =
+        atoms_.cell_for(element_of(environment.covariables, name), Carrier::K);
+  }
+  const Ref point = atoms_.point(continuation != nullptr ? *continuation : Element());
+  const State start = machine_->start(program.code, program.is_command ? Ref() : point);
+  for (Prime prime = 0; prime < points.domain().responses.primes(); ++prime)
+    outputs_.push_back(ask(start, prime));
+  runs_[0].effort = std::max(kFirstEffort, steps_to_read(program.code));
+}
+
+Wire Inquiry::ask(State state, Prime prime) {
+  if (widening_) state = (*widening_)(state);
+  const std::uint64_t key =
+      pack(identities_.of(state.focus.get()), identities_.of(state.stack.get()));
+  Wire& wire = wires_(key, prime);
+  if (wire != kFalse) return wire;
+  spend(fresh_.size() < early_questions_ ? kQuestionCost : kLateQuestionCost);
+  std::uint32_t only_run = 0;
+  std::uint32_t& run =
+      atoms_.points().domain().responses.primes() == 1 ? only_run : run_numbers_(key, 0);
+  if (run == 0) {
+    runs_.push_back({std::move(state), kFirstEffort});
+    run = static_cast<std::uint32_t>(runs_.size());
+  }
+  wire = circuit_.promise();
+  fresh_.push_back({run - 1, prime, wire});
+  return wire;
+}
+
+template <class Compute>
+Wire Inquiry::remembered(const Element& element, Carrier carrier, const Ref& cell,
+                         Compute compute) {
+  const std::uint64_t key =
+      pack(identities_.of(atoms_.cell_for(element, carrier).get()), identities_.of(cell.get()));
+  if (const Wire known = wires_(key, UINT64_MAX); known != kFalse) return known;
+  const Wire computed = compute();
+  return wires_(key, UINT64_MAX) = computed;
+}
+
+void Inquiry::pursue(Run& run) {
+  State state = run.state;
+  const Halt halt = machine_->run_to_head(state, run.effort);
+  if (halt != Halt::Suspended) {
+    run.state = std::move(state);
+    run.status = halt == Halt::Call ? Run::Status::Calls : Run::Status::Returns;
+    return;
+  }
+  state = {};
+  if (!run.command) run.command = Unloader(*machine_).state(run.state);
+  if (const auto proof = prove_divergence(machine_->engine, run.command, run.effort)) {
+    run.status = Run::Status::Diverges;
+    if (divergence_.empty()) divergence_ = proof->in_words();
+  }
+  run.effort *= 8;
+}
+
+void Inquiry::answer(const Question& question) {
+  if (runs_[question.run].status == Run::Status::Open) pursue(runs_[question.run]);
+  const Run run = runs_[question.run];
+  if (run.status == Run::Status::Open) return postponed_.push_back(question);
+  const Halt halt = run.status == Run::Status::Returns ? Halt::Return : Halt::Call;
+  circuit_.define(question.wire,
+                  run.status == Run::Status::Diverges
+                      ? kFalse
+                      : Answers(*this, *machine_, atoms_).at_head(halt, run.state, question.prime));
+  changed_ = true;
+}
+
+// New questions and long runs get equal shares, so that neither starves the other.
+bool Inquiry::explore(Fuel effort) {
+  for (const Allowance share(effort); next_fresh_ < fresh_.size() && !share.spent();)
+    answer(Question(fresh_[next_fresh_++]));
+  const Allowance share(effort);
+  for (std::size_t turns = postponed_.size(); turns > 0 && !share.spent(); --turns) {
+    const Question question = postponed_.front();
+    postponed_.pop_front();
+    if (runs_[question.run].effort <= effort || runs_[question.run].status != Run::Status::Open)
+      answer(question);
+    else
+      postponed_.push_back(question);
+  }
+  return next_fresh_ < fresh_.size() || !postponed_.empty();
+}
+
+void Inquiry::solve(Table& lower, Table& upper, unsigned jobs) {
+  if (!changed_) return;
+  circuit_.solve(outputs_, lower, upper, jobs);
+  changed_ = false;
+  spend(circuit_.cost());
+}
+
+}  // namespace mutilde

@@ -1,0 +1,209 @@
+#include "semantics/divergence/divergence.hpp"
+
+#include <bit>
+#include <unordered_map>
+
+#include "base/stack.hpp"
+#include "cps/stop.hpp"
+#include "semantics/divergence/flow.hpp"
+#include "semantics/machine/unload.hpp"
+
+namespace mutilde {
+namespace {
+
+using Reason = Divergence::Reason;
+
+class Run {
+ public:
+  Run(Engine engine, Term command)
+      : command_(std::move(command)),
+        machine_(Machine::create(engine)),
+        unloader_(*machine_),
+        state_(machine_->start(command_, {})) {}
+
+  bool warm_up(Fuel steps) {
+    return steps == 0 || machine_->run_to_head(state_, steps) == Halt::Suspended;
+  }
+  bool advance(std::size_t betas) {
+    while (betas > 0 && machine_->advance(state_)) --betas;
+    return betas == 0;
+  }
+  Term command() { return unloader_.state(state_); }
+  [[nodiscard]] std::uint32_t code_hash() const { return state_.focus->code()->hash; }
+  [[nodiscard]] bool consumed() const { return machine_->expansions > 0; }
+
+ private:
+  Term command_;
+  std::unique_ptr<Machine> machine_;
+  Unloader unloader_;
+  State state_;
+};
+
+// Whether a free name of the same sort may stand for this part: it must be what the name could be
+// bound to.
+bool substitutable(Engine engine, const Node& part) {
+  if (part.loose != 0 || part.sort() == Sort::Command) return false;
+  if (part.sort() == Sort::Context) return engine == Engine::ByValue || part.covalue;
+  if (engine == Engine::CpsTarget) return !part.is(Kind::Apply);
+  return engine == Engine::ByName || part.is_value();
+}
+
+bool is_pattern_variable(const Node& node) {
+  return (node.is(Kind::Free) || node.is(Kind::FreeCo)) && node.name != stop_name() &&
+         node.name != top_name();
+}
+
+class Matcher {
+ public:
+  explicit Matcher(Engine engine) : engine_(engine) {}
+
+  bool match(const Term& pattern, const Term& instance) {
+    if (stack_low()) return deeper([&] { return match(pattern, instance); });
+    spend(4);
+    if (!pattern || !pattern->has(HasFree)) return pattern == instance;
+    if (is_pattern_variable(*pattern)) {
+      if (instance->sort() != pattern->sort() || !substitutable(engine_, *instance)) return false;
+      if (instance->first)
+        reason =
+            std::min(reason == Reason::Repeats ? Reason::ArgumentGrows : reason,
+                     pattern->is(Kind::FreeCo) || instance->is(Kind::Pair) ? Reason::ContextGrows
+                                                                           : Reason::ArgumentGrows);
+      return bindings_.try_emplace(pattern, instance).first->second == instance;
+    }
+    if (!pattern->first || pattern->kind != instance->kind) return pattern == instance;
+    if (pattern->size > 16 &&
+        std::exchange(matched_(address(pattern.get()), address(instance.get())), 1) != 0)
+      return true;
+    return match(pattern->first, instance->first) && match(pattern->second, instance->second);
+  }
+
+  Reason reason = Reason::Repeats;
+
+ private:
+  Engine engine_;
+  std::unordered_map<Term, Term> bindings_;
+  PairTable matched_;
+};
+
+// Plotkin's least general generalisation, with variables only where `substitutable` allows them.
+class Generaliser {
+ public:
+  Generaliser(Engine engine, const Allowance& allowance) : engine_(engine), allowance_(allowance) {}
+
+  Term generalise(const Term& early, const Term& late) {
+    if (stack_low()) return deeper([&] { return generalise(early, late); });
+    spend(8);
+    if (!early->has(HasFree) && early == late) return early;
+    if (allowance_.spent()) return {};
+    if (early->loose != 0 || late->loose != 0) return by_parts(early, late);
+    const auto number = [&]() -> std::uint32_t& {
+      return numbers_(pack(early->hash, early->size), pack(late->hash, late->size));
+    };
+    if (const std::uint32_t known = number(); known != 0) return results_[known - 1];
+    Term result = by_parts(early, late);
+    if (!result && early->sort() == late->sort() && substitutable(engine_, *early) &&
+        substitutable(engine_, *late)) {
+      const Kind sort = early->sort() == Sort::Term ? Kind::Free : Kind::FreeCo;
+      result = make(sort, {}, {}, canonical_name(sort, ++variables_));
+    }
+    results_.push_back(result);
+    number() = static_cast<std::uint32_t>(results_.size());
+    return result;
+  }
+
+ private:
+  Term by_parts(const Term& early, const Term& late) {
+    if (early->kind != late->kind) return {};
+    if (!early->first) return !is_pattern_variable(*early) && early == late ? early : Term();
+    Term first = generalise(early->first, late->first);
+    Term second = first && early->second ? generalise(early->second, late->second) : Term();
+    if (!first || (early->second && !second) ||
+        (early->is(Kind::Unpair) && (!first->first || !first->first->first)))
+      return {};
+    return rebuild(early, std::move(first), std::move(second));
+  }
+
+  Engine engine_;
+  const Allowance& allowance_;
+  PairTable numbers_;
+  MeteredVector<Term> results_;
+  std::size_t variables_ = 0;
+};
+
+std::optional<Reason> recurs(Engine engine, const Term& pattern, std::size_t period) {
+  Run run(engine, pattern);
+  Matcher matcher(engine);
+  if (period == 0 || !run.advance(period) || !matcher.match(pattern, run.command()))
+    return std::nullopt;
+  return run.consumed() ? Reason::ConsumesArguments : matcher.reason;
+}
+
+// As in Brent's method, each state is held against checkpoints whose distances double.
+std::optional<Divergence> search(Engine engine, const Term& command, Fuel warm_up, Fuel effort) {
+  struct Checkpoint {
+    std::size_t time;
+    std::uint32_t code;
+    Term command;
+  };
+  Run run(engine, command);
+  if (!run.warm_up(warm_up)) return std::nullopt;
+  const Allowance allowance(effort);
+  std::vector<Checkpoint> checkpoints;
+  for (std::size_t time = 1; !allowance.spent() && run.advance(1); ++time) {
+    for (const Checkpoint& earlier : checkpoints) {
+      if (earlier.code != run.code_hash()) continue;
+      Term pattern = Generaliser(engine, allowance).generalise(earlier.command, run.command());
+      if (const auto reason =
+              pattern ? recurs(engine, pattern, time - earlier.time) : std::nullopt) {
+        Divergence proof{warm_up, earlier.time, std::move(pattern), time - earlier.time, *reason};
+        if (Matcher(engine).match(proof.pattern, earlier.command)) return proof;
+      }
+    }
+    // Two neighbours are taken each time, since a pattern may suit only some states of its loop.
+    if (std::has_single_bit(time) || std::has_single_bit(time - 1)) {
+      if (checkpoints.size() == 4) checkpoints.erase(checkpoints.begin());
+      checkpoints.push_back({time, run.code_hash(), run.command()});
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string Divergence::in_words() const {
+  switch (reason) {
+    case Reason::Repeats: return "it repeats a state";
+    case Reason::ContextGrows: return "a state recurs inside a growing context";
+    case Reason::ArgumentGrows:
+      return "a state recurs with growing arguments that it never looks at";
+    case Reason::ConsumesArguments: return "it consumes arguments for ever";
+    default: return "flow analysis shows that it can call nothing but its own functions";
+  }
+}
+
+std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort) {
+  // Beyond these, states are so large that reading them back costs more than any proof is likely to
+  // give.
+  constexpr Fuel kMostSearch = Fuel{1} << 22U;
+  constexpr Fuel kMostWarmUp = Fuel{1} << 18U;
+  const Fuel share = 32 * std::min(effort, kMostSearch / 32);
+  auto proof = search(engine, command, 0, share);
+  if (!proof) proof = search(engine, command, std::min(effort, kMostWarmUp), share);
+  // A later state has its own copies of some functions, which keeps their flows apart.
+  for (std::size_t lead = 0; !proof && effort > kFirstEffort && lead <= 16; lead += 4) {
+    Run run(engine, command);
+    if (run.advance(lead) && reaches_no_head(engine, run.command()))
+      proof = {0, lead, run.command(), 0, Reason::NoFlow};
+  }
+  return proof;
+}
+
+bool verify(Engine engine, const Term& command, const Divergence& proof) {
+  Run run(engine, command);
+  if (!run.warm_up(proof.warm_up) || !run.advance(proof.lead)) return false;
+  if (proof.reason == Reason::NoFlow) return reaches_no_head(engine, run.command());
+  return Matcher(engine).match(proof.pattern, run.command()) &&
+         recurs(engine, proof.pattern, proof.period).has_value();
+}
+
+}  // namespace mutilde

@@ -1,0 +1,44 @@
+// Proofs that a run never reaches a head, so that it means ⊥.
+//
+// If a pattern σ runs, in at least one β-step and without looking at its variables, to an instance
+// of itself, then so does every instance of σ, for ever. The pattern is guessed by generalising two
+// states of the run; `verify` then needs no trust in the guess. Where no pattern is found, flow
+// analysis is tried on the state after `lead` steps.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "semantics/machine/machine.hpp"
+
+namespace mutilde {
+
+struct Divergence {
+  enum class Reason : std::uint8_t {
+    Repeats,
+    ContextGrows,
+    ArgumentGrows,
+    ConsumesArguments,
+    NoFlow
+  };
+  Fuel warm_up;        ///< The run first makes so many steps,
+  std::size_t lead;    ///< and then so many β-steps, to arrive at an instance of
+  Term pattern;        ///< this command,
+  std::size_t period;  ///< which recurs after so many more.
+  Reason reason;
+
+  [[nodiscard]] std::string in_words() const;
+};
+
+/// The command must be one that Unloader gives.
+std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort);
+bool verify(Engine engine, const Term& command, const Divergence& proof);
+
+/// The steps that a run gets at its first attempt. Later attempts get a multiple.
+inline constexpr Fuel kFirstEffort = 256;
+/// A large term needs steps just to be read, and is not suspected of diverging before it has had
+/// them.
+inline Fuel steps_to_read(const Term& term) { return 16 * Fuel{std::min(term->size, 1U << 22U)}; }
+
+}  // namespace mutilde

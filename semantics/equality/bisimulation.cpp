@@ -1,0 +1,109 @@
+#include "semantics/equality/bisimulation.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "semantics/machine/unload.hpp"
+
+namespace mutilde {
+
+Bisimulation::Bisimulation(Engine engine, Relation relation, Pair root)
+    : engine_(engine), relation_(relation) {
+  add(std::move(root), {0, 0, 0});
+}
+
+void Bisimulation::add(Pair pair, Origin origin) {
+  spend(200);
+  if (!known_.insert(pair).second) return;
+  claims_.push_back({.pair = std::move(pair), .effort = kFirstEffort});
+  origins_.push_back(origin);
+}
+
+bool Bisimulation::find_meeting(Claim& claim) const {
+  const std::size_t reach = std::min<Fuel>(claim.effort / 64, 256);
+  const auto machine = Machine::create(engine_);
+  Unloader unloader(*machine);
+  std::unordered_map<Term, std::size_t> passed;
+  for (const std::size_t side : {0U, 1U}) {
+    State state = machine->start(claim.pair[side], {});
+    for (std::size_t step = 0; step <= reach && (step == 0 || machine->advance(state)); ++step) {
+      const Term command = unloader.state(state);
+      if (side == 0) {
+        passed.emplace(command, step);
+      } else if (const auto found = passed.find(command); found != passed.end()) {
+        claim.steps = {found->second, step};
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
+  Claim& claim = claims_[index];
+  const auto settle = [&](Claim::Ground ground) {
+    claim.ground = ground;
+    return Outcome::Settled;
+  };
+  if (find_meeting(claim)) return settle(Claim::Ground::Meet);
+  Unfolding level = unfold(engine_, relation_, claim.pair, claim.effort);
+  if (relation_ == Relation::Below && level.right_is_top) return settle(Claim::Ground::Greatest);
+  if (level.agree) {
+    settle(Claim::Ground::Heads);
+    for (auto& [choice, pair] : level.parts)
+      add(std::move(pair), {index, choice, origins_[index].depth + 1});
+    return Outcome::Settled;
+  }
+  for (const std::size_t side : {0U, 1U}) {
+    if (!level.reached[side] && !claim.divergence[side])
+      claim.divergence[side] = prove_divergence(engine_, claim.pair[side], claim.effort);
+    if (claim.divergence[0] && (relation_ == Relation::Below || claim.divergence[1]))
+      return settle(Claim::Ground::Diverge);
+  }
+  for (const std::size_t side : {0U, 1U}) {
+    if (!level.reached[side] && !claim.divergence[side]) {
+      claim.effort *= 8;
+      return Outcome::Undecided;
+    }
+  }
+  for (const std::size_t side : {0U, 1U}) {
+    if (const auto& proof = claim.divergence[side])
+      difference_.divergence[side] = proof->in_words();
+  }
+  for (; index != 0; index = origins_[index].parent)
+    difference_.path.push_back(origins_[index].choice);
+  std::reverse(difference_.path.begin(), difference_.path.end());
+  return Outcome::Differs;
+}
+
+Finding Bisimulation::advance(Fuel effort) {
+  const auto differs = [&](std::size_t index) {
+    const Outcome outcome = examine(index);
+    if (outcome == Outcome::Undecided) postponed_.push_back(index);
+    return outcome == Outcome::Differs;
+  };
+  for (const Allowance share(effort); next_ < claims_.size() && !share.spent(); ++next_) {
+    if (differs(next_)) return Finding::Fails;
+  }
+  const Allowance share(effort);
+  for (std::size_t turns = postponed_.size(); turns > 0 && !share.spent(); --turns) {
+    const std::size_t index = postponed_.front();
+    if (claims_[index].effort > effort)
+      postponed_.push_back(index);
+    else if (differs(index))
+      return Finding::Fails;
+    postponed_.pop_front();
+  }
+  if (next_ < claims_.size() || !postponed_.empty()) return Finding::Open;
+  if (!is_bisimulation(engine_, relation_, claims_[0].pair, claims_))
+    throw std::logic_error("the checker rejected a bisimulation");
+  return Finding::Holds;
+}
+
+std::uint64_t Bisimulation::depth() const {
+  std::uint32_t depth = origins_[std::min(next_, origins_.size() - 1)].depth;
+  for (const std::size_t index : postponed_) depth = std::min(depth, origins_[index].depth);
+  return depth;
+}
+
+}  // namespace mutilde

@@ -1,0 +1,120 @@
+#include "semantics/equality/compare.hpp"
+
+#include "base/text.hpp"
+#include "cps/stop.hpp"
+#include "semantics/equality/bisimulation.hpp"
+#include "semantics/equality/congruence.hpp"
+
+namespace mutilde {
+namespace {
+
+// The three methods take turns, with growing shares. Conversion gets the most, as it is the
+// fastest.
+class Search {
+ public:
+  Search(const Both<Term>& terms, Model model, Relation relation, Comparison& result)
+      : code_{as_evaluated(terms[0], model), as_evaluated(terms[1], model)},
+        relation_(relation),
+        result_(result),
+        machine_(Machine::create(engine_for(model))) {}
+
+  std::optional<Difference> run(const Allowance& allowance) {
+    constexpr Fuel kSmall = Fuel{1} << 19U;
+    Conversion conversion(*machine_, relation_, start());
+    std::optional<Bisimulation> bisimulation;
+    for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
+         round = std::min(4 * round, kEndlessFuel / 64)) {
+      result_.finding = conversion.advance(std::min(round, allowance.left()));
+      result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
+      if (result_.finding == Finding::Fails) {
+        if (conversion.depth() <= Conversion::kLongestPath) return conversion.difference();
+        result_.depth = conversion.depth();
+        result_.obstacle = "the path is too long";
+      }
+      if (result_.finding != Finding::Open) return std::nullopt;
+
+      const Fuel share = std::min(4 * round, kSmall + round / 32);
+      if (!bisimulation)
+        bisimulation.emplace(machine_->engine, relation_, pair_of(*machine_, start()));
+      result_.finding = bisimulation->advance(share);
+      result_.depth = bisimulation->depth();
+      if (result_.finding == Finding::Fails) return bisimulation->difference();
+      std::optional<Proof> proof =
+          result_.finding == Finding::Holds
+              ? bisimulation->proof()
+              : prove_by_congruence(machine_->engine, relation_, code_[0], code_[1], 4 * share);
+      if (proof) {
+        result_.finding = Finding::Holds;
+        result_.proof = std::move(*proof);
+        return std::nullopt;
+      }
+    }
+    result_.obstacle = "the fuel for this comparison ran out (--fuel raises it)";
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] Both<State> start() const {
+    const Ref continuation = new_unknown();
+    return {machine_->start(code_[0], continuation), machine_->start(code_[1], continuation)};
+  }
+
+  Both<Term> code_;
+  Relation relation_;
+  Comparison& result_;
+  std::unique_ptr<Machine> machine_;
+};
+
+}  // namespace
+
+std::string Comparison::reason() const {
+  if (witness) return witness->explanation;
+  if (finding == Finding::Open)
+    return format("the trees agree to depth {}; {}", grouped(depth), obstacle);
+  switch (proof.method) {
+    case Proof::Method::Identical: return "they are the same, up to the names of bound variables";
+    case Proof::Method::NormalForms:
+      return format("their trees are finite, and agree at {}",
+                    proof.heads == 1 ? "their one head" : "all " + counted(proof.heads, "head"));
+    case Proof::Method::Congruence:
+      return format("they are written alike but for {}, proved related",
+                    counted(proof.parts.size(), "part"));
+    default: break;
+  }
+  if (const auto& divergence = proof.relation[0].divergence; divergence[0]) {
+    return divergence[1] ? format("both diverge; on the left {}, and on the right {}",
+                                  divergence[0]->in_words(), divergence[1]->in_words())
+                         : "the left diverges: " + divergence[0]->in_words();
+  }
+  return format("a checked bisimulation of {} relates them",
+                counted(proof.relation.size(), "pair"));
+}
+
+Comparison compare(const Term& left, const Term& right, Model model, Relation relation,
+                   Polish polish, Fuel effort) {
+  if (left->sort() != right->sort())
+    throw InputError(
+        "a term cannot be compared with a command; send the term to a covariable, as in [a] M");
+  if (left == right) return {Finding::Holds};
+  Comparison result;
+  try {
+    if (const auto difference =
+            Search({left, right}, model, relation, result).run(Allowance(effort))) {
+      result.depth = difference->path.size();
+      Contest contest(model, relation, left, right);
+      contest.depth = result.depth;
+      result.witness = build_witness(contest, *difference, polish);
+    }
+  } catch (const LimitReached& limit) {
+    if (result.finding == Finding::Holds) result.finding = Finding::Open;
+    result.obstacle = limit.what();
+  }
+  if (result.finding == Finding::Fails && !result.witness) {
+    result.finding = Finding::Open;
+    result.obstacle = "they part there, but no witness was replayed" +
+                      (result.obstacle.empty() ? "" : ": " + result.obstacle);
+  }
+  return result;
+}
+
+}  // namespace mutilde

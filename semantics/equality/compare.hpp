@@ -1,0 +1,26 @@
+// Equality and order in the limit model, for every R. The verdict may be unknown, but not wrong.
+#pragma once
+
+#include "semantics/equality/conversion.hpp"
+#include "semantics/equality/proof.hpp"
+#include "semantics/equality/witness.hpp"
+
+namespace mutilde {
+
+struct Comparison {
+  Finding finding = Finding::Open;
+  Proof proof{};                     ///< If it holds.
+  std::optional<Witness> witness{};  ///< If it fails; it has been replayed.
+  std::uint64_t depth = 0;           ///< If it is open, the trees agree above this depth,
+  std::string obstacle{};            ///< and this is what ended the search.
+
+  /// Why it holds, where the terms part, or how far the search got.
+  [[nodiscard]] std::string reason() const;
+};
+
+/// Works until the budget, or about `effort`, is spent. Throws InputError for a term and a command.
+Comparison compare(const Term& left, const Term& right, Model model,
+                   Relation relation = Relation::Equal, Polish polish = Polish::Shrink,
+                   Fuel effort = kEndlessFuel);
+
+}  // namespace mutilde

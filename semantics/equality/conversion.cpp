@@ -1,0 +1,51 @@
+#include "semantics/equality/conversion.hpp"
+
+#include <algorithm>
+
+namespace mutilde {
+
+Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
+    : machine_(machine),
+      relation_(relation),
+      current_{Head{.state = std::move(start[0])}, Head{.state = std::move(start[1])}} {}
+
+[[gnu::flatten]] Finding Conversion::advance(Fuel effort) {
+  const Allowance allowance(effort);
+  for (;;) {
+    for (Head& head : current_) {
+      if (!head.reached()) head.halt = machine_.run_to_head(head.state, allowance.left());
+      if (!head.reached()) return Finding::Open;
+    }
+    if (!heads_agree(relation_, current_[0], current_[1])) return Finding::Fails;
+    ++heads_;
+    spend(4);
+    // The last part is taken last, so that a long list needs no stack.
+    Pending next;
+    const auto before = static_cast<std::ptrdiff_t>(pending_.size());
+    for_each_part(machine_, current_[0], current_[1],
+                  [&](Choice choice, const Ref& left, const Ref& right) {
+                    if (next.left)
+                      pending_.push_back({left, right, choice, depth_});
+                    else
+                      next = {left, right, choice, depth_};
+                  });
+    std::reverse(pending_.begin() + before, pending_.end());
+    if (!next.left) {
+      if (pending_.empty()) return Finding::Holds;
+      next = std::move(pending_.back());
+      pending_.pop_back();
+    }
+
+    depth_ = std::min(next.depth + 1, UINT32_MAX - 1);
+    if (depth_ <= kLongestPath) {
+      path_.resize(next.depth);
+      path_.push_back(next.choice);
+    }
+    const Probe probe(machine_, next.choice, next.left);
+    current_[0] = {.state = probe.on(std::move(next.left))};
+    current_[1] = {.state = probe.on(std::move(next.right))};
+    if (allowance.spent()) return Finding::Open;
+  }
+}
+
+}  // namespace mutilde

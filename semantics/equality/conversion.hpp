@@ -1,0 +1,42 @@
+// Walks two finite trees side by side, depth first and in little memory. This is the fast way to
+// compare terms that have normal forms; on others it goes on for as long as it is given.
+#pragma once
+
+#include "semantics/trees/heads.hpp"
+
+namespace mutilde {
+
+enum class Finding : std::uint8_t { Holds, Fails, Open };
+
+class Conversion {
+ public:
+  /// Longer paths are not kept, and so give no witness.
+  static constexpr std::size_t kLongestPath = 2'000'000;
+
+  Conversion(Machine& machine, Relation relation, Both<State> start);
+
+  /// Goes on from where it stopped.
+  Finding advance(Fuel effort);
+
+  [[nodiscard]] std::uint64_t heads() const { return heads_; }
+  [[nodiscard]] std::uint64_t depth() const { return depth_; }
+  [[nodiscard]] Difference difference() const { return {{path_.begin(), path_.end()}}; }
+
+ private:
+  struct Pending {
+    Ref left{};
+    Ref right{};
+    Choice choice = 0;
+    std::uint32_t depth = 0;
+  };
+
+  Machine& machine_;
+  Relation relation_;
+  Both<Head> current_;
+  MeteredVector<Pending> pending_;
+  MeteredVector<Choice> path_;
+  std::uint32_t depth_ = 0;
+  std::uint64_t heads_ = 0;
+};
+
+}  // namespace mutilde

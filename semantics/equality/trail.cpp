@@ -1,0 +1,193 @@
+#include "semantics/equality/trail.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "base/stack.hpp"
+#include "base/text.hpp"
+
+namespace mutilde {
+namespace {
+
+// By name: the atom at the end of a stack, and the number of components before it.
+std::pair<const Cell*, std::size_t> end_of(const Cell* stack) {
+  std::size_t length = 0;
+  for (; stack->second; stack = stack->second.get()) ++length;
+  return {stack, length};
+}
+
+}  // namespace
+
+Trail::Trail(const Contest& contest, const Difference& difference)
+    : contest_(contest),
+      machine_(Machine::create(engine_for(contest.model))),
+      root_(new_unknown()) {
+  Both<Head> heads;
+  for (const std::size_t side : {0U, 1U})
+    heads[side].state = machine_->start(contest.programs[side].code, root_);
+  for (std::size_t depth = 0;; ++depth) {
+    const bool last = depth == difference.path.size();
+    for (const std::size_t side : {0U, 1U}) {
+      if (!last || difference.divergence[side].empty())
+        heads[side].halt = machine_->run_to_head(heads[side].state, kEndlessFuel);
+    }
+    const Head& answering = heads[heads[0].reached() ? 0 : 1];
+    const bool top = heads[0].is_top() || heads[1].is_top();
+    Stop& stop =
+        stops_.emplace_back(Stop{top ? Ref() : answering.atom(), answering.halt == Halt::Call});
+    if (machine_->engine == Engine::ByName) stop.stack = answering.state.stack;
+    if (!top) depths_[stop.head.get()].push_back(static_cast<std::uint32_t>(depth));
+    if (last) break;
+    stop.choice = difference.path[depth];
+    const Both<Ref> parts{part_of(*machine_, heads[0], stop.choice),
+                          part_of(*machine_, heads[1], stop.choice)};
+    const Probe probe(*machine_, stop.choice, parts[0]);
+    stop.value = probe.value;
+    stop.continuation = probe.continuation;
+    heads = {Head{.state = probe.on(parts[0])}, Head{.state = probe.on(parts[1])}};
+  }
+  explain(heads, difference);
+}
+
+std::string Trail::name_of(const Ref& atom) {
+  if (atom == root_) return "the caller";
+  if (const auto found = names_.find(atom.get()); found != names_.end()) return found->second;
+  std::string name = atom->name().text();
+  const bool is_free = !name.empty() && (machine_->meaning(Kind::Free, atom->name()) == atom ||
+                                         machine_->meaning(Kind::FreeCo, atom->name()) == atom);
+  const auto taken = [&] {
+    const auto frees = [&](const Program& program) {
+      return std::ranges::count(program.free.variables, Name(name)) > 0;
+    };
+    return std::ranges::any_of(contest_.programs, frees) ||
+           std::ranges::any_of(names_, [&](const auto& entry) { return entry.second == name; });
+  };
+  if (name.empty()) name = "u";
+  while (!is_free && taken()) name += '\'';
+  return names_[atom.get()] = name;
+}
+
+void Trail::explain(const Both<Head>& ends, const Difference& difference) {
+  constexpr std::size_t kMostPlaces = 3;
+  const auto receiver = [&](const Ref& continuation) -> std::string {
+    if (continuation == root_ || continuation->name()) return name_of(continuation);
+    const auto made = std::ranges::find(stops_, continuation, &Stop::continuation);
+    return format("the caller at depth {}",
+                  grouped(static_cast<std::uint64_t>(made - stops_.begin()) + 1));
+  };
+  const auto place = [&](const Stop& stop) {
+    if (machine_->engine == Engine::ByName)
+      return format("in the {} argument of {}", ordinal(stop.choice + 1), name_of(stop.head));
+    if (!stop.calls) return "in the function returned to " + receiver(stop.head);
+    return format(
+        stop.choice == kValuePart ? "in the function passed to {}" : "after the call of {}",
+        name_of(stop.head));
+  };
+  std::vector<std::string> places;
+  std::size_t depth = 0;
+  for (const std::size_t end = difference.path.size();
+       depth < end && places.size() < kMostPlaces;) {
+    const Stop& stop = stops_[depth];
+    std::size_t times = 0;
+    for (; depth < end && stops_[depth].head == stop.head && stops_[depth].choice == stop.choice;
+         ++depth)
+      ++times;
+    places.push_back(place(stop) + (times > 1 ? format(" ({} times over)", grouped(times)) : ""));
+  }
+  if (depth < difference.path.size())
+    places.push_back(counted(difference.path.size() - depth, "head") + " further on");
+  const auto deed = [&](std::size_t side) -> std::string {
+    const Head& head = ends[side];
+    if (!head.reached()) return "diverges (" + difference.divergence[side] + ")";
+    if (head.is_top()) return "stops with the greatest response";
+    if (head.halt == Halt::Return) return "returns to " + receiver(head.atom());
+    return "calls " + name_of(head.atom()) +
+           (head.atom()->name() ? "" : " (an argument that no binder names)");
+  };
+  const std::string left = deed(0);
+  places.push_back(format("the left {} and the right {}", left, deed(1)));
+  explanation_ = joined(places, ", ");
+}
+
+Element Trail::mark(std::uint32_t depth) const {
+  const std::uint32_t turn = marking_.by_position ? 0 : depth % marking_.period;
+  return marking_.responses.prime(marking_.reversed ? marking_.period - 1 - turn : turn);
+}
+
+// An unknown is the head only below the place where it was made, so this recursion ends.
+Element Trail::element_of(const Ref& unknown) {
+  if (stack_low()) return deeper([&] { return element_of(unknown); });
+  const auto heads = depths_.find(unknown.get());
+  if (heads == depths_.end()) return {};
+  if (const auto known = elements_.find(unknown.get()); known != elements_.end())
+    return known->second;
+  std::vector<Step> steps;
+  std::unordered_set<std::uint64_t> seen;
+  for (const std::uint32_t depth : heads->second) {
+    Step step = step_at(depth);
+    if (seen.insert(mix(step.argument.hash(), step.result.hash())).second)
+      steps.push_back(std::move(step));
+  }
+  return elements_[unknown.get()] = Element::function(std::move(steps));
+}
+
+Element Trail::continuation_of(const Ref& unknown, std::uint32_t depth) {
+  if (machine_->engine == Engine::ByValue) return element_of(unknown);
+  const Cell* end = end_of(unknown.get()).first;
+  if (marking_.by_position) tags_[end] = depth % marking_.period;
+  std::vector<Element> items;
+  for (const Cell* rest = unknown.get(); rest != end; rest = rest->second.get())
+    items.push_back(element_of(rest->first));
+  if (marking_.by_position) {
+    items.resize(items.size() + depth % marking_.period);
+    items.push_back(Element::step({}, mark(0)));
+  }
+  return Element::list(std::move(items));
+}
+
+Step Trail::step_at(std::uint32_t depth) {
+  const Stop& stop = stops_[depth];
+  Element part;  // The least that the part on the path must be.
+  if (depth + 1 < length()) {
+    part = mark(depth + 1);
+    if (stop.continuation)
+      part = Element::step(continuation_of(stop.continuation, depth + 1), part);
+    if (stop.value) part = Element::step(element_of(stop.value), part);
+  }
+  if (machine_->engine == Engine::ByValue) {
+    if (!stop.calls) return {part, mark(depth)};
+    return stop.choice == kValuePart ? Step{part, Element::step({}, mark(depth))}
+                                     : Step{{}, Element::step(part, mark(depth))};
+  }
+  std::vector<Element> items(stop.choice);
+  items.push_back(part);
+  if (marking_.by_position) {
+    const auto [end, length] = end_of(stop.stack.get());
+    if (const auto tag = tags_.find(end); tag != tags_.end()) {
+      items.resize(std::max(items.size(), length + tag->second + 1));
+      items[length + tag->second] = Element::step({}, mark(0));
+    }
+  }
+  return {Element::list(std::move(items)), mark(depth)};
+}
+
+Witness Trail::point(const Marking& marking) {
+  marking_ = marking;
+  elements_.clear();
+  tags_.clear();
+  for (std::uint32_t depth = 0; marking.by_position && depth + 1 < length(); ++depth) {
+    tags_[end_of(stops_[depth].continuation.get()).first] = (depth + 1) % marking.period;
+  }
+  Witness witness{.tower = {contest_.model, marking.responses}, .explanation = explanation_};
+  if (!contest_.programs[0].is_command) witness.continuation = continuation_of(root_, 0);
+  for (const Program& program : contest_.programs) {
+    for (const Name name : program.free.covariables)
+      witness.environment.covariables[name] =
+          continuation_of(machine_->meaning(Kind::FreeCo, name), 0);
+    for (const Name name : program.free.variables)
+      witness.environment.variables[name] = element_of(machine_->meaning(Kind::Free, name));
+  }
+  return witness;
+}
+
+}  // namespace mutilde

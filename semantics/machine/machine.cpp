@@ -1,0 +1,42 @@
+#include "semantics/machine/machine.hpp"
+
+#include "cps/stop.hpp"
+
+namespace mutilde {
+
+std::unique_ptr<Machine> Machine::create(Engine engine) {
+  if (engine == Engine::CpsTarget) return machine_for_cps();
+  return engine == Engine::ByName ? machine_by_name() : machine_by_value();
+}
+
+bool Machine::advance(State& state) {
+  for (const std::uint64_t before = betas; betas == before;) {
+    if (run_to_head(state, 0) != Halt::Suspended) return false;
+  }
+  return true;
+}
+
+State Machine::start(const Term& term, Ref continuation) const {
+  Ref code = new_closure(term.get(), {});
+  return term->is(Kind::Command) || !continuation ? State{std::move(code), {}}
+                                                  : enter(std::move(code), std::move(continuation));
+}
+
+Ref& Machine::meaning(Kind free, Name name) {
+  std::uint32_t& number = free_numbers_(address(name.interned()), static_cast<std::uint64_t>(free));
+  if (number == 0) {
+    free_meanings_.push_back(name == stop_name() || name == top_name() ? new_cell(Tag::Top)
+                                                                       : new_unknown(name));
+    number = static_cast<std::uint32_t>(free_meanings_.size());
+  }
+  return free_meanings_[number - 1];
+}
+
+void Machine::take_apart(Cell& unknown, Name wish) {
+  spend(4);
+  unknown.first = new_unknown(wish);
+  unknown.second = new_unknown();
+  ++expansions;
+}
+
+}  // namespace mutilde

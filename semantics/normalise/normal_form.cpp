@@ -1,0 +1,165 @@
+#include "semantics/normalise/normal_form.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "semantics/machine/machine.hpp"
+#include "semantics/normalise/normal_size.hpp"
+#include "semantics/normalise/tape.hpp"
+
+namespace mutilde {
+namespace {
+
+constexpr std::uint64_t kLargestBuilt = 100'000'000;
+
+// Each unknown carries the number of its binder, and a free one carries 0.
+class ReadBack {
+ public:
+  explicit ReadBack(Model model) : machine_(Machine::create(engine_for(model))) {}
+
+  bool read(const Term& term, Fuel steps) {
+    const Allowance allowance(steps);
+    Ref own = term->is(Kind::Command) ? Ref() : fresh(a_);
+    pending_.push_back({machine_->start(term, own), std::move(own), Place::Start});
+    while (!pending_.empty()) {
+      Task task = std::move(pending_.back());
+      pending_.pop_back();
+      last_result_ = task.place == Place::AfterCall ? task.state.focus : Ref();
+      const Halt halt = machine_->run(task.state, allowance.left());
+      if (halt == Halt::Suspended) return false;
+      if (machine_->engine == Engine::ByName)
+        write_by_name(halt, task);
+      else
+        write_by_value(halt, task);
+    }
+    return true;
+  }
+
+  Tape tape;
+
+ private:
+  enum class Place : std::uint8_t { Start, AfterCall };
+  struct Task {
+    State state;
+    Ref own;  ///< The continuation of the term that is being written; none for a command.
+    Place place;
+  };
+
+  Ref fresh(Name wish) { return new_unknown({}, tape.new_binder(wish)); }
+  void write_name(Kind sort, const Ref& unknown) {
+    tape.name(sort, unknown->number(), unknown->name());
+  }
+
+  // Opens a term whose result goes to `target`.
+  void write_destination(const Task& task, const Ref& target) {
+    if (target == task.own) {
+      if (task.place == Place::Start) tape.catch_at(task.own->number());
+      return;
+    }
+    if (task.own) tape.mu(task.place == Place::Start ? task.own->number() : tape.new_binder(a_));
+    tape.command();
+    write_name(Kind::Covariable, target);
+  }
+
+  void write_value(const Ref& value) {
+    if (value->is_atom()) return write_name(Kind::Variable, value);
+    const Ref x = fresh(value->code()->name);
+    const Ref own = fresh(a_);
+    tape.lambda(x->number());
+    pending_.push_back({machine_->call(value, x, own), own, Place::Start});
+  }
+
+  void write_by_name(Halt halt, const Task& task) {
+    const auto before = static_cast<std::ptrdiff_t>(pending_.size());
+    Ref rest = task.state.stack;
+    for (; rest->is(Tag::Push); rest = rest->second) {
+      const Ref own = fresh(a_);
+      pending_.push_back({{rest->first, own}, own, Place::Start});
+    }
+    std::reverse(pending_.begin() + before, pending_.end());
+    write_destination(task, rest);
+    if (halt == Halt::Call) tape.applications(pending_.size() - static_cast<std::size_t>(before));
+    write_value(task.state.focus);
+  }
+
+  void write_by_value(Halt halt, const Task& task) {
+    const auto& [focus, stack] = task.state;
+    const Ref& rest = halt == Halt::Return ? stack : stack->second;
+    const Ref& value = halt == Halt::Return ? focus : stack->first;
+    const bool ends = rest->is(Tag::Unknown);
+    // The result of the last call may stand in its one use if nothing is written between them.
+    if (task.place == Place::AfterCall && (!ends || rest == task.own) &&
+        (focus == last_result_ || value == last_result_)) {
+      tape.used_at_once(last_result_->number());
+    }
+    if (ends) {
+      write_destination(task, rest);
+    } else {
+      // A command that starts with a call needs some covariable to stand under; tp will do.
+      const Ref own = task.own ? task.own : machine_->meaning(Kind::FreeCo, top_level());
+      write_destination(task, own);
+      Ref result = fresh(rest->is(Tag::Bind) ? rest->code()->name : v_);
+      tape.let(result->number());
+      pending_.push_back({{std::move(result), rest}, own, Place::AfterCall});
+    }
+    if (halt == Halt::Call) {
+      tape.applications(1);
+      write_name(Kind::Variable, focus);
+    }
+    write_value(value);
+  }
+
+  std::unique_ptr<Machine> machine_;
+  MeteredVector<Task> pending_;
+  Ref last_result_;
+  Name a_{"a"};
+  Name v_{"v"};
+};
+
+bool is_pure_by_name(const Term& term, Model model) {
+  return model != Model::ByValue && !term->has(HasControl);
+}
+
+Tape read_back(const Term& term, Model model) {
+  require_by_name_reading(term, model);
+  ReadBack reader(model);
+  reader.read(term, kEndlessFuel);
+  return std::move(reader.tape);
+}
+
+void require_buildable(std::uint64_t size) {
+  if (size > kLargestBuilt)
+    throw LimitReached(
+        Limit::Size,
+        format("the normal form has {} nodes, too many to build; --summary only counts them",
+               grouped(size)));
+}
+
+}  // namespace
+
+void require_by_name_reading(const Term& term, Model model) {
+  if (model == Model::ByNameStop && term->has(HasOpenStack)) {
+    throw InputError(
+        "in cbn-stop, a stack that ends in mu~ exposes `stop`, which no term can name; use --model "
+        "cbn");
+  }
+}
+
+Term normal_form(const Term& term, Model model) {
+  if (is_pure_by_name(term, model)) require_buildable(beta_normal_size(term));
+  const Tape tape = read_back(term, model);
+  require_buildable(tape.size());
+  return tape.term();
+}
+
+std::uint64_t normal_form_size(const Term& term, Model model) {
+  return is_pure_by_name(term, model) ? beta_normal_size(term) : read_back(term, model).size();
+}
+
+Term small_normal_form(const Term& term, Fuel steps) {
+  ReadBack reader(Model::ByName);
+  return reader.read(term, steps) ? reader.tape.term() : Term();
+}
+
+}  // namespace mutilde
