@@ -5,8 +5,8 @@
 
 #include "base/parallel.hpp"
 #include "calculi/generator.hpp"
+#include "checks/prefilter/sieve.hpp"
 #include "checks/shrink.hpp"
-#include "checks/sieve.hpp"
 #include "syntax/enumeration.hpp"
 
 namespace mutilde {

@@ -1,4 +1,4 @@
-#include "checks/glance.hpp"
+#include "checks/prefilter/glance.hpp"
 
 #include <set>
 

@@ -1,10 +1,10 @@
 #include <set>
 #include <unordered_set>
 
+#include "checks/prefilter/spelling.hpp"
 #include "syntax/binary.hpp"
 #include "syntax/enumeration.hpp"
 #include "syntax/named.hpp"
-#include "syntax/spelling.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {

@@ -1,4 +1,4 @@
-#include "syntax/spelling.hpp"
+#include "checks/prefilter/spelling.hpp"
 
 #include <bit>
 

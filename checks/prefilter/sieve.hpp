@@ -2,8 +2,8 @@
 // the meaning. The few others are for the Inspector.
 #pragma once
 
-#include "checks/glance.hpp"
 #include "checks/inspector.hpp"
+#include "checks/prefilter/glance.hpp"
 
 namespace mutilde {
 

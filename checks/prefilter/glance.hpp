@@ -1,9 +1,9 @@
 // A quick look at the meaning of a small closed term, which settles nearly every step of a sweep.
 #pragma once
 
+#include "checks/prefilter/spelling.hpp"
 #include "semantics/denotation/word_table.hpp"
 #include "semantics/trees/outline.hpp"
-#include "syntax/spelling.hpp"
 
 namespace mutilde {
 

@@ -1,4 +1,4 @@
-#include "checks/sieve.hpp"
+#include "checks/prefilter/sieve.hpp"
 
 namespace mutilde {
 
