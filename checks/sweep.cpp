@@ -5,7 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "calculi/generator.hpp"
-#include "checks/prefilter/sieve.hpp"
+#include "checks/prefilter/prefilter.hpp"
 #include "checks/shrink.hpp"
 #include "syntax/enumeration.hpp"
 
@@ -29,7 +29,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
     const Inspector own(calculus, criterion);
     const Generator generator(calculus);
     Enumeration::Cursor cursor(enumeration);
-    Sieve sieve(calculus, criterion);
+    Prefilter prefilter(calculus, criterion);
     Term drawn;
     const auto term_at = [&](std::uint64_t number) -> const Term& {
       if (sweep.size > 0) return cursor.at(number);
@@ -43,7 +43,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
         for (std::uint64_t turn = start; turn < std::min(start + block, total); ++turn) {
           const std::uint64_t number = turn * sweep.shards + sweep.shard - 1;
           const Term& term = term_at(number);
-          own.inspect(term, sieve.steps_to_inspect(term), number, report);
+          own.inspect(term, prefilter.steps_to_inspect(term), number, report);
         }
       }
     } catch (const LimitReached& limit) {
@@ -52,7 +52,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
       report.complete = false;
       report.obstacle = limit.what();
     }
-    sieve.count_in(report);
+    prefilter.count_in(report);
     reports[job] = std::move(report);
   });
 

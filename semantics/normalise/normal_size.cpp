@@ -11,14 +11,14 @@ namespace mutilde {
 namespace {
 
 // A suspension's text, with the cells that its variables stand for. Suspensions with the same
-// fingerprint have the same normal form.
-class Fingerprint {
+// key have the same normal form.
+class SuspensionKey {
  public:
   bool take(const Cell& suspension) {
     return suspension.is(Tag::Closure) && add(suspension.code(), suspension.first.get());
   }
   [[nodiscard]] std::uint64_t hash() const { return hash_; }
-  bool operator==(const Fingerprint& other) const { return words_ == other.words_; }
+  bool operator==(const SuspensionKey& other) const { return words_ == other.words_; }
 
  private:
   static constexpr std::size_t kLongest = 12;
@@ -64,7 +64,7 @@ class Counter {
 
  private:
   struct Branch {
-    Fingerprint print;
+    SuspensionKey key;
     std::uint64_t size = 0;  ///< While it is open, the count at its start.
     std::size_t height = 0;
   };
@@ -97,8 +97,8 @@ class Counter {
     if (credit_ == 0 || branch.is_atom()) return false;
     --credit_;
     Branch next{{}, size_, pending_.size()};
-    if (!next.print.take(branch)) return false;
-    if (const Branch& known = slot(next.print); known.size != 0 && known.print == next.print) {
+    if (!next.key.take(branch)) return false;
+    if (const Branch& known = slot(next.key); known.size != 0 && known.key == next.key) {
       if (__builtin_add_overflow(size_, known.size, &size_) || size_ > UINT64_MAX / 2) {
         throw LimitReached(Limit::Size, "the normal form has more than 2^63 nodes");
       }
@@ -112,13 +112,13 @@ class Counter {
   void close_branch() {
     Branch& branch = open_.back();
     branch.size = size_ - branch.size;
-    slot(branch.print) = std::move(branch);
+    slot(branch.key) = std::move(branch);
     open_.pop_back();
   }
 
-  Branch& slot(const Fingerprint& print) {
+  Branch& slot(const SuspensionKey& key) {
     if (known_.empty()) known_.resize(256);
-    return known_[print.hash() % known_.size()];
+    return known_[key.hash() % known_.size()];
   }
 
   static constexpr std::uint64_t kFirstCredit = 4096;

@@ -7,35 +7,35 @@
 
 namespace mutilde {
 
-/// Terms with the same glance are equal, by their trees, and their tables confirm it. The two come
-/// from separate runs.
-struct Glance {
+/// Terms with the same fingerprint are equal, by their trees, and their tables confirm it. The two
+/// come from separate runs.
+struct Fingerprint {
   Outline outline;
   Word table;
-  bool operator==(const Glance&) const = default;
+  bool operator==(const Fingerprint&) const = default;
 };
 
-/// A glance depends on the term alone, so results do not depend on what was seen before.
-class Glancer {
+/// A fingerprint depends on the term alone, so results do not depend on what was seen before.
+class Fingerprinter {
  public:
-  /// A glance takes less fuel than this, so a step that is allowed so much can afford one.
+  /// A fingerprint takes less fuel than this, so a step that is allowed so much can afford one.
   static constexpr Fuel kEffort = 100'000;
 
   /// The tables on these points must fit in a word. The points must outlive this.
-  explicit Glancer(const Points& points);
+  explicit Fingerprinter(const Points& points);
 
   /// Nothing if the term is open, or its tree is not small.
-  std::optional<Glance> at(const Term& term);
+  std::optional<Fingerprint> at(const Term& term);
   /// The same, for the term with the contractum at this path. Many steps have the same small
   /// reduct, so these are remembered, and built only if they are new. The result lasts until the
   /// next call.
-  const std::optional<Glance>& at_reduct(const Term& term, const Path& path,
-                                         const Term& contractum);
+  const std::optional<Fingerprint>& at_reduct(const Term& term, const Path& path,
+                                              const Term& contractum);
 
  private:
   struct Memory {
     Spelling term{};  ///< Keeping the term itself would keep its nodes, all over the memory.
-    std::optional<Glance> glance{};
+    std::optional<Fingerprint> fingerprint{};
   };
 
   Model model_;
@@ -44,7 +44,7 @@ class Glancer {
   WordTabulator tabulator_;
   std::size_t most_remembered_;  ///< They take at most a sixteenth of the memory limit.
   MeteredVector<Memory> recent_;
-  std::optional<Glance> unremembered_;
+  std::optional<Fingerprint> unremembered_;
   std::size_t misses_ = 0;
 };
 

@@ -1,4 +1,4 @@
-#include "checks/prefilter/glance.hpp"
+#include "checks/prefilter/fingerprint.hpp"
 
 #include <set>
 
@@ -103,10 +103,10 @@ TEST_CASE("an outline tells large trees apart, or is not given") {
   }
 }
 
-TEST_CASE("a glance does not depend on what was seen before") {
+TEST_CASE("a fingerprint does not depend on what was seen before") {
   for (const Model model : kModels) {
     const Points points({model, {}}, previous(default_rank(model)));
-    Glancer experienced(points);
+    Fingerprinter experienced(points);
     const std::vector<Term> terms = random_terms(everything(), 150, 30);
     Stepper stepper(everything());
     Random random(1);
@@ -114,9 +114,10 @@ TEST_CASE("a glance does not depend on what was seen before") {
     for (unsigned turn = 0; turn < 500; ++turn) {
       const Term term = random.pick(terms);
       stepper.for_each_step(term, [&](const Rule&, const Path& path, const Term& contractum) {
-        const std::optional<Glance> glance = Glancer(points).at(replace_at(term, path, contractum));
-        REQUIRE(experienced.at_reduct(term, path, contractum) == glance);
-        decided += glance ? 1U : 0U;
+        const std::optional<Fingerprint> fingerprint =
+            Fingerprinter(points).at(replace_at(term, path, contractum));
+        REQUIRE(experienced.at_reduct(term, path, contractum) == fingerprint);
+        decided += fingerprint ? 1U : 0U;
       });
     }
     CHECK(decided > 1000);
@@ -125,7 +126,7 @@ TEST_CASE("a glance does not depend on what was seen before") {
   }
 }
 
-TEST_CASE("a sweep finds the same with glances as without") {
+TEST_CASE("a sweep finds the same with fingerprints as without") {
   for (const Calculus& built_in : built_in_calculi()) {
     const Calculus of = built_in.with_rules({}, true);
     for (const Model model : kBothModels) {
@@ -137,8 +138,8 @@ TEST_CASE("a sweep finds the same with glances as without") {
               of, {Property::Invariance, {model, {}}, previous(default_rank(model)), effort},
               sweep);
         };
-        const Report with = report(Glancer::kEffort);
-        const Report without = report(Glancer::kEffort - 1);
+        const Report with = report(Fingerprinter::kEffort);
+        const Report without = report(Fingerprinter::kEffort - 1);
         REQUIRE(with.total().preserved > 0);
         REQUIRE(with.rules == without.rules);
         REQUIRE(std::ranges::equal(with.violations, without.violations, {}, &Violation::to,

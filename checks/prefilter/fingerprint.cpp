@@ -1,4 +1,4 @@
-#include "checks/prefilter/glance.hpp"
+#include "checks/prefilter/fingerprint.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -15,7 +15,7 @@ constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the proc
 
 }  // namespace
 
-Glancer::Glancer(const Points& points)
+Fingerprinter::Fingerprinter(const Points& points)
     : model_(points.domain().model),
       machine_(Machine::create(engine_for(model_))),
       outliner_(*machine_),
@@ -24,18 +24,18 @@ Glancer::Glancer(const Points& points)
           current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),
       recent_(std::min(kFirstRemembered, most_remembered_)) {}
 
-std::optional<Glance> Glancer::at(const Term& term) {
+std::optional<Fingerprint> Fingerprinter::at(const Term& term) {
   if (term->size > kLargest || term->has(HasFree) || term->command) return std::nullopt;
   if (term->has(HasExplicit)) return at(as_lambda_mu(term));
   const Term code = as_evaluated(term, model_);
   const std::optional<Outline> outline = outliner_.outline(code);
   const std::optional<Word> table = outline ? tabulator_.tabulate(code) : std::nullopt;
   if (!table) return std::nullopt;
-  return Glance{*outline, *table};
+  return Fingerprint{*outline, *table};
 }
 
-const std::optional<Glance>& Glancer::at_reduct(const Term& term, const Path& path,
-                                                const Term& contractum) {
+const std::optional<Fingerprint>& Fingerprinter::at_reduct(const Term& term, const Path& path,
+                                                           const Term& contractum) {
   const std::optional<Spelling> spelling = spell_replaced(term, path, contractum);
   if (!spelling) return unremembered_ = at(replace_at(term, path, contractum));
   // The memory grows with the misses, so that a short check does not pay for it.
@@ -46,7 +46,7 @@ const std::optional<Glance>& Glancer::at_reduct(const Term& term, const Path& pa
     memory = {*spelling, at(replace_at(term, path, contractum))};
     ++misses_;
   }
-  return memory.glance;
+  return memory.fingerprint;
 }
 
 }  // namespace mutilde

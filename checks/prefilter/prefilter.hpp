@@ -1,16 +1,16 @@
-// Takes the steps out of the terms of a sweep, and keeps back those that a glance shows to preserve
-// the meaning. The few others are for the Inspector.
+// Takes the steps out of the terms of a sweep, and keeps back those that a fingerprint shows to
+// preserve the meaning. The few others are for the Inspector.
 #pragma once
 
 #include "checks/inspector.hpp"
-#include "checks/prefilter/glance.hpp"
+#include "checks/prefilter/fingerprint.hpp"
 
 namespace mutilde {
 
-class Sieve {
+class Prefilter {
  public:
   /// The calculus must outlive this. It is for one thread.
-  Sieve(const Calculus& calculus, const Criterion& criterion);
+  Prefilter(const Calculus& calculus, const Criterion& criterion);
 
   /// The list lasts until the next call.
   const std::vector<Reduct>& steps_to_inspect(const Term& term);
@@ -21,7 +21,7 @@ class Sieve {
   const Calculus& calculus_;
   Stepper stepper_;
   Points points_;
-  std::optional<Glancer> glancer_;
+  std::optional<Fingerprinter> fingerprinter_;
   std::vector<Reduct> steps_;
   std::vector<std::uint64_t> preserved_;  ///< For each rule.
 };
