@@ -18,7 +18,7 @@ constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the proc
 Fingerprinter::Fingerprinter(const Points& points)
     : model_(points.domain().model),
       machine_(Machine::create(engine_for(model_))),
-      outliner_(*machine_),
+      encoder_(*machine_),
       tabulator_(*machine_, points),
       most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
           current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),
@@ -28,22 +28,22 @@ std::optional<Fingerprint> Fingerprinter::at(const Term& term) {
   if (term->size > kLargest || term->has(HasFree) || term->command) return std::nullopt;
   if (term->has(HasExplicit)) return at(as_lambda_mu(term));
   const Term code = as_evaluated(term, model_);
-  const std::optional<Outline> outline = outliner_.outline(code);
-  const std::optional<Word> table = outline ? tabulator_.tabulate(code) : std::nullopt;
+  const std::optional<EncodedTree> encoding = encoder_.encode(code);
+  const std::optional<Word> table = encoding ? tabulator_.tabulate(code) : std::nullopt;
   if (!table) return std::nullopt;
-  return Fingerprint{*outline, *table};
+  return Fingerprint{*encoding, *table};
 }
 
 const std::optional<Fingerprint>& Fingerprinter::at_reduct(const Term& term, const Path& path,
                                                            const Term& contractum) {
-  const std::optional<Spelling> spelling = spell_replaced(term, path, contractum);
-  if (!spelling) return unremembered_ = at(replace_at(term, path, contractum));
+  const std::optional<TermKey> key = key_of_replaced(term, path, contractum);
+  if (!key) return unremembered_ = at(replace_at(term, path, contractum));
   // The memory grows with the misses, so that a short check does not pay for it.
   if (misses_ >= 4 * recent_.size() && recent_.size() < most_remembered_)
     recent_.assign(std::min(4 * recent_.size(), most_remembered_), {});
-  Memory& memory = recent_[spelling->hash() & (recent_.size() - 1)];
-  if (memory.term != *spelling) {
-    memory = {*spelling, at(replace_at(term, path, contractum))};
+  Memory& memory = recent_[key->hash() & (recent_.size() - 1)];
+  if (memory.term != *key) {
+    memory = {*key, at(replace_at(term, path, contractum))};
     ++misses_;
   }
   return memory.fingerprint;

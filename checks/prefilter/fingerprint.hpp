@@ -1,16 +1,16 @@
 // A quick look at the meaning of a small closed term, which settles nearly every step of a sweep.
 #pragma once
 
-#include "checks/prefilter/spelling.hpp"
+#include "checks/prefilter/term_key.hpp"
 #include "semantics/denotation/word_table.hpp"
-#include "semantics/trees/outline.hpp"
+#include "semantics/trees/encoded_tree.hpp"
 
 namespace mutilde {
 
 /// Terms with the same fingerprint are equal, by their trees, and their tables confirm it. The two
 /// come from separate runs.
 struct Fingerprint {
-  Outline outline;
+  EncodedTree encoding;
   Word table;
   bool operator==(const Fingerprint&) const = default;
 };
@@ -34,13 +34,13 @@ class Fingerprinter {
 
  private:
   struct Memory {
-    Spelling term{};  ///< Keeping the term itself would keep its nodes, all over the memory.
+    TermKey term{};  ///< Keeping the term itself would keep its nodes, all over the memory.
     std::optional<Fingerprint> fingerprint{};
   };
 
   Model model_;
   std::unique_ptr<Machine> machine_;
-  Outliner outliner_;
+  TreeEncoder encoder_;
   WordTabulator tabulator_;
   std::size_t most_remembered_;  ///< They take at most a sixteenth of the memory limit.
   MeteredVector<Memory> recent_;

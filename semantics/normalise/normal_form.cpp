@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "semantics/machine/machine.hpp"
 #include "semantics/normalise/normal_size.hpp"
-#include "semantics/normalise/tape.hpp"
+#include "semantics/normalise/prefix_buffer.hpp"
 
 namespace mutilde {
 namespace {
@@ -36,7 +36,7 @@ class ReadBack {
     return true;
   }
 
-  Tape tape;
+  PrefixBuffer buffer;
 
  private:
   enum class Place : std::uint8_t { Start, AfterCall };
@@ -46,19 +46,20 @@ class ReadBack {
     Place place;
   };
 
-  Ref fresh(Name wish) { return new_unknown({}, tape.new_binder(wish)); }
+  Ref fresh(Name wish) { return new_unknown({}, buffer.new_binder(wish)); }
   void write_name(Kind sort, const Ref& unknown) {
-    tape.name(sort, unknown->number(), unknown->name());
+    buffer.name(sort, unknown->number(), unknown->name());
   }
 
   // Opens a term whose result goes to `target`.
   void write_destination(const Task& task, const Ref& target) {
     if (target == task.own) {
-      if (task.place == Place::Start) tape.catch_at(task.own->number());
+      if (task.place == Place::Start) buffer.catch_at(task.own->number());
       return;
     }
-    if (task.own) tape.mu(task.place == Place::Start ? task.own->number() : tape.new_binder(a_));
-    tape.command();
+    if (task.own)
+      buffer.mu(task.place == Place::Start ? task.own->number() : buffer.new_binder(a_));
+    buffer.command();
     write_name(Kind::Covariable, target);
   }
 
@@ -66,7 +67,7 @@ class ReadBack {
     if (value->is_atom()) return write_name(Kind::Variable, value);
     const Ref x = fresh(value->code()->name);
     const Ref own = fresh(a_);
-    tape.lambda(x->number());
+    buffer.lambda(x->number());
     pending_.push_back({machine_->call(value, x, own), own, Place::Start});
   }
 
@@ -79,7 +80,7 @@ class ReadBack {
     }
     std::reverse(pending_.begin() + before, pending_.end());
     write_destination(task, rest);
-    if (halt == Halt::Call) tape.applications(pending_.size() - static_cast<std::size_t>(before));
+    if (halt == Halt::Call) buffer.applications(pending_.size() - static_cast<std::size_t>(before));
     write_value(task.state.focus);
   }
 
@@ -91,7 +92,7 @@ class ReadBack {
     // The result of the last call may stand in its one use if nothing is written between them.
     if (task.place == Place::AfterCall && (!ends || rest == task.own) &&
         (focus == last_result_ || value == last_result_)) {
-      tape.used_at_once(last_result_->number());
+      buffer.used_at_once(last_result_->number());
     }
     if (ends) {
       write_destination(task, rest);
@@ -100,11 +101,11 @@ class ReadBack {
       const Ref own = task.own ? task.own : machine_->meaning(Kind::FreeCo, top_level());
       write_destination(task, own);
       Ref result = fresh(rest->is(Tag::Bind) ? rest->code()->name : v_);
-      tape.let(result->number());
+      buffer.let(result->number());
       pending_.push_back({{std::move(result), rest}, own, Place::AfterCall});
     }
     if (halt == Halt::Call) {
-      tape.applications(1);
+      buffer.applications(1);
       write_name(Kind::Variable, focus);
     }
     write_value(value);
@@ -121,11 +122,11 @@ bool is_pure_by_name(const Term& term, Model model) {
   return model != Model::ByValue && !term->has(HasControl);
 }
 
-Tape read_back(const Term& term, Model model) {
+PrefixBuffer read_back(const Term& term, Model model) {
   require_by_name_reading(term, model);
   ReadBack reader(model);
   reader.read(term, kEndlessFuel);
-  return std::move(reader.tape);
+  return std::move(reader.buffer);
 }
 
 void require_buildable(std::uint64_t size) {
@@ -148,9 +149,9 @@ void require_by_name_reading(const Term& term, Model model) {
 
 Term normal_form(const Term& term, Model model) {
   if (is_pure_by_name(term, model)) require_buildable(beta_normal_size(term));
-  const Tape tape = read_back(term, model);
-  require_buildable(tape.size());
-  return tape.term();
+  const PrefixBuffer buffer = read_back(term, model);
+  require_buildable(buffer.size());
+  return buffer.term();
 }
 
 std::uint64_t normal_form_size(const Term& term, Model model) {
@@ -159,7 +160,7 @@ std::uint64_t normal_form_size(const Term& term, Model model) {
 
 Term small_normal_form(const Term& term, Fuel steps) {
   ReadBack reader(Model::ByName);
-  return reader.read(term, steps) ? reader.tape.term() : Term();
+  return reader.read(term, steps) ? reader.buffer.term() : Term();
 }
 
 }  // namespace mutilde

@@ -56,19 +56,19 @@ TEST_CASE("a table in a word is the table that the circuit gives") {
   CHECK(settings >= 20);
 }
 
-TEST_CASE("terms with the same outline are equal") {
+TEST_CASE("terms with the same encoding are equal") {
   const Enumeration all(kMeaningfulTerms, 8);
   std::vector<Term> terms = random_terms(everything(), 2000, 20);
   for (std::uint64_t number = 0; number < all.count(); ++number) terms.push_back(all.at(number));
   for (const Model model : kModels) {
     const auto machine = Machine::create(engine_for(model));
-    Outliner outliner(*machine);
-    std::map<Outline, Term> first;
+    TreeEncoder encoder(*machine);
+    std::map<EncodedTree, Term> first;
     std::size_t alike = 0;
     for (const Term& term : terms) {
-      const std::optional<Outline> outline = outliner.outline(as_evaluated(term, model));
-      if (!outline) continue;
-      const auto [entry, fresh] = first.emplace(*outline, term);
+      const std::optional<EncodedTree> encoding = encoder.encode(as_evaluated(term, model));
+      if (!encoding) continue;
+      const auto [entry, fresh] = first.emplace(*encoding, term);
       if (fresh) continue;
       INFO(print(term) << " and " << print(entry->second) << " in " << name_of(model));
       REQUIRE(compare(term, entry->second, model).finding == Finding::Holds);
@@ -79,8 +79,8 @@ TEST_CASE("terms with the same outline are equal") {
   }
 }
 
-// Around each limit of an outline: its bytes, its depth, and the arguments that it can name.
-TEST_CASE("an outline tells large trees apart, or is not given") {
+// Around each limit of an encoding: its bytes, its depth, and the arguments that it can name.
+TEST_CASE("an encoding tells large trees apart, or is not given") {
   std::vector<Term> distinct;
   for (std::size_t count = 0; count < 20; ++count) {
     const std::string binders = repeated("_ ", count);
@@ -93,10 +93,10 @@ TEST_CASE("an outline tells large trees apart, or is not given") {
   }
   for (const Model model : kBothModels) {
     const auto machine = Machine::create(engine_for(model));
-    Outliner outliner(*machine);
-    std::set<Outline> seen;
+    TreeEncoder encoder(*machine);
+    std::set<EncodedTree> seen;
     for (const Term& term : distinct) {
-      if (const auto outline = outliner.outline(term)) REQUIRE(seen.insert(*outline).second);
+      if (const auto encoding = encoder.encode(term)) REQUIRE(seen.insert(*encoding).second);
     }
     CHECK(seen.size() > 25);
     CHECK(seen.size() < distinct.size());

@@ -1,7 +1,7 @@
 #include <set>
 #include <unordered_set>
 
-#include "checks/prefilter/spelling.hpp"
+#include "checks/prefilter/term_key.hpp"
 #include "syntax/binary.hpp"
 #include "syntax/enumeration.hpp"
 #include "syntax/named.hpp"
@@ -155,25 +155,25 @@ TEST_CASE("a cursor gives the term of each number, and changes none that is stil
   }
 }
 
-TEST_CASE("each small closed term has its own spelling, however it is put together") {
+TEST_CASE("each small closed term has its own key, however it is put together") {
   const Enumeration all(kMeaningfulTerms, 8);
   std::set<std::array<std::uint64_t, 3>> seen;
   Random random(1);
   for (std::uint64_t number = 0; number < all.count(); ++number) {
     const Term term = all.at(number);
     const Path path = random_path(term, random);
-    const std::optional<Spelling> whole = spell_replaced("K"_t, {}, term);
+    const std::optional<TermKey> whole = key_of_replaced("K"_t, {}, term);
     REQUIRE(whole);
-    REQUIRE(seen.insert(whole.value_or(Spelling{}).words).second);
+    REQUIRE(seen.insert(whole.value_or(TermKey{}).words).second);
     const Term part = subterm(term, path);
     const Term other =
         std::array{"K"_t, push("K"_t, covariable(0)), named(covariable(0), "K"_t)}.at(
             static_cast<std::size_t>(part->sort()));
-    REQUIRE(spell_replaced(replace_at(term, path, other), path, part) == whole);
+    REQUIRE(key_of_replaced(replace_at(term, path, other), path, part) == whole);
   }
-  CHECK(spell_replaced("I"_t, {0}, numeral(10)));
-  CHECK(!spell_replaced("K"_t, {0, 0}, numeral(10)));
-  CHECK(!spell_replaced("I"_t, {0}, "y"_t));
+  CHECK(key_of_replaced("I"_t, {0}, numeral(10)));
+  CHECK(!key_of_replaced("K"_t, {0, 0}, numeral(10)));
+  CHECK(!key_of_replaced("I"_t, {0}, "y"_t));
 }
 
 TEST_CASE("substitution on indices agrees with substitution on unique names") {

@@ -1,4 +1,4 @@
-#include "semantics/normalise/tape.hpp"
+#include "semantics/normalise/prefix_buffer.hpp"
 
 #include <unordered_map>
 
@@ -6,23 +6,23 @@
 
 namespace mutilde {
 
-void Tape::write(Token token, std::uint32_t number) {
+void PrefixBuffer::write(Token token, std::uint32_t number) {
   if (number >= 1U << 28U)
     throw LimitReached(Limit::Size, "the normal form has more than 2^28 binders");
   spend(1);
   tokens_.push_back((number << 4U) | static_cast<std::uint32_t>(token));
 }
 
-Tape::Binder Tape::new_binder(Name wish) {
+PrefixBuffer::Binder PrefixBuffer::new_binder(Name wish) {
   binders_.push_back({wish});
   return static_cast<Binder>(binders_.size() - 1);
 }
 
-void Tape::applications(std::size_t count) {
+void PrefixBuffer::applications(std::size_t count) {
   for (; count > 0; --count) write(Token::Apply, 0);
 }
 
-void Tape::name(Kind sort, Binder binder, Name free) {
+void PrefixBuffer::name(Kind sort, Binder binder, Name free) {
   if (binder == 0) {
     if (free_.empty() || free_.back() != free) free_.push_back(free);
     return write(sort == Kind::Variable ? Token::Free : Token::FreeCo,
@@ -32,12 +32,12 @@ void Tape::name(Kind sort, Binder binder, Name free) {
   write(sort == Kind::Variable ? Token::Variable : Token::Covariable, binder);
 }
 
-bool Tape::left_out(Token token, Binder binder) const {
+bool PrefixBuffer::left_out(Token token, Binder binder) const {
   if (token == Token::Catch) return binders_[binder].count == 0;
   return token == Token::Let && binders_[binder].count == 1 && binders_[binder].at_once;
 }
 
-std::uint64_t Tape::size() const {
+std::uint64_t PrefixBuffer::size() const {
   std::uint64_t size = 0;
   for (const std::uint32_t word : tokens_) {
     const auto token = static_cast<Token>(word & 15U);
@@ -51,7 +51,7 @@ std::uint64_t Tape::size() const {
   return size;
 }
 
-Term Tape::term() const {
+Term PrefixBuffer::term() const {
   struct Waiting {
     Token token;
     Binder binder;

@@ -1,4 +1,4 @@
-#include "checks/prefilter/spelling.hpp"
+#include "checks/prefilter/term_key.hpp"
 
 #include <bit>
 
@@ -7,13 +7,13 @@
 namespace mutilde {
 namespace {
 
-using Bytes = std::array<std::uint8_t, sizeof(Spelling)>;
+using Bytes = std::array<std::uint8_t, sizeof(TermKey)>;
 
 // The binder of an index tells its sort.
-std::uint8_t* spell(const Node* node, std::uint8_t* out) {
+std::uint8_t* write_key(const Node* node, std::uint8_t* out) {
   while (node->first) {
     *out++ = static_cast<std::uint8_t>(node->kind);
-    if (node->second) out = spell(node->first.get(), out);
+    if (node->second) out = write_key(node->first.get(), out);
     node = node->second ? node->second.get() : node->first.get();
   }
   *out = static_cast<std::uint8_t>(kKinds + node->number);
@@ -23,10 +23,10 @@ std::uint8_t* spell(const Node* node, std::uint8_t* out) {
 }  // namespace
 
 // What lies left of the path is written from the front, and what lies right of it from the back.
-std::optional<Spelling> spell_replaced(const Term& root, const Path& path,
+std::optional<TermKey> key_of_replaced(const Term& root, const Path& path,
                                        const Term& replacement) {
-  constexpr unsigned kUnspelled = kMeaningfulTerms.excluded() | HasFree | HasFarIndex;
-  if (root->has(kUnspelled) || replacement->has(kUnspelled) || root->size == UINT32_MAX)
+  constexpr unsigned kWithoutKey = kMeaningfulTerms.excluded() | HasFree | HasFarIndex;
+  if (root->has(kWithoutKey) || replacement->has(kWithoutKey) || root->size == UINT32_MAX)
     return std::nullopt;
   const Node* node = root.get();
   for (const unsigned position : path) node = node->child(position).get();
@@ -39,13 +39,13 @@ std::optional<Spelling> spell_replaced(const Term& root, const Path& path,
   for (const unsigned position : path) {
     *front++ = static_cast<std::uint8_t>(node->kind);
     if (position == 1)
-      front = spell(node->first.get(), front);
+      front = write_key(node->first.get(), front);
     else if (node->second)
-      spell(node->second.get(), back -= node->second->size);
+      write_key(node->second.get(), back -= node->second->size);
     node = node->child(position).get();
   }
-  spell(replacement.get(), front);
-  return std::bit_cast<Spelling>(bytes);
+  write_key(replacement.get(), front);
+  return std::bit_cast<TermKey>(bytes);
 }
 
 }  // namespace mutilde

@@ -1,7 +1,7 @@
 // The whole tree of a closed term, if it is small, written out in a few bytes.
 //
-// Terms with the same outline have the same tree, and so are equal. Nothing follows if two outlines
-// differ, since a tree and its η-expansion are written differently.
+// Terms with the same encoding have the same tree, and so are equal. Nothing follows if two
+// encodings differ, since a tree and its η-expansion are written differently.
 #pragma once
 
 #include <optional>
@@ -10,19 +10,19 @@
 
 namespace mutilde {
 
-/// The heads in prefix order, and then zeros. No outline is the start of another.
+/// The heads in prefix order, and then zeros. No encoding is the start of another.
 ///
 ///     by name    x M₁ … Mₙ κ is  x n κ M₁ … Mₙ,  and ⊤ is one byte
 ///     by value   x V K is  call x V K,  k V is  return k V,  and a part that is unknown is  leaf x
-using Outline = std::array<std::uint8_t, 48>;
+using EncodedTree = std::array<std::uint8_t, 48>;
 
-class Outliner {
+class TreeEncoder {
  public:
   /// The machine must outlive this.
-  explicit Outliner(Machine& machine);
+  explicit TreeEncoder(Machine& machine);
 
   /// Nothing if the tree is too large, or a head takes more than a few steps.
-  std::optional<Outline> outline(const Term& code);
+  std::optional<EncodedTree> encode(const Term& code);
 
  private:
   bool write(std::size_t byte);
@@ -35,7 +35,7 @@ class Outliner {
   /// For each depth, the unknowns that its parts run on. A part meets only those of the depths
   /// above it, so they serve again and again. The number of an unknown is its byte.
   std::vector<Probe> probes_;
-  Outline outline_{};
+  EncodedTree encoding_{};
   std::size_t length_ = 0;
 };
 

@@ -7,7 +7,7 @@
 
 namespace mutilde {
 
-class Tape {
+class PrefixBuffer {
  public:
   using Binder = std::uint32_t;
 

@@ -1,4 +1,4 @@
-#include "semantics/trees/outline.hpp"
+#include "semantics/trees/encoded_tree.hpp"
 
 #include "semantics/divergence/divergence.hpp"
 
@@ -13,8 +13,8 @@ constexpr std::size_t kTop = 0;
 }  // namespace
 
 // A continuation and its first component share a number, as do the two unknowns of a probe by
-// value. The place in the outline tells the sort.
-Outliner::Outliner(Machine& machine) : machine_(machine) {
+// value. The place in the encoding tells the sort.
+TreeEncoder::TreeEncoder(Machine& machine) : machine_(machine) {
   const std::uint32_t places = machine.engine == Engine::ByName ? kMostArguments : 1;
   for (std::uint32_t number = 1; probes_.size() < kDeepest;) {
     const Probe& probe = probes_.emplace_back(machine, kValuePart, new_unknown());
@@ -26,20 +26,20 @@ Outliner::Outliner(Machine& machine) : machine_(machine) {
   }
 }
 
-std::optional<Outline> Outliner::outline(const Term& code) {
-  outline_ = {};
+std::optional<EncodedTree> TreeEncoder::encode(const Term& code) {
+  encoding_ = {};
   length_ = 0;
   if (!write_head(machine_.start(code, probes_[0].continuation), 0)) return std::nullopt;
-  return outline_;
+  return encoding_;
 }
 
-bool Outliner::write(std::size_t byte) {
-  if (length_ == outline_.size() || byte > UINT8_MAX) return false;
-  outline_[length_++] = static_cast<std::uint8_t>(byte);
+bool TreeEncoder::write(std::size_t byte) {
+  if (length_ == encoding_.size() || byte > UINT8_MAX) return false;
+  encoding_[length_++] = static_cast<std::uint8_t>(byte);
   return true;
 }
 
-bool Outliner::write_head(State state, std::size_t depth) {
+bool TreeEncoder::write_head(State state, std::size_t depth) {
   const Halt halt = machine_.run_to_head(state, kFirstEffort);
   if (halt == Halt::Suspended) return false;
   if (machine_.engine == Engine::ByName) return write_spine(state, depth);
@@ -50,7 +50,7 @@ bool Outliner::write_head(State state, std::size_t depth) {
          write_part(kContinuationPart, stack->second, depth + 1);
 }
 
-bool Outliner::write_spine(const State& head, std::size_t depth) {
+bool TreeEncoder::write_spine(const State& head, std::size_t depth) {
   if (head.focus->is(Tag::Top)) return write(kTop);
   Choice arguments = 0;
   const Ref* end = &head.stack;
@@ -63,7 +63,7 @@ bool Outliner::write_spine(const State& head, std::size_t depth) {
   return true;
 }
 
-bool Outliner::write_part(Choice choice, const Ref& part, std::size_t depth) {
+bool TreeEncoder::write_part(Choice choice, const Ref& part, std::size_t depth) {
   const bool by_value = machine_.engine == Engine::ByValue;
   if (by_value && part->is_atom()) return write(Leaf) && write_atom(part);
   if (depth == kDeepest) return false;
@@ -73,7 +73,7 @@ bool Outliner::write_part(Choice choice, const Ref& part, std::size_t depth) {
 }
 
 // Unknowns beyond those that were prepared have no number.
-bool Outliner::write_atom(const Ref& atom) {
+bool TreeEncoder::write_atom(const Ref& atom) {
   return atom->is(Tag::Top) ? write(kTop) : atom->number() != 0 && write(atom->number());
 }
 
