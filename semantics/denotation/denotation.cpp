@@ -4,33 +4,34 @@
 
 #include "cps/stop.hpp"
 #include "cps/translate.hpp"
-#include "semantics/denotation/inquiry.hpp"
+#include "semantics/denotation/demand_solver.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/machine/unload.hpp"
 
 namespace mutilde {
 namespace {
 
-Bounds<Table> inquire(const Program& program, const Points& points, const Environment& environment,
-                      const Element* continuation, Effort effort) {
+Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
+                              const Environment& environment, const Element* continuation,
+                              Effort effort) {
   Bounds<Table> bounds{Table(points), Table::greatest(points)};
   const Allowance allowance(effort.fuel);
-  std::optional<Inquiry> inquiry;
+  std::optional<DemandSolver> solver;
   try {
-    inquiry.emplace(program, points, environment, continuation);
-    inquiry->expect(effort.questions);
+    solver.emplace(program, points, environment, continuation);
+    solver->expect(effort.questions);
     // A large table is dear to solve, so more is explored before the first look at it.
     Fuel effort_now = 8192 + 8 * points.words();
     for (unsigned round = 0; !allowance.spent();
          effort_now = std::min(4 * effort_now, kEndlessFuel / 4)) {
       const bool last = effort_now >= allowance.left();
-      const bool open = inquiry->explore(std::min(effort_now, allowance.left()));
-      inquiry->solve(bounds.lower, bounds.upper, effort.jobs);
+      const bool open = solver->explore(std::min(effort_now, allowance.left()));
+      solver->solve(bounds.lower, bounds.upper, effort.jobs);
       if (!open || last || bounds.exact()) break;
       // A large term asks many questions without any recursion, so its first rounds do not count.
       if (effort_now < 4 * steps_to_read(program.code)) continue;
       if (++round % 2 != 0 || round > 6) continue;
-      Inquiry widened(program, points, environment, continuation);
+      DemandSolver widened(program, points, environment, continuation);
       Table unused(points);
       widened.widen(3 * round);
       widened.explore(std::min(effort_now / 2, allowance.left()));
@@ -39,13 +40,13 @@ Bounds<Table> inquire(const Program& program, const Points& points, const Enviro
     }
   } catch (const LimitReached& limit) {
     bounds.limit = limit;
-    if (inquiry && limit.limit == Limit::Fuel) {
+    if (solver && limit.limit == Limit::Fuel) {
       const Budget to_finish(current_limits().with_fuel(kEndlessFuel));
-      inquiry->solve(bounds.lower, bounds.upper, effort.jobs);
+      solver->solve(bounds.lower, bounds.upper, effort.jobs);
     }
   }
   if (bounds.exact()) bounds.limit.reset();
-  if (inquiry) bounds.divergence = inquiry->divergence();
+  if (solver) bounds.divergence = solver->divergence();
   return bounds;
 }
 
@@ -94,13 +95,13 @@ Program::Program(const Term& term, Model model, Route route)
 
 Bounds<Table> tabulate(const Program& program, const Points& points, const Environment& environment,
                        Effort effort) {
-  return inquire(program, points, environment, nullptr, effort);
+  return solve_in_rounds(program, points, environment, nullptr, effort);
 }
 
 Bounds<Element> respond(const Program& program, const Domain& tower, const Environment& environment,
                         const Element& continuation, Effort effort) {
   const Points one(tower);
-  Bounds<Table> bounds = inquire(program, one, environment, &continuation, effort);
+  Bounds<Table> bounds = solve_in_rounds(program, one, environment, &continuation, effort);
   const Budget to_finish(limits_for_report());
   return {bounds.lower.at(0), bounds.upper.at(0), std::move(bounds.limit),
           std::move(bounds.divergence)};

@@ -1,4 +1,4 @@
-#include "semantics/denotation/inquiry.hpp"
+#include "semantics/denotation/demand_solver.hpp"
 
 #include <algorithm>
 
@@ -14,8 +14,8 @@ constexpr Fuel kLateQuestionCost = 1000;
 constexpr std::size_t kEarlyQuestions = 100'000;
 }  // namespace
 
-Inquiry::Inquiry(const Program& program, const Points& points, const Environment& environment,
-                 const Element* continuation)
+DemandSolver::DemandSolver(const Program& program, const Points& points,
+                           const Environment& environment, const Element* continuation)
     : machine_(Machine::create(program.engine)),
       atoms_(points),
       circuit_(points),
@@ -44,7 +44,7 @@ Inquiry::Inquiry(const Program& program, const Points& points, const Environment
   runs_[0].effort = std::max(kFirstEffort, steps_to_read(program.code));
 }
 
-Wire Inquiry::ask(State state, Prime prime) {
+Wire DemandSolver::ask(State state, Prime prime) {
   if (widening_) state = (*widening_)(state);
   const std::uint64_t key =
       pack(identities_.of(state.focus.get()), identities_.of(state.stack.get()));
@@ -64,8 +64,8 @@ Wire Inquiry::ask(State state, Prime prime) {
 }
 
 template <class Compute>
-Wire Inquiry::remembered(const Element& element, Carrier carrier, const Ref& cell,
-                         Compute compute) {
+Wire DemandSolver::remembered(const Element& element, Carrier carrier, const Ref& cell,
+                              Compute compute) {
   const std::uint64_t key =
       pack(identities_.of(atoms_.cell_for(element, carrier).get()), identities_.of(cell.get()));
   if (const Wire known = wires_(key, UINT64_MAX); known != kFalse) return known;
@@ -73,7 +73,7 @@ Wire Inquiry::remembered(const Element& element, Carrier carrier, const Ref& cel
   return wires_(key, UINT64_MAX) = computed;
 }
 
-void Inquiry::pursue(Run& run) {
+void DemandSolver::pursue(Run& run) {
   State state = run.state;
   const Halt halt = machine_->run_to_head(state, run.effort);
   if (halt != Halt::Suspended) {
@@ -90,7 +90,7 @@ void Inquiry::pursue(Run& run) {
   run.effort *= 8;
 }
 
-void Inquiry::answer(const Question& question) {
+void DemandSolver::answer(const Question& question) {
   if (runs_[question.run].status == Run::Status::Open) pursue(runs_[question.run]);
   const Run run = runs_[question.run];
   if (run.status == Run::Status::Open) return postponed_.push_back(question);
@@ -103,7 +103,7 @@ void Inquiry::answer(const Question& question) {
 }
 
 // New questions and long runs get equal shares, so that neither starves the other.
-bool Inquiry::explore(Fuel effort) {
+bool DemandSolver::explore(Fuel effort) {
   for (const Allowance share(effort); next_fresh_ < fresh_.size() && !share.spent();)
     answer(Question(fresh_[next_fresh_++]));
   const Allowance share(effort);
@@ -118,7 +118,7 @@ bool Inquiry::explore(Fuel effort) {
   return next_fresh_ < fresh_.size() || !postponed_.empty();
 }
 
-void Inquiry::solve(Table& lower, Table& upper, unsigned jobs) {
+void DemandSolver::solve(Table& lower, Table& upper, unsigned jobs) {
   if (!changed_) return;
   circuit_.solve(outputs_, lower, upper, jobs);
   changed_ = false;

@@ -14,11 +14,11 @@
 
 namespace mutilde {
 
-class Inquiry {
+class DemandSolver {
  public:
   /// Without a continuation, the term runs on all the points; a command needs none.
-  Inquiry(const Program& program, const Points& points, const Environment& environment,
-          const Element* continuation);
+  DemandSolver(const Program& program, const Points& points, const Environment& environment,
+               const Element* continuation);
 
   /// From here on, states are cut off at this depth, so that only the upper bound is of use.
   void widen(unsigned depth) { widening_.emplace(identities_, depth); }
@@ -45,7 +45,7 @@ class Inquiry {
     Wire wire;
   };
 
-  friend Answers<Inquiry>;
+  friend Answers<DemandSolver>;
   using Truth = Wire;
   static constexpr Truth kNowhere = kFalse;
   static constexpr Truth kEverywhere = kTrue;
