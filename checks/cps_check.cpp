@@ -105,7 +105,7 @@ std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle styl
   std::vector<Attestation> found;
   const bool pure = style != CpsStyle::Model || model == Model::ByValue;
   const auto prove = [](const Term& left, const Term& right) {
-    return compare(left, right, Model::ByName, Relation::Equal, Polish::None,
+    return compare(left, right, Model::ByName, Relation::Equal, Shrinking::Off,
                    current_limits().fuel / 8)
         .finding;
   };

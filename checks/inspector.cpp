@@ -123,14 +123,14 @@ Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
   }
   const Model model = criterion_.tower.model;
   Comparison comparison =
-      compare(from.term, result, model, Relation::Equal, Polish::None, criterion_.effort);
+      compare(from.term, result, model, Relation::Equal, Shrinking::Off, criterion_.effort);
   if (comparison.finding == Finding::Open)
     meter.renew();  // Throws if it was the budget that ended it.
   witness = std::move(comparison.witness);
   if (!witness && from.term != result) {
     witness = from.separate_from(result);
     if (witness &&
-        !Contest(model, Relation::Equal, from.term, result).replay(*witness, criterion_.effort)) {
+        !Query(model, Relation::Equal, from.term, result).replay(*witness, criterion_.effort)) {
       throw std::logic_error("a table disagrees with the evaluator at one of its points");
     }
   }
@@ -193,11 +193,11 @@ std::optional<Violation> Inspector::violation_in(const Term& term, const std::st
   return found == report.violations.end() ? std::nullopt : std::optional(*found);
 }
 
-void Inspector::polish(Violation& violation) const {
+void Inspector::shrink_witness(Violation& violation) const {
   if (criterion_.property != Property::Invariance) return;
   Comparison comparison =
       compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), criterion_.tower.model,
-              Relation::Equal, Polish::Shrink, criterion_.effort);
+              Relation::Equal, Shrinking::On, criterion_.effort);
   if (comparison.witness) violation.witness = std::move(comparison.witness);
 }
 
@@ -225,7 +225,7 @@ GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criteri
     report.obstacle = limit.what();
   }
   report.complete = report.obstacle.empty();
-  for (Violation& violation : report.violations) inspector.polish(violation);
+  for (Violation& violation : report.violations) inspector.shrink_witness(violation);
   return check;
 }
 

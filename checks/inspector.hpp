@@ -32,7 +32,7 @@ class Inspector {
   [[nodiscard]] std::optional<Violation> violation_in(const Term& term,
                                                       const std::string& rule) const;
   /// Gives the violation a shrunk witness.
-  void polish(Violation& violation) const;
+  void shrink_witness(Violation& violation) const;
   /// No terms, and every rule unused.
   [[nodiscard]] Report empty_report() const;
 

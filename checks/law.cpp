@@ -84,13 +84,13 @@ class Generic {
 
 }  // namespace
 
-LawVerdict decide_law(const Law& law, Model model, Polish polish) {
+LawVerdict decide_law(const Law& law, Model model, Shrinking shrinking) {
   Generic generic(law, model);
   Both<Term> instance{generic.of(law.left), generic.of(law.right)};
   for (Term& side : instance) {
     if (side->sort() == Sort::Context) side = command(generic.fresh(Kind::Free, " ", "z"), side);
   }
-  Comparison comparison = compare(instance[0], instance[1], model, Relation::Equal, polish);
+  Comparison comparison = compare(instance[0], instance[1], model, Relation::Equal, shrinking);
   if (comparison.finding == Finding::Holds && !generic.gap.empty() && law.left != law.right)
     comparison = {.obstacle = generic.gap};
   return {std::move(instance), std::move(comparison)};

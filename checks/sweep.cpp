@@ -61,7 +61,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   try {
     for (Violation& violation : whole.violations) {
       if (sweep.size == 0) shrink(violation, calculus, inspector);
-      inspector.polish(violation);
+      inspector.shrink_witness(violation);
     }
   } catch (const LimitReached&) {
     return whole;  // The violations stand as they are.

@@ -91,7 +91,7 @@ std::string Comparison::reason() const {
 }
 
 Comparison compare(const Term& left, const Term& right, Model model, Relation relation,
-                   Polish polish, Fuel effort) {
+                   Shrinking shrinking, Fuel effort) {
   if (left->sort() != right->sort())
     throw InputError(
         "a term cannot be compared with a command; send the term to a covariable, as in [a] M");
@@ -101,9 +101,9 @@ Comparison compare(const Term& left, const Term& right, Model model, Relation re
     if (const auto difference =
             Search({left, right}, model, relation, result).run(Allowance(effort))) {
       result.depth = difference->path.size();
-      Contest contest(model, relation, left, right);
-      contest.depth = result.depth;
-      result.witness = build_witness(contest, *difference, polish);
+      Query query(model, relation, left, right);
+      query.depth = result.depth;
+      result.witness = build_witness(query, *difference, shrinking);
     }
   } catch (const LimitReached& limit) {
     if (result.finding == Finding::Holds) result.finding = Finding::Open;

@@ -20,7 +20,7 @@ struct Comparison {
 
 /// Works until the budget, or about `effort`, is spent. Throws InputError for a term and a command.
 Comparison compare(const Term& left, const Term& right, Model model,
-                   Relation relation = Relation::Equal, Polish polish = Polish::Shrink,
+                   Relation relation = Relation::Equal, Shrinking shrinking = Shrinking::On,
                    Fuel effort = kEndlessFuel);
 
 }  // namespace mutilde

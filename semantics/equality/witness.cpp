@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/random.hpp"
-#include "semantics/equality/trail.hpp"
+#include "semantics/equality/boehm_path.hpp"
 
 namespace mutilde {
 namespace {
@@ -11,9 +11,9 @@ namespace {
 constexpr std::uint32_t kMostAtoms = 5000;
 
 // From the fewest responses to the most. The last is the one that cannot fail.
-std::vector<Marking> markings(Model model, std::uint32_t length, Polish polish) {
+std::vector<Marking> markings(Model model, std::uint32_t length, Shrinking shrinking) {
   std::vector<Marking> list{{Responses::chain(2), 1}};
-  const bool thorough = polish == Polish::Shrink;
+  const bool thorough = shrinking == Shrinking::On;
   for (const std::uint32_t period : {2U, 3U, 5U, length}) {
     if (thorough && model != Model::ByValue && period <= std::min(length, 40U))
       list.push_back({Responses::chain(2), period, true});
@@ -70,7 +70,7 @@ std::vector<Element> with_a_step_less(const Element& element) {
 
 }  // namespace
 
-bool Contest::replay(Witness& witness, Fuel effort) const {
+bool Query::replay(Witness& witness, Fuel effort) const {
   const auto evaluate = [&](const Program& program) {
     Bounds<Element> bounds =
         respond(program, witness.tower, witness.environment, witness.continuation,
@@ -87,18 +87,18 @@ bool Contest::replay(Witness& witness, Fuel effort) const {
          (relation == Relation::Equal && !below(right.lower, left.upper));
 }
 
-std::optional<Witness> search_tables(const Contest& contest, Fuel effort) {
+std::optional<Witness> search_tables(const Query& query, Fuel effort) {
   const Allowance allowance(effort);
-  Witness witness{{contest.model, Responses::chain(2)}};
-  for (const Program& program : contest.programs) {
+  Witness witness{{query.model, Responses::chain(2)}};
+  for (const Program& program : query.programs) {
     for (const Name name : program.free.variables) witness.environment.variables[name];
     for (const Name name : program.free.covariables) witness.environment.covariables[name];
   }
   const auto parts = parts_of(witness);
-  const Rank highest = default_rank(contest.model);
+  const Rank highest = default_rank(query.model);
   Random random(0);
   for (std::uint32_t rank = 0; rank <= number(highest); ++rank) {
-    const Points points(witness.tower, Rank{contest.programs[0].is_command ? 0 : rank});
+    const Points points(witness.tower, Rank{query.programs[0].is_command ? 0 : rank});
     for (std::size_t trial = 0;
          trial < (parts.size() == 1 ? 1 : 4U << (2 * rank)) && !allowance.spent(); ++trial) {
       for (const auto& [element, domain] : parts) {
@@ -107,25 +107,25 @@ std::optional<Witness> search_tables(const Contest& contest, Fuel effort) {
         *element = lattice.element(static_cast<Lattice::Index>(random.below(lattice.size())));
       }
       const Bounds<Table> left =
-          tabulate(contest.programs[0], points, witness.environment, {effort / 16});
+          tabulate(query.programs[0], points, witness.environment, {effort / 16});
       const Bounds<Table> right =
-          tabulate(contest.programs[1], points, witness.environment, {effort / 16});
+          tabulate(query.programs[1], points, witness.environment, {effort / 16});
       std::optional<std::size_t> position = left.lower.exceeds(right.upper);
-      if (!position && contest.relation == Relation::Equal)
+      if (!position && query.relation == Relation::Equal)
         position = right.lower.exceeds(left.upper);
       if (!position) continue;
-      witness.continuation = contest.programs[0].is_command ? Element() : points.element(*position);
-      if (contest.replay(witness, effort) && witness.exact) return witness;
+      witness.continuation = query.programs[0].is_command ? Element() : points.element(*position);
+      if (query.replay(witness, effort) && witness.exact) return witness;
     }
   }
   return std::nullopt;
 }
 
-void shrink(const Contest& contest, Witness& witness, Fuel effort) {
+void shrink(const Query& query, Witness& witness, Fuel effort) {
   constexpr std::uint64_t kHeaviest = 120;
   const Allowance allowance(effort);
   const auto adopt = [&](Witness& candidate) {
-    const bool works = !allowance.spent() && contest.replay(candidate, allowance.left() / 8) &&
+    const bool works = !allowance.spent() && query.replay(candidate, allowance.left() / 8) &&
                        (candidate.exact || !witness.exact);
     if (works) witness = candidate;
     return works;
@@ -154,32 +154,32 @@ void shrink(const Contest& contest, Witness& witness, Fuel effort) {
   }
 }
 
-std::optional<Witness> build_witness(const Contest& contest, const Difference& difference,
-                                     Polish polish) {
-  constexpr Fuel kPolish = 10'000'000;
+std::optional<Witness> build_witness(const Query& query, const Difference& difference,
+                                     Shrinking shrinking) {
+  constexpr Fuel kShrinkEffort = 10'000'000;
   const Fuel before = fuel_used();
-  Trail trail(contest, difference);
+  BoehmPath path(query, difference);
   const Fuel effort = 1'000'000 + 32 * (fuel_used() - before);
   std::optional<Witness> best;
   try {
-    const std::vector<Marking> list = markings(contest.model, trail.length(), polish);
+    const std::vector<Marking> list = markings(query.model, path.length(), shrinking);
     for (const Marking& marking : list) {
-      Witness witness = trail.point(marking);
+      Witness witness = path.point(marking);
       const bool last_hope = &marking == &list.back() && !best;
-      if (!contest.replay(witness, last_hope ? effort * trail.length() : effort) ||
+      if (!query.replay(witness, last_hope ? effort * path.length() : effort) ||
           (best && !witness.exact))
         continue;
       best = std::move(witness);
       if (best->exact) break;
     }
-    if (!best || polish == Polish::None) return best;
-    if (std::optional<Witness> tabled = search_tables(contest, kPolish)) {
+    if (!best || shrinking == Shrinking::Off) return best;
+    if (std::optional<Witness> tabled = search_tables(query, kShrinkEffort)) {
       tabled->explanation = best->explanation;
       if (best->tower.responses != Responses::chain(2) || !best->exact ||
           rank_of(*tabled) < rank_of(*best))
         best = std::move(tabled);
     }
-    shrink(contest, *best, kPolish);
+    shrink(query, *best, kShrinkEffort);
   } catch (const LimitReached&) {
     if (!best) throw;
   }

@@ -18,8 +18,8 @@ struct Witness {
 };
 
 /// Two terms, to be told apart.
-struct Contest {
-  Contest(Model in, Relation claimed, const Term& left, const Term& right)
+struct Query {
+  Query(Model in, Relation claimed, const Term& left, const Term& right)
       : model(in), relation(claimed), programs{Program(left, in), Program(right, in)} {}
 
   /// Evaluates both terms at the point of the witness, and fills in the responses. Returns whether
@@ -32,19 +32,19 @@ struct Contest {
   std::size_t depth = 0;  ///< Where the terms are known to part.
 };
 
-enum class Polish : std::uint8_t {
-  None,    ///< The first witness that replays.
-  Shrink,  ///< With the fewest responses, the lowest rank and the fewest steps that are found.
+enum class Shrinking : std::uint8_t {
+  Off,  ///< The first witness that replays.
+  On,   ///< With the fewest responses, the lowest rank and the fewest steps that are found.
 };
 
 /// A replayed witness, built along the path to the difference.
-std::optional<Witness> build_witness(const Contest& contest, const Difference& difference,
-                                     Polish polish);
+std::optional<Witness> build_witness(const Query& query, const Difference& difference,
+                                     Shrinking shrinking);
 
 /// A replayed witness over chain:2 from the tables of the lowest rank that has one.
-std::optional<Witness> search_tables(const Contest& contest, Fuel effort);
+std::optional<Witness> search_tables(const Query& query, Fuel effort);
 
 /// Lowers the rank and drops steps, for as long as the witness replays.
-void shrink(const Contest& contest, Witness& witness, Fuel effort);
+void shrink(const Query& query, Witness& witness, Fuel effort);
 
 }  // namespace mutilde

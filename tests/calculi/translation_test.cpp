@@ -12,7 +12,7 @@ namespace {
 
 bool same_meaning(const Term& left, const Term& right, Model model) {
   const Finding finding =
-      compare(left, right, model, Relation::Equal, Polish::None, 100'000).finding;
+      compare(left, right, model, Relation::Equal, Shrinking::Off, 100'000).finding;
   INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
   REQUIRE(finding != Finding::Fails);
   return finding == Finding::Holds;
@@ -140,8 +140,9 @@ TEST_CASE(
 // no common reduct. But they are sound, so the model must prove each pair equal.
 bool convertible(const Term& left, const Term& right, const Calculus& in) {
   INFO(print(left) << "  and  " << print(right));
-  REQUIRE(compare(left, right, Model::ByValue, Relation::Equal, Polish::None, 1'000'000).finding ==
-          Finding::Holds);
+  REQUIRE(
+      compare(left, right, Model::ByValue, Relation::Equal, Shrinking::Off, 1'000'000).finding ==
+      Finding::Holds);
   return joinable(left, right, in, 100) == Reachability::Yes;
 }
 

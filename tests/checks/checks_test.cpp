@@ -18,7 +18,7 @@ Criterion criterion(Model model, Property property = Property::Invariance) {
 }
 
 Finding law(const std::string& text, Model model) {
-  return decide_law(parse_law(text), model, Polish::None).comparison.finding;
+  return decide_law(parse_law(text), model, Shrinking::Off).comparison.finding;
 }
 
 void require_witness(const Violation& violation) {

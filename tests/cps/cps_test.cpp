@@ -74,7 +74,7 @@ TEST_CASE("the pure styles are equal, and parse back") {
         REQUIRE(read_term(print(program, {.width = 60})) == program);
         const Finding finding =
             compare(style == CpsStyle::Fischer ? with_arguments_exchanged(program) : program,
-                    plotkin, Model::ByName, Relation::Equal, Polish::None, 100'000)
+                    plotkin, Model::ByName, Relation::Equal, Shrinking::Off, 100'000)
                 .finding;
         REQUIRE(finding != Finding::Fails);
         verified += finding == Finding::Holds ? 1U : 0U;
@@ -180,9 +180,10 @@ TEST_CASE("the translation with pairs reads back as its source, and a wrong one 
     std::size_t proved = 0;
     for (const Term& term : random_terms(everything(), 300, 20)) {
       const Term source = as_evaluated(term, model);
-      const Finding finding = compare(from_cps(to_cps(term, model, CpsStyle::Model), Sort::Term),
-                                      source, Model::ByName, Relation::Equal, Polish::None, 100'000)
-                                  .finding;
+      const Finding finding =
+          compare(from_cps(to_cps(term, model, CpsStyle::Model), Sort::Term), source, Model::ByName,
+                  Relation::Equal, Shrinking::Off, 100'000)
+              .finding;
       REQUIRE(finding != Finding::Fails);
       proved += finding == Finding::Holds ? 1U : 0U;
     }

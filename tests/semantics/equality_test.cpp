@@ -39,10 +39,10 @@ struct Census {
   std::size_t distinct = 0;
 
   void examine(const Term& left, const Term& right, const Points& points, Relation relation,
-               Polish polish, Random& random) {
+               Shrinking shrinking, Random& random) {
     const Model model = points.domain().model;
     INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
-    const Comparison comparison = compare(left, right, model, relation, polish, 20'000);
+    const Comparison comparison = compare(left, right, model, relation, shrinking, 20'000);
     if (comparison.witness) {
       ++distinct;
       if (relation != Relation::Equal)
@@ -108,7 +108,7 @@ TEST_CASE("every witness replays, and no pair called equal has different tables"
       Census census;
       for (const Term& term : random_terms(everything(), 400, 20))
         census.examine(relative_of(term, random), term, points, relation,
-                       random.percent(10) ? Polish::Shrink : Polish::None, random);
+                       random.percent(10) ? Shrinking::On : Shrinking::Off, random);
       INFO(name_of(model) << " " << census.equal << " " << census.distinct);
       CHECK(census.equal >= 100);
       CHECK(census.distinct >= 20);
@@ -123,7 +123,7 @@ TEST_CASE("the same holds of terms with fixed points and control") {
     const Points points({model, {}}, default_rank(model));
     Census census;
     for (const Term& term : recursive_terms(model, 5000))
-      census.examine(term, relative_of(term, random), points, Relation::Equal, Polish::None,
+      census.examine(term, relative_of(term, random), points, Relation::Equal, Shrinking::Off,
                      random);
     CHECK(census.equal >= 2000);
     CHECK(census.distinct >= 200);
@@ -144,9 +144,9 @@ TEST_CASE("bisimulation is general") {
       {Model::ByNameStop, "Y", "Theta"}};
   for (const auto& [model, left, right] : equal) {
     INFO(left);
-    CHECK(
-        compare(read_term(left), read_term(right), model, Relation::Equal, Polish::None, 10'000'000)
-            .finding == Finding::Holds);
+    CHECK(compare(read_term(left), read_term(right), model, Relation::Equal, Shrinking::Off,
+                  10'000'000)
+              .finding == Finding::Holds);
   }
 }
 
@@ -243,13 +243,13 @@ TEST_CASE("a witness whose responses are only bounds still separates the terms")
       {Name("g"), element("{[{[] -> {1}}] -> {1}}")},
       {Name("y"), element("top")},
       {Name("z"), {}}};
-  const Contest contest(Model::ByName, Relation::Equal, terms[0], terms[1]);
-  REQUIRE(contest.replay(witness, 100'000));
+  const Query query(Model::ByName, Relation::Equal, terms[0], terms[1]);
+  REQUIRE(query.replay(witness, 100'000));
   REQUIRE_FALSE(witness.exact);
   require_replays(witness, terms);
   // Where the bounds overlap, different lower bounds are not enough.
   witness.environment.variables[Name("y")] = {};
-  const Contest overlapping(Model::ByName, Relation::Equal, terms[0], "g (g top) y"_t);
+  const Query overlapping(Model::ByName, Relation::Equal, terms[0], "g (g top) y"_t);
   witness.environment.variables[Name("top")] = element("top");
   CHECK_FALSE(overlapping.replay(witness, 100'000));
   CHECK(witness.left != witness.right);

@@ -21,9 +21,9 @@ struct Marking {
   bool reversed = false;  ///< The marks count down.
 };
 
-class Trail {
+class BoehmPath {
  public:
-  Trail(const Contest& contest, const Difference& difference);
+  BoehmPath(const Query& query, const Difference& difference);
 
   [[nodiscard]] std::uint32_t length() const { return static_cast<std::uint32_t>(stops_.size()); }
   [[nodiscard]] const std::string& explanation() const { return explanation_; }
@@ -46,7 +46,7 @@ class Trail {
   Element continuation_of(const Ref& unknown, std::uint32_t depth);
   Step step_at(std::uint32_t depth);
 
-  const Contest& contest_;
+  const Query& query_;
   std::unique_ptr<Machine> machine_;
   Ref root_;
   MeteredVector<Stop> stops_;

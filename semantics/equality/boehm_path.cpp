@@ -1,4 +1,4 @@
-#include "semantics/equality/trail.hpp"
+#include "semantics/equality/boehm_path.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -18,13 +18,11 @@ std::pair<const Cell*, std::size_t> end_of(const Cell* stack) {
 
 }  // namespace
 
-Trail::Trail(const Contest& contest, const Difference& difference)
-    : contest_(contest),
-      machine_(Machine::create(engine_for(contest.model))),
-      root_(new_unknown()) {
+BoehmPath::BoehmPath(const Query& query, const Difference& difference)
+    : query_(query), machine_(Machine::create(engine_for(query.model))), root_(new_unknown()) {
   Both<Head> heads;
   for (const std::size_t side : {0U, 1U})
-    heads[side].state = machine_->start(contest.programs[side].code, root_);
+    heads[side].state = machine_->start(query.programs[side].code, root_);
   for (std::size_t depth = 0;; ++depth) {
     const bool last = depth == difference.path.size();
     for (const std::size_t side : {0U, 1U}) {
@@ -49,7 +47,7 @@ Trail::Trail(const Contest& contest, const Difference& difference)
   explain(heads, difference);
 }
 
-std::string Trail::name_of(const Ref& atom) {
+std::string BoehmPath::name_of(const Ref& atom) {
   if (atom == root_) return "the caller";
   if (const auto found = names_.find(atom.get()); found != names_.end()) return found->second;
   std::string name = atom->name().text();
@@ -59,7 +57,7 @@ std::string Trail::name_of(const Ref& atom) {
     const auto frees = [&](const Program& program) {
       return std::ranges::count(program.free.variables, Name(name)) > 0;
     };
-    return std::ranges::any_of(contest_.programs, frees) ||
+    return std::ranges::any_of(query_.programs, frees) ||
            std::ranges::any_of(names_, [&](const auto& entry) { return entry.second == name; });
   };
   if (name.empty()) name = "u";
@@ -67,7 +65,7 @@ std::string Trail::name_of(const Ref& atom) {
   return names_[atom.get()] = name;
 }
 
-void Trail::explain(const Both<Head>& ends, const Difference& difference) {
+void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
   constexpr std::size_t kMostPlaces = 3;
   const auto receiver = [&](const Ref& continuation) -> std::string {
     if (continuation == root_ || continuation->name()) return name_of(continuation);
@@ -109,13 +107,13 @@ void Trail::explain(const Both<Head>& ends, const Difference& difference) {
   explanation_ = joined(places, ", ");
 }
 
-Element Trail::mark(std::uint32_t depth) const {
+Element BoehmPath::mark(std::uint32_t depth) const {
   const std::uint32_t turn = marking_.by_position ? 0 : depth % marking_.period;
   return marking_.responses.prime(marking_.reversed ? marking_.period - 1 - turn : turn);
 }
 
 // An unknown is the head only below the place where it was made, so this recursion ends.
-Element Trail::element_of(const Ref& unknown) {
+Element BoehmPath::element_of(const Ref& unknown) {
   if (stack_low()) return deeper([&] { return element_of(unknown); });
   const auto heads = depths_.find(unknown.get());
   if (heads == depths_.end()) return {};
@@ -131,7 +129,7 @@ Element Trail::element_of(const Ref& unknown) {
   return elements_[unknown.get()] = Element::function(std::move(steps));
 }
 
-Element Trail::continuation_of(const Ref& unknown, std::uint32_t depth) {
+Element BoehmPath::continuation_of(const Ref& unknown, std::uint32_t depth) {
   if (machine_->engine == Engine::ByValue) return element_of(unknown);
   const Cell* end = end_of(unknown.get()).first;
   if (marking_.by_position) tags_[end] = depth % marking_.period;
@@ -145,7 +143,7 @@ Element Trail::continuation_of(const Ref& unknown, std::uint32_t depth) {
   return Element::list(std::move(items));
 }
 
-Step Trail::step_at(std::uint32_t depth) {
+Step BoehmPath::step_at(std::uint32_t depth) {
   const Stop& stop = stops_[depth];
   Element part;  // The least that the part on the path must be.
   if (depth + 1 < length()) {
@@ -171,16 +169,16 @@ Step Trail::step_at(std::uint32_t depth) {
   return {Element::list(std::move(items)), mark(depth)};
 }
 
-Witness Trail::point(const Marking& marking) {
+Witness BoehmPath::point(const Marking& marking) {
   marking_ = marking;
   elements_.clear();
   tags_.clear();
   for (std::uint32_t depth = 0; marking.by_position && depth + 1 < length(); ++depth) {
     tags_[end_of(stops_[depth].continuation.get()).first] = (depth + 1) % marking.period;
   }
-  Witness witness{.tower = {contest_.model, marking.responses}, .explanation = explanation_};
-  if (!contest_.programs[0].is_command) witness.continuation = continuation_of(root_, 0);
-  for (const Program& program : contest_.programs) {
+  Witness witness{.tower = {query_.model, marking.responses}, .explanation = explanation_};
+  if (!query_.programs[0].is_command) witness.continuation = continuation_of(root_, 0);
+  for (const Program& program : query_.programs) {
     for (const Name name : program.free.covariables)
       witness.environment.covariables[name] =
           continuation_of(machine_->meaning(Kind::FreeCo, name), 0);
