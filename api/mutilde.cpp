@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "calculi/translations.hpp"
-#include "checks/inspector.hpp"
+#include "checks/step_checker.hpp"
 #include "cps/translate.hpp"
 #include "domains/element_text.hpp"
 #include "semantics/equality/compare.hpp"
@@ -136,7 +136,7 @@ Equality equal(const Expression& left, const Expression& right, const Settings& 
     if (comparison.witness)
       return Equality{Equality::Verdict::Distinct, comparison.reason(),
                       published(*comparison.witness)};
-    return Equality{comparison.finding == Finding::Holds ? Equality::Verdict::Equal
+    return Equality{comparison.verdict == Verdict::Holds ? Equality::Verdict::Equal
                                                          : Equality::Verdict::Unknown,
                     comparison.reason(), std::nullopt};
   });

@@ -72,12 +72,12 @@ class Generator::Draw {
   template <class Body>
   Term binder(Kind kind, Body body, Term value = {}) {
     const Kind sort = kind == Kind::Mu ? Kind::Covariable : Kind::Variable;
-    const Name wish = generated_name(kind, count(sort));
+    const Name hint = generated_name(kind, count(sort));
     scope_.push_back(sort);
     Term inside = body();
     scope_.pop_back();
-    return kind == Kind::Let ? let(wish, std::move(value), std::move(inside))
-                             : make(kind, std::move(inside), {}, wish);
+    return kind == Kind::Let ? let(hint, std::move(value), std::move(inside))
+                             : make(kind, std::move(inside), {}, hint);
   }
 
   Term value(unsigned size) {

@@ -54,7 +54,7 @@ std::optional<Attestation> refute_by_tables(const Term& term, Model model) {
       format("source and target respond alike at the {} of {}{}", counted(points.count(), "point"),
              tower.name(points.rank()), term->has(HasFree) ? ", in one environment" : "");
   if (source.lower.exceeds(target.upper) || target.lower.exceeds(source.upper))
-    return Attestation{Finding::Fails, claim};
+    return Attestation{Verdict::Fails, claim};
   return std::nullopt;
 }
 
@@ -68,13 +68,13 @@ std::optional<Attestation> compare_results(const Term& term, Model model, CpsSty
                                    ? format("the numeral {}", *result)
                                    : format("the boolean {}", *result != 0);
       return Attestation{decode_translation(term, model, style, decoding) == result
-                             ? Finding::Holds
-                             : Finding::Fails,
+                             ? Verdict::Holds
+                             : Verdict::Fails,
                          "source and target both give " + text};
     }
     return std::nullopt;
   } catch (const LimitReached&) {
-    return Attestation{Finding::Open, "source and target give the same result"};
+    return Attestation{Verdict::Open, "source and target give the same result"};
   }
 }
 
@@ -107,7 +107,7 @@ std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle styl
   const auto prove = [](const Term& left, const Term& right) {
     return compare(left, right, Model::ByName, Relation::Equal, Shrinking::Off,
                    current_limits().fuel / 8)
-        .finding;
+        .verdict;
   };
   if (pure) {
     // Plotkin's own translation is held against the one-pass translation, which shares no code with
@@ -120,7 +120,7 @@ std::vector<Attestation> verify_cps(const Term& term, Model model, CpsStyle styl
                 style == CpsStyle::Fischer ? ", up to the order of arguments" : "")});
   } else {
     const Term read_back = from_cps(to_cps(term, model, style), term->sort());
-    found.push_back({read_back ? prove(read_back, as_evaluated(term, model)) : Finding::Fails,
+    found.push_back({read_back ? prove(read_back, as_evaluated(term, model)) : Verdict::Fails,
                      "with its pairs read as stacks, it equals the source in the model"});
   }
   if (style == CpsStyle::Model || (style == CpsStyle::Plotkin && model == Model::ByValue)) {

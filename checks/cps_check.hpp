@@ -7,7 +7,7 @@
 namespace mutilde {
 
 struct Attestation {
-  Finding finding;
+  Verdict verdict;
   std::string claim;
 };
 

@@ -91,7 +91,7 @@ LawVerdict decide_law(const Law& law, Model model, Shrinking shrinking) {
     if (side->sort() == Sort::Context) side = command(generic.fresh(Kind::Free, " ", "z"), side);
   }
   Comparison comparison = compare(instance[0], instance[1], model, Relation::Equal, shrinking);
-  if (comparison.finding == Finding::Holds && !generic.gap.empty() && law.left != law.right)
+  if (comparison.verdict == Verdict::Holds && !generic.gap.empty() && law.left != law.right)
     comparison = {.obstacle = generic.gap};
   return {std::move(instance), std::move(comparison)};
 }

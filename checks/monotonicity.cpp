@@ -14,7 +14,7 @@ class Search {
       : witness{tower}, terms_(terms), rank_(rank), allowance_(allowance) {}
 
   /// Lets the free names and the continuation range over this rank.
-  Finding run(Rank range) {
+  Verdict run(Rank range) {
     const FreeNames free = free_names({terms_[0]});
     bool listable =
         terms_[0]->is(Kind::Command) || add_slot(witness.continuation, witness.tower, range);
@@ -23,10 +23,10 @@ class Search {
                  add_slot(witness.environment.variables[name], witness.tower.variables(), range);
     for (const Name name : free.covariables)
       listable = listable && add_slot(witness.environment.covariables[name], witness.tower, range);
-    Finding finding = listable ? Finding::Holds : Finding::Open;
-    for (; finding == Finding::Holds && response_ < witness.tower.responses.primes(); ++response_)
-      finding = search(Set(primes_.size(), false), Set(primes_.size(), true));
-    return finding;
+    Verdict verdict = listable ? Verdict::Holds : Verdict::Open;
+    for (; verdict == Verdict::Holds && response_ < witness.tower.responses.primes(); ++response_)
+      verdict = search(Set(primes_.size(), false), Set(primes_.size(), true));
+    return verdict;
   }
 
   Witness witness;
@@ -94,25 +94,25 @@ class Search {
 
   // Looks between the two for a set at which the left answers and the right does not. Where both
   // answer, any such set lacks one of the primes that the right needs there.
-  Finding search(Set low, const Set& high) {
+  Verdict search(Set low, const Set& high) {
     if (stack_low()) return deeper([&] { return search(std::move(low), high); });
-    if (allowance_.spent()) return Finding::Open;
-    if (!answers(0, high) || answers(1, low)) return Finding::Holds;
+    if (allowance_.spent()) return Verdict::Open;
+    if (!answers(0, high) || answers(1, low)) return Verdict::Holds;
     Set least = low;
     raise(0, least, high);
     if (!answers(1, least)) {
       witness.left = respond_at(0, least);
       witness.right = respond_at(1, least);
-      return Finding::Fails;
+      return Verdict::Fails;
     }
     Set enough = low;
     for (const std::size_t needed : raise(1, enough, least)) {
       Set without = high;
       assign(without, needed, false);
-      if (const Finding finding = search(low, without); finding != Finding::Holds) return finding;
+      if (const Verdict verdict = search(low, without); verdict != Verdict::Holds) return verdict;
       assign(low, needed, true);
     }
-    return Finding::Holds;
+    return Verdict::Holds;
   }
 
   const Both<Term>& terms_;
@@ -131,11 +131,11 @@ Monotonicity check_monotonicity(const Term& from, const Term& to, const Domain& 
   const Allowance allowance(effort);
   for (std::uint32_t range = 0; from != to && range <= number(rank); ++range) {
     Search search(terms, tower, rank, allowance);
-    const Finding finding = search.run(Rank{range});
-    if (finding == Finding::Fails) return {finding, std::move(search.witness)};
-    if (finding == Finding::Open) return {};
+    const Verdict verdict = search.run(Rank{range});
+    if (verdict == Verdict::Fails) return {verdict, std::move(search.witness)};
+    if (verdict == Verdict::Open) return {};
   }
-  return {Finding::Holds};
+  return {Verdict::Holds};
 }
 
 }  // namespace mutilde

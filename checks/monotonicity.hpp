@@ -6,7 +6,7 @@
 namespace mutilde {
 
 struct Monotonicity {
-  Finding finding = Finding::Open;
+  Verdict verdict = Verdict::Open;
   std::optional<Witness> witness{};
 };
 

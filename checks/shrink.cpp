@@ -71,11 +71,11 @@ class Smaller {
 
 }  // namespace
 
-void shrink(Violation& violation, const Calculus& calculus, const Inspector& inspector) {
+void shrink(Violation& violation, const Calculus& calculus, const StepChecker& checker) {
   constexpr std::uint32_t kLargest = 200;
   const auto adopt = [&](const Term& term) {
     std::optional<Violation> found =
-        calculus.grammar.holds(term) ? inspector.violation_in(term, violation.rule) : std::nullopt;
+        calculus.grammar.holds(term) ? checker.violation_in(term, violation.rule) : std::nullopt;
     if (!found) return false;
     found->origin = violation.origin;
     violation = std::move(*found);

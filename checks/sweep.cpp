@@ -20,13 +20,13 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   // Neighbouring terms share parts and reducts, so a thread takes many at a time.
   const std::uint64_t block =
       sweep.size > 0 ? std::clamp<std::uint64_t>(total / sweep.jobs / 64, 256, 8192) : 8;
-  const Inspector inspector(calculus, criterion);
+  const StepChecker checker(calculus, criterion);
 
   std::atomic<std::uint64_t> next = 0;
   std::vector<Report> reports(sweep.jobs);
   in_parallel(sweep.jobs, [&](unsigned job) {
     const Budget budget(limits);
-    const Inspector own(calculus, criterion);
+    const StepChecker own(calculus, criterion);
     const Generator generator(calculus);
     Enumeration::Cursor cursor(enumeration);
     Prefilter prefilter(calculus, criterion);
@@ -43,7 +43,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
         for (std::uint64_t turn = start; turn < std::min(start + block, total); ++turn) {
           const std::uint64_t number = turn * sweep.shards + sweep.shard - 1;
           const Term& term = term_at(number);
-          own.inspect(term, prefilter.steps_to_inspect(term), number, report);
+          own.check(term, prefilter.steps_to_check(term), number, report);
         }
       }
     } catch (const LimitReached& limit) {
@@ -56,12 +56,12 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
     reports[job] = std::move(report);
   });
 
-  Report whole = inspector.empty_report();
+  Report whole = checker.empty_report();
   for (Report& report : reports) whole.add(std::move(report));
   try {
     for (Violation& violation : whole.violations) {
-      if (sweep.size == 0) shrink(violation, calculus, inspector);
-      inspector.shrink_witness(violation);
+      if (sweep.size == 0) shrink(violation, calculus, checker);
+      checker.shrink_witness(violation);
     }
   } catch (const LimitReached&) {
     return whole;  // The violations stand as they are.

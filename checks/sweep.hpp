@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "checks/inspector.hpp"
+#include "checks/step_checker.hpp"
 
 namespace mutilde {
 

@@ -57,10 +57,10 @@ Exit run_assertion(Symbol relation, const Request& request, Reporter& out) {
   const Model model = request.options.model();
   const Comparison comparison = compare(
       terms[0], terms[1], model, relation == Symbol::Below ? Relation::Below : Relation::Equal);
-  Exit exit = (comparison.finding == Finding::Holds) == (relation != Symbol::Differs)
+  Exit exit = (comparison.verdict == Verdict::Holds) == (relation != Symbol::Differs)
                   ? Exit::Done
                   : Exit::Refuted;
-  if (comparison.finding == Finding::Open) exit = Exit::Undecided;
+  if (comparison.verdict == Verdict::Open) exit = Exit::Undecided;
   out.result(
       [&] {
         return fields_for(exit, comparison.reason()).add("witness", to_json(comparison.witness));

@@ -74,23 +74,23 @@ Exit run_cps(const Request& request, Reporter& out) {
   const Term program = language ? Term() : to_cps(term, options.model(), style).program;
 
   if (program && !program->has(HasPair)) out.last_term = program;
-  const std::vector<Attestation> findings = options.flag("verify")
-                                                ? verify_cps(term, options.model(), style)
-                                                : std::vector<Attestation>();
-  const auto some = [&](Finding finding) {
-    return std::ranges::count(findings, finding, &Attestation::finding) > 0;
+  const std::vector<Attestation> attestations = options.flag("verify")
+                                                    ? verify_cps(term, options.model(), style)
+                                                    : std::vector<Attestation>();
+  const auto some = [&](Verdict verdict) {
+    return std::ranges::count(attestations, verdict, &Attestation::verdict) > 0;
   };
-  Exit exit = options.flag("verify") && !some(Finding::Holds) ? Exit::Undecided : Exit::Done;
-  if (some(Finding::Fails)) exit = Exit::Refuted;
+  Exit exit = options.flag("verify") && !some(Verdict::Holds) ? Exit::Undecided : Exit::Done;
+  if (some(Verdict::Fails)) exit = Exit::Refuted;
   constexpr std::array<const char*, 3> kWords{"verified", "refuted", "undecided"};
   Json checks = Json::array();
   std::string comments;
   const char* comment = language == Language::Scheme ? ";;" : "//";
   if (!language) comment = out.alphabet == Alphabet::Latex ? "%" : "--";
-  for (const auto& [finding, claim] : findings) {
+  for (const auto& [verdict, claim] : attestations) {
     checks.add(
-        Json::object({{"status", kWords[static_cast<std::size_t>(finding)]}, {"claim", claim}}));
-    comments += format("{} {}: {}\n", comment, kWords[static_cast<std::size_t>(finding)], claim);
+        Json::object({{"status", kWords[static_cast<std::size_t>(verdict)]}, {"claim", claim}}));
+    comments += format("{} {}: {}\n", comment, kWords[static_cast<std::size_t>(verdict)], claim);
   }
   out.result(
       [&] {

@@ -6,11 +6,11 @@ namespace mutilde {
 
 Vocabulary::Vocabulary(const Term& term) : source_(binders_.open(term)) {
   FreshNames fresh({term});
-  const auto pick = [&](std::initializer_list<const char*> wishes) {
-    for (const char* wish : wishes) {
-      if (const Name name = fresh.take(wish); name.text() == wish) return name;
+  const auto pick = [&](std::initializer_list<const char*> hints) {
+    for (const char* hint : hints) {
+      if (const Name name = fresh.take(hint); name.text() == hint) return name;
     }
-    return fresh.take(*wishes.begin());
+    return fresh.take(*hints.begin());
   };
   k_ = pick({"k", "c", "q"});
   f_ = pick({"m", "g", "h"});

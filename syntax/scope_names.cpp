@@ -45,10 +45,10 @@ Name ScopeNames::of_constant(Name constant) const {
   return name;
 }
 
-Name ScopeNames::usable(Name wish, bool covariable) {
-  const auto [entry, fresh] = usable_.try_emplace(wish);
+Name ScopeNames::usable(Name hint, bool covariable) {
+  const auto [entry, fresh] = usable_.try_emplace(hint);
   if (fresh) {
-    const std::string text = letters_ == Letters::Ascii ? in_ascii(wish.text()) : wish.text();
+    const std::string text = letters_ == Letters::Ascii ? in_ascii(hint.text()) : hint.text();
     if (is_plain_name(text))
       entry->second = Name(text);
     else if (!text.empty() && is_plain_name("v" + text))
@@ -86,8 +86,8 @@ Name ScopeNames::enter(const Node& binder) {
         return true;
       });
     }
-    const std::string& wish = binding.name.text();
-    binding.stem = Name(wish.substr(0, wish.find_last_not_of("0123456789'") + 1));
+    const std::string& hint = binding.name.text();
+    binding.stem = Name(hint.substr(0, hint.find_last_not_of("0123456789'") + 1));
     std::uint32_t& suffix = suffixes_[binding.stem];
     binding.last_suffix = suffix;
     do {

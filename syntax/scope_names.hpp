@@ -34,7 +34,7 @@ class ScopeNames {
     bool covariable;
   };
 
-  Name usable(Name wish, bool covariable);
+  Name usable(Name hint, bool covariable);
   bool captures(Name name, bool covariable, const Term& body);
 
   Term root_;

@@ -64,7 +64,7 @@ unsigned when(bool condition, Feature feature) { return condition ? unsigned{fea
   }
 }
 
-// A binder's name is only a wish about printing; any other name is part of the term.
+// A binder's name is only a hint for printing; any other name is part of the term.
 bool name_matters(const Node& node) { return !node.is_binder(); }
 
 // What follows from the children.

@@ -151,8 +151,8 @@ Term opened_subterm(const Term& root, const Path& path) {
   for (const Name name : taken.covariables) fresh.take(name.text());
   std::unordered_map<std::uint32_t, Name> chosen;
   return replace_loose(*part, [&](const Term& name, std::uint32_t index, std::uint32_t /*depth*/) {
-    const Name wish = binders[binders.size() - 1 - index];
-    if (!chosen.contains(index)) chosen[index] = fresh.take(wish ? wish.text() : "x");
+    const Name hint = binders[binders.size() - 1 - index];
+    if (!chosen.contains(index)) chosen[index] = fresh.take(hint ? hint.text() : "x");
     return make(name->is(Kind::Variable) ? Kind::Free : Kind::FreeCo, {}, {}, chosen[index]);
   });
 }

@@ -12,7 +12,7 @@ Prefilter::Prefilter(const Calculus& calculus, const Criterion& criterion)
     fingerprinter_.emplace(points_);
 }
 
-const std::vector<Reduct>& Prefilter::steps_to_inspect(const Term& term) {
+const std::vector<Reduct>& Prefilter::steps_to_check(const Term& term) {
   steps_.clear();
   std::optional<Fingerprint> fingerprint;
   bool first = true;

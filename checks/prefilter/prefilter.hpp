@@ -1,9 +1,9 @@
 // Takes the steps out of the terms of a sweep, and keeps back those that a fingerprint shows to
-// preserve the meaning. The few others are for the Inspector.
+// preserve the meaning. The few others are for the StepChecker.
 #pragma once
 
-#include "checks/inspector.hpp"
 #include "checks/prefilter/fingerprint.hpp"
+#include "checks/step_checker.hpp"
 
 namespace mutilde {
 
@@ -13,7 +13,7 @@ class Prefilter {
   Prefilter(const Calculus& calculus, const Criterion& criterion);
 
   /// The list lasts until the next call.
-  const std::vector<Reduct>& steps_to_inspect(const Term& term);
+  const std::vector<Reduct>& steps_to_check(const Term& term);
   /// Adds all the steps that were kept back.
   void count_in(Report& report) const;
 

@@ -76,14 +76,14 @@ Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
   return Outcome::Differs;
 }
 
-Finding Bisimulation::advance(Fuel effort) {
+Verdict Bisimulation::advance(Fuel effort) {
   const auto differs = [&](std::size_t index) {
     const Outcome outcome = examine(index);
     if (outcome == Outcome::Undecided) postponed_.push_back(index);
     return outcome == Outcome::Differs;
   };
   for (const Allowance share(effort); next_ < claims_.size() && !share.spent(); ++next_) {
-    if (differs(next_)) return Finding::Fails;
+    if (differs(next_)) return Verdict::Fails;
   }
   const Allowance share(effort);
   for (std::size_t turns = postponed_.size(); turns > 0 && !share.spent(); --turns) {
@@ -91,13 +91,13 @@ Finding Bisimulation::advance(Fuel effort) {
     if (claims_[index].effort > effort)
       postponed_.push_back(index);
     else if (differs(index))
-      return Finding::Fails;
+      return Verdict::Fails;
     postponed_.pop_front();
   }
-  if (next_ < claims_.size() || !postponed_.empty()) return Finding::Open;
+  if (next_ < claims_.size() || !postponed_.empty()) return Verdict::Open;
   if (!is_bisimulation(engine_, relation_, claims_[0].pair, claims_))
     throw std::logic_error("the checker rejected a bisimulation");
-  return Finding::Holds;
+  return Verdict::Holds;
 }
 
 std::uint64_t Bisimulation::depth() const {

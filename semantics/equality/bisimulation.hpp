@@ -18,7 +18,7 @@ class Bisimulation {
 
   /// Goes on from where it stopped. It reports that the relation holds only once the checker
   /// agrees.
-  Finding advance(Fuel effort);
+  Verdict advance(Fuel effort);
 
   [[nodiscard]] Proof proof() const {
     return {.method = Proof::Method::Bisimulation, .relation = claims_};

@@ -24,27 +24,27 @@ class Search {
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {
-      result_.finding = conversion.advance(std::min(round, allowance.left()));
+      result_.verdict = conversion.advance(std::min(round, allowance.left()));
       result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
-      if (result_.finding == Finding::Fails) {
+      if (result_.verdict == Verdict::Fails) {
         if (conversion.depth() <= Conversion::kLongestPath) return conversion.difference();
         result_.depth = conversion.depth();
         result_.obstacle = "the path is too long";
       }
-      if (result_.finding != Finding::Open) return std::nullopt;
+      if (result_.verdict != Verdict::Open) return std::nullopt;
 
       const Fuel share = std::min(4 * round, kSmall + round / 32);
       if (!bisimulation)
         bisimulation.emplace(machine_->engine, relation_, pair_of(*machine_, start()));
-      result_.finding = bisimulation->advance(share);
+      result_.verdict = bisimulation->advance(share);
       result_.depth = bisimulation->depth();
-      if (result_.finding == Finding::Fails) return bisimulation->difference();
+      if (result_.verdict == Verdict::Fails) return bisimulation->difference();
       std::optional<Proof> proof =
-          result_.finding == Finding::Holds
+          result_.verdict == Verdict::Holds
               ? bisimulation->proof()
               : prove_by_congruence(machine_->engine, relation_, code_[0], code_[1], 4 * share);
       if (proof) {
-        result_.finding = Finding::Holds;
+        result_.verdict = Verdict::Holds;
         result_.proof = std::move(*proof);
         return std::nullopt;
       }
@@ -69,7 +69,7 @@ class Search {
 
 std::string Comparison::reason() const {
   if (witness) return witness->explanation;
-  if (finding == Finding::Open)
+  if (verdict == Verdict::Open)
     return format("the trees agree to depth {}; {}", grouped(depth), obstacle);
   switch (proof.method) {
     case Proof::Method::Identical: return "they are the same, up to the names of bound variables";
@@ -95,7 +95,7 @@ Comparison compare(const Term& left, const Term& right, Model model, Relation re
   if (left->sort() != right->sort())
     throw InputError(
         "a term cannot be compared with a command; send the term to a covariable, as in [a] M");
-  if (left == right) return {Finding::Holds};
+  if (left == right) return {Verdict::Holds};
   Comparison result;
   try {
     if (const auto difference =
@@ -106,11 +106,11 @@ Comparison compare(const Term& left, const Term& right, Model model, Relation re
       result.witness = build_witness(query, *difference, shrinking);
     }
   } catch (const LimitReached& limit) {
-    if (result.finding == Finding::Holds) result.finding = Finding::Open;
+    if (result.verdict == Verdict::Holds) result.verdict = Verdict::Open;
     result.obstacle = limit.what();
   }
-  if (result.finding == Finding::Fails && !result.witness) {
-    result.finding = Finding::Open;
+  if (result.verdict == Verdict::Fails && !result.witness) {
+    result.verdict = Verdict::Open;
     result.obstacle = "they part there, but no witness was replayed" +
                       (result.obstacle.empty() ? "" : ": " + result.obstacle);
   }

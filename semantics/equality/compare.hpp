@@ -8,7 +8,7 @@
 namespace mutilde {
 
 struct Comparison {
-  Finding finding = Finding::Open;
+  Verdict verdict = Verdict::Open;
   Proof proof{};                     ///< If it holds.
   std::optional<Witness> witness{};  ///< If it fails; it has been replayed.
   std::uint64_t depth = 0;           ///< If it is open, the trees agree above this depth,

@@ -56,16 +56,16 @@ class Congruence {
     };
     Proof proof{.method = Proof::Method::NormalForms};
     Conversion conversion(*machine_, relation_, start());
-    Finding finding = conversion.advance(attempt_ / 4);
+    Verdict verdict = conversion.advance(attempt_ / 4);
     proof.heads = conversion.heads();
-    if (finding == Finding::Fails) return false;
+    if (verdict == Verdict::Fails) return false;
     const Pair about = pair_of(*machine_, start());
-    if (finding == Finding::Open) {
+    if (verdict == Verdict::Open) {
       Bisimulation search(machine_->engine, relation_, about);
-      for (const Allowance share(attempt_); finding == Finding::Open && !share.spent();
+      for (const Allowance share(attempt_); verdict == Verdict::Open && !share.spent();
            spend(attempt_ / 16))
-        finding = search.advance(share.left());
-      if (finding != Finding::Holds) return false;
+        verdict = search.advance(share.left());
+      if (verdict != Verdict::Holds) return false;
       proof = search.proof();
     }
     proof.about = about;

@@ -9,14 +9,14 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
       relation_(relation),
       current_{Head{.state = std::move(start[0])}, Head{.state = std::move(start[1])}} {}
 
-[[gnu::flatten]] Finding Conversion::advance(Fuel effort) {
+[[gnu::flatten]] Verdict Conversion::advance(Fuel effort) {
   const Allowance allowance(effort);
   for (;;) {
     for (Head& head : current_) {
       if (!head.reached()) head.halt = machine_.run_to_head(head.state, allowance.left());
-      if (!head.reached()) return Finding::Open;
+      if (!head.reached()) return Verdict::Open;
     }
-    if (!heads_agree(relation_, current_[0], current_[1])) return Finding::Fails;
+    if (!heads_agree(relation_, current_[0], current_[1])) return Verdict::Fails;
     ++heads_;
     spend(4);
     // The last part is taken last, so that a long list needs no stack.
@@ -31,7 +31,7 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
                   });
     std::reverse(pending_.begin() + before, pending_.end());
     if (!next.left) {
-      if (pending_.empty()) return Finding::Holds;
+      if (pending_.empty()) return Verdict::Holds;
       next = std::move(pending_.back());
       pending_.pop_back();
     }
@@ -44,7 +44,7 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
     const Probe probe(machine_, next.choice, next.left);
     current_[0] = {.state = probe.on(std::move(next.left))};
     current_[1] = {.state = probe.on(std::move(next.right))};
-    if (allowance.spent()) return Finding::Open;
+    if (allowance.spent()) return Verdict::Open;
   }
 }
 

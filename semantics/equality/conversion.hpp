@@ -6,7 +6,7 @@
 
 namespace mutilde {
 
-enum class Finding : std::uint8_t { Holds, Fails, Open };
+enum class Verdict : std::uint8_t { Holds, Fails, Open };
 
 class Conversion {
  public:
@@ -16,7 +16,7 @@ class Conversion {
   Conversion(Machine& machine, Relation relation, Both<State> start);
 
   /// Goes on from where it stopped.
-  Finding advance(Fuel effort);
+  Verdict advance(Fuel effort);
 
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
   [[nodiscard]] std::uint64_t depth() const { return depth_; }

@@ -69,7 +69,7 @@ struct Cell {
     label = (number << 4U) | static_cast<std::uint32_t>(tag);
   }
   [[nodiscard]] const Node* code() const { return static_cast<const Node*>(datum); }
-  /// The name of an unknown, or a wish for one.
+  /// The name of an unknown, or a hint for one.
   [[nodiscard]] Name name() const { return Name(static_cast<const std::string*>(datum)); }
 };
 
@@ -114,8 +114,8 @@ inline Ref::Ref(Cell* cell) : cell_(cell) {
   return fresh;
 }
 
-inline Ref new_unknown(Name wish = {}, std::uint32_t number = 0) {
-  return new_cell(Tag::Unknown, wish.interned(), {}, {}, number);
+inline Ref new_unknown(Name hint = {}, std::uint32_t number = 0) {
+  return new_cell(Tag::Unknown, hint.interned(), {}, {}, number);
 }
 inline Ref new_push(Ref argument, Ref rest) {
   return new_cell(Tag::Push, nullptr, std::move(argument), std::move(rest));

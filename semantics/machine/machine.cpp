@@ -32,9 +32,9 @@ Ref& Machine::meaning(Kind free, Name name) {
   return free_meanings_[number - 1];
 }
 
-void Machine::take_apart(Cell& unknown, Name wish) {
+void Machine::take_apart(Cell& unknown, Name hint) {
   spend(4);
-  unknown.first = new_unknown(wish);
+  unknown.first = new_unknown(hint);
   unknown.second = new_unknown();
   ++expansions;
 }

@@ -64,11 +64,11 @@ class Machine : HeapUser {
   Ref& meaning(Kind free, Name name);
 
   /// By name: takes the first component off a continuation.
-  Ref pop(Ref& continuation, Name wish = {}) {
+  Ref pop(Ref& continuation, Name hint = {}) {
     if (!continuation->first) {
       if (!continuation->is(Tag::Unknown))
         return continuation;  // ⊥ = ⟨⊥, ⊥⟩, and stop = ⟨⊤, stop⟩.
-      take_apart(*continuation, wish);
+      take_apart(*continuation, hint);
     }
     Ref first = continuation->first;
     continuation = continuation->second;
@@ -130,7 +130,7 @@ class Machine : HeapUser {
   }
 
  private:
-  void take_apart(Cell& unknown, Name wish);
+  void take_apart(Cell& unknown, Name hint);
 
   PairTable free_numbers_;
   MeteredVector<Ref> free_meanings_;

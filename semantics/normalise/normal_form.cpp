@@ -46,7 +46,7 @@ class ReadBack {
     Place place;
   };
 
-  Ref fresh(Name wish) { return new_unknown({}, buffer.new_binder(wish)); }
+  Ref fresh(Name hint) { return new_unknown({}, buffer.new_binder(hint)); }
   void write_name(Kind sort, const Ref& unknown) {
     buffer.name(sort, unknown->number(), unknown->name());
   }

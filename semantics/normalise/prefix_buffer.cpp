@@ -13,8 +13,8 @@ void PrefixBuffer::write(Token token, std::uint32_t number) {
   tokens_.push_back((number << 4U) | static_cast<std::uint32_t>(token));
 }
 
-PrefixBuffer::Binder PrefixBuffer::new_binder(Name wish) {
-  binders_.push_back({wish});
+PrefixBuffer::Binder PrefixBuffer::new_binder(Name hint) {
+  binders_.push_back({hint});
   return static_cast<Binder>(binders_.size() - 1);
 }
 
@@ -82,7 +82,7 @@ Term PrefixBuffer::term() const {
 
     for (; !waiting.empty(); waiting.pop_back()) {
       Waiting& node = waiting.back();
-      const Name wish = binders_[node.binder].name;
+      const Name hint = binders_[node.binder].name;
       const bool binary =
           node.token == Token::Apply || node.token == Token::Command || node.token == Token::Let;
       if (binary && !node.first) {
@@ -99,12 +99,12 @@ Term PrefixBuffer::term() const {
       switch (node.token) {
         case Token::Apply: done = app(node.first, done); break;
         case Token::Command: done = named(node.first, done); break;
-        case Token::Let: done = mutilde::let(wish, node.first, done); break;
-        case Token::Lambda: done = mutilde::lambda(wish, done); break;
+        case Token::Let: done = mutilde::let(hint, node.first, done); break;
+        case Token::Lambda: done = mutilde::lambda(hint, done); break;
         case Token::Mu:
-          done = mutilde::mu(binders_[node.binder].count == 0 ? Name("_") : wish, done);
+          done = mutilde::mu(binders_[node.binder].count == 0 ? Name("_") : hint, done);
           break;
-        default: done = mutilde::mu(wish, named(covariable(0), done));
+        default: done = mutilde::mu(hint, named(covariable(0), done));
       }
     }
   }

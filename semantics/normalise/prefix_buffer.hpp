@@ -12,7 +12,7 @@ class PrefixBuffer {
   using Binder = std::uint32_t;
 
   /// Numbers start at 1.
-  Binder new_binder(Name wish);
+  Binder new_binder(Name hint);
   void lambda(Binder x) { write(Token::Lambda, x); }
   void applications(std::size_t count);
   /// `mu a.`, to be followed by a command.

@@ -61,10 +61,10 @@ class Grower {
   std::string name_of(const Ref& cell, const char* stem) {
     if (cell->is(Tag::Top)) return constants_[*stem == 'k' ? 1 : 0];
     if (!names_.contains(cell.get())) {
-      const std::string wish =
+      const std::string hint =
           cell->name() && cell->name().text() != "_" ? cell->name().text() : stem;
-      std::string name = wish;
-      while (taken_.contains(name)) name = wish + std::to_string(++suffixes_[wish]);
+      std::string name = hint;
+      while (taken_.contains(name)) name = hint + std::to_string(++suffixes_[hint]);
       keep_name(cell, name);
     }
     return names_[cell.get()].name;

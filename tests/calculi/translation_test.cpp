@@ -11,11 +11,11 @@ namespace mutilde {
 namespace {
 
 bool same_meaning(const Term& left, const Term& right, Model model) {
-  const Finding finding =
-      compare(left, right, model, Relation::Equal, Shrinking::Off, 100'000).finding;
+  const Verdict verdict =
+      compare(left, right, model, Relation::Equal, Shrinking::Off, 100'000).verdict;
   INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
-  REQUIRE(finding != Finding::Fails);
-  return finding == Finding::Holds;
+  REQUIRE(verdict != Verdict::Fails);
+  return verdict == Verdict::Holds;
 }
 
 bool steps_to(const Term& from, const Term& to, const Calculus& of) {
@@ -141,8 +141,8 @@ TEST_CASE(
 bool convertible(const Term& left, const Term& right, const Calculus& in) {
   INFO(print(left) << "  and  " << print(right));
   REQUIRE(
-      compare(left, right, Model::ByValue, Relation::Equal, Shrinking::Off, 1'000'000).finding ==
-      Finding::Holds);
+      compare(left, right, Model::ByValue, Relation::Equal, Shrinking::Off, 1'000'000).verdict ==
+      Verdict::Holds);
   return joinable(left, right, in, 100) == Reachability::Yes;
 }
 

@@ -17,8 +17,8 @@ Criterion criterion(Model model, Property property = Property::Invariance) {
   return {property, {model, {}}, previous(default_rank(model)), 500'000};
 }
 
-Finding law(const std::string& text, Model model) {
-  return decide_law(parse_law(text), model, Shrinking::Off).comparison.finding;
+Verdict law(const std::string& text, Model model) {
+  return decide_law(parse_law(text), model, Shrinking::Off).comparison.verdict;
 }
 
 void require_witness(const Violation& violation) {
@@ -69,12 +69,12 @@ TEST_CASE("the expected soundness, by laws and by random sweeps") {
       INFO(of.name << " in " << name_of(model));
       const bool sound = row.at(name_of(model)) == "sound";
       if (of.name != "lambda-mu-env") {
-        const auto count = [&](Finding finding) {
-          return std::ranges::count(of.rules, finding,
+        const auto count = [&](Verdict verdict) {
+          return std::ranges::count(of.rules, verdict,
                                     [&](const Rule& rule) { return law(rule.law, model); });
         };
-        CHECK(count(Finding::Open) == 0);
-        CHECK((count(Finding::Fails) == 0) == sound);
+        CHECK(count(Verdict::Open) == 0);
+        CHECK((count(Verdict::Fails) == 0) == sound);
       }
       const Report report = run_sweep(of, criterion(model), {.random = 3000, .jobs = 2});
       CHECK(report.terms == 3000);
@@ -87,7 +87,7 @@ TEST_CASE("the expected soundness, by laws and by random sweeps") {
     }
   }
   for (const Rule& rule : calculus("lmmt-t").rules)
-    CHECK(law(rule.law, Model::ByNameStop) == Finding::Holds);
+    CHECK(law(rule.law, Model::ByNameStop) == Verdict::Holds);
 }
 
 // `[a] V w` is short for the stack V :: a, and so for `let x = w in V x`.
@@ -123,14 +123,14 @@ TEST_CASE("each step that the code takes is an instance of the rule's law") {
 }
 
 TEST_CASE("laws are decided for all their instances") {
-  CHECK(law("<mu a. ?C[; a] | ?E> = ?C[; ?E]", Model::ByName) == Finding::Holds);
-  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByValue) == Finding::Holds);
-  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByName) == Finding::Fails);
-  CHECK(law(R"((\x. ?M) ?T = ?M)", Model::ByValue) == Finding::Fails);
-  CHECK(law("?M = m d", Model::ByName) == Finding::Fails);
-  CHECK(law(R"(\x y. ?M[x] = \x y. ?M[y])", Model::ByName) == Finding::Fails);
+  CHECK(law("<mu a. ?C[; a] | ?E> = ?C[; ?E]", Model::ByName) == Verdict::Holds);
+  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByValue) == Verdict::Holds);
+  CHECK(law("?F[mu a. [b] ?M] = mu a. [b] ?M", Model::ByName) == Verdict::Fails);
+  CHECK(law(R"((\x. ?M) ?T = ?M)", Model::ByValue) == Verdict::Fails);
+  CHECK(law("?M = m d", Model::ByName) == Verdict::Fails);
+  CHECK(law(R"(\x y. ?M[x] = \x y. ?M[y])", Model::ByName) == Verdict::Fails);
   // With x for ?V[x] this would be false by value, which the generic instance does not see.
-  CHECK(law(R"((\y. z) ?V[f x] = z)", Model::ByValue) == Finding::Open);
+  CHECK(law(R"((\y. z) ?V[f x] = z)", Model::ByValue) == Verdict::Open);
   CHECK(has(complaint([] { parse_law(R"(\x. ?M[x] = ?M)"); }), "1:13: ?M has 0 terms"));
   CHECK(has(complaint([] { parse_law("?M = ?C"); }), "both sides"));
   CHECK(has(complaint([] { declared("lambda", "?M x => ?N"); }), "?N does not occur on the left"));
@@ -242,7 +242,7 @@ TEST_CASE("the search for a lowering agrees with trying every environment") {
   const Lattice& elements = listed(points.domain().variables(), Rank{2});
   const Name x("x");
   const Name y("y");
-  std::map<Finding, std::size_t> found;
+  std::map<Verdict, std::size_t> found;
   std::vector<Term> terms = random_terms(everything(), 120, 10);
   for (Term& term : terms) term = app(term, free_variable(x), free_variable(y));
   for (std::size_t at = 0; at + 1 < terms.size(); ++at) {
@@ -255,13 +255,13 @@ TEST_CASE("the search for a lowering agrees with trying every environment") {
                     .exceeds(tabulate_truncated(terms[at + 1], points, environment))
                     .has_value();
     }
-    const Finding finding =
-        check_monotonicity(terms[at], terms[at + 1], points.domain(), Rank{2}, 100'000'000).finding;
-    REQUIRE(finding == (lowered ? Finding::Fails : Finding::Holds));
-    ++found[finding];
+    const Verdict verdict =
+        check_monotonicity(terms[at], terms[at + 1], points.domain(), Rank{2}, 100'000'000).verdict;
+    REQUIRE(verdict == (lowered ? Verdict::Fails : Verdict::Holds));
+    ++found[verdict];
   }
-  CHECK(found[Finding::Fails] >= 15);
-  CHECK(found[Finding::Holds] >= 15);
+  CHECK(found[Verdict::Fails] >= 15);
+  CHECK(found[Verdict::Holds] >= 15);
 }
 
 }  // namespace

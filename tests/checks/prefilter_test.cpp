@@ -71,7 +71,7 @@ TEST_CASE("terms with the same encoding are equal") {
       const auto [entry, fresh] = first.emplace(*encoding, term);
       if (fresh) continue;
       INFO(print(term) << " and " << print(entry->second) << " in " << name_of(model));
-      REQUIRE(compare(term, entry->second, model).finding == Finding::Holds);
+      REQUIRE(compare(term, entry->second, model).verdict == Verdict::Holds);
       ++alike;
     }
     CHECK(first.size() > 200);

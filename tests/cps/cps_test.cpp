@@ -72,12 +72,12 @@ TEST_CASE("the pure styles are equal, and parse back") {
         const Term program = to_cps(term, model, style).program;
         REQUIRE(kLambdaTerms.holds(program));
         REQUIRE(read_term(print(program, {.width = 60})) == program);
-        const Finding finding =
+        const Verdict verdict =
             compare(style == CpsStyle::Fischer ? with_arguments_exchanged(program) : program,
                     plotkin, Model::ByName, Relation::Equal, Shrinking::Off, 100'000)
-                .finding;
-        REQUIRE(finding != Finding::Fails);
-        verified += finding == Finding::Holds ? 1U : 0U;
+                .verdict;
+        REQUIRE(verdict != Verdict::Fails);
+        verified += verdict == Verdict::Holds ? 1U : 0U;
       }
     }
     CHECK(verified >= 390);
@@ -86,11 +86,11 @@ TEST_CASE("the pure styles are equal, and parse back") {
 
 TEST_CASE("which equations each style preserves") {
   const auto preserved = [](const char* left, const char* right, Model model, CpsStyle style) {
-    const Finding finding = compare(to_cps(read_term(left), model, style).program,
+    const Verdict verdict = compare(to_cps(read_term(left), model, style).program,
                                     to_cps(read_term(right), model, style).program, Model::ByName)
-                                .finding;
-    REQUIRE(finding != Finding::Open);
-    return finding == Finding::Holds;
+                                .verdict;
+    REQUIRE(verdict != Verdict::Open);
+    return verdict == Verdict::Holds;
   };
   for (const CpsStyle style : kPureStyles) {
     CHECK(preserved(R"((\x. y) (z z))", "y", Model::ByName, style));
@@ -169,8 +169,8 @@ TEST_CASE("verification says what it established") {
     const std::vector<Attestation> found =
         verify_cps("plus 2 (catch a (throw a 3))"_t, model, CpsStyle::Fischer);
     REQUIRE(found.size() == 2);
-    CHECK(found[0].finding == Finding::Holds);
-    CHECK(found[1].finding == Finding::Holds);
+    CHECK(found[0].verdict == Verdict::Holds);
+    CHECK(found[1].verdict == Verdict::Holds);
     CHECK(has(found[1].claim, "numeral 5"));
   }
 }
@@ -180,12 +180,12 @@ TEST_CASE("the translation with pairs reads back as its source, and a wrong one 
     std::size_t proved = 0;
     for (const Term& term : random_terms(everything(), 300, 20)) {
       const Term source = as_evaluated(term, model);
-      const Finding finding =
+      const Verdict verdict =
           compare(from_cps(to_cps(term, model, CpsStyle::Model), Sort::Term), source, Model::ByName,
                   Relation::Equal, Shrinking::Off, 100'000)
-              .finding;
-      REQUIRE(finding != Finding::Fails);
-      proved += finding == Finding::Holds ? 1U : 0U;
+              .verdict;
+      REQUIRE(verdict != Verdict::Fails);
+      proved += verdict == Verdict::Holds ? 1U : 0U;
     }
     CHECK(proved >= 295);
   }

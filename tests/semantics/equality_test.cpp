@@ -50,7 +50,7 @@ struct Census {
           REQUIRE(!below(comparison.witness->left, comparison.witness->right));
       require_replays(*comparison.witness, {left, right});
     }
-    if (comparison.finding != Finding::Holds) return;
+    if (comparison.verdict != Verdict::Holds) return;
     ++equal;
     const Bounds<Table> a = tabulate(Program(left, model), points, {}, {30'000});
     const Bounds<Table> b = tabulate(Program(right, model), points, {}, {30'000});
@@ -89,8 +89,8 @@ TEST_CASE("the expected equalities") {
       INFO(name_of(model) << " " << row.at("what"));
       const Both<Term> terms{read_term(row.at("left")), read_term(row.at("right"))};
       const Comparison comparison = compare(terms[0], terms[1], model);
-      REQUIRE(comparison.finding ==
-              (row.at(name_of(model)) == "equal" ? Finding::Holds : Finding::Fails));
+      REQUIRE(comparison.verdict ==
+              (row.at(name_of(model)) == "equal" ? Verdict::Holds : Verdict::Fails));
       if (!comparison.witness) continue;
       REQUIRE(comparison.witness->exact);
       require_replays(*comparison.witness, terms);
@@ -146,7 +146,7 @@ TEST_CASE("bisimulation is general") {
     INFO(left);
     CHECK(compare(read_term(left), read_term(right), model, Relation::Equal, Shrinking::Off,
                   10'000'000)
-              .finding == Finding::Holds);
+              .verdict == Verdict::Holds);
   }
 }
 
@@ -165,8 +165,8 @@ TEST_CASE("divergence is proved with its reason") {
     CHECK(has(root.reason, reason));
   }
   // It repeats its code for long, and then ends.
-  CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, Model::ByName).finding ==
-        Finding::Fails);
+  CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, Model::ByName).verdict ==
+        Verdict::Fails);
 }
 
 TEST_CASE("the checker rejects a relation with a claim missing or false") {
@@ -192,22 +192,22 @@ TEST_CASE("what cannot be decided is unknown, and hides no difference elsewhere"
   const Budget budget(Limits{.fuel = 20'000'000});
   const Term search = odd_perfect_search();
   const Term f = "f"_t;
-  CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), Model::ByName).finding ==
-        Finding::Fails);
+  CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), Model::ByName).verdict ==
+        Verdict::Fails);
   const Comparison open = compare(app(f, search), app(f, "Omega"_t), Model::ByName);
-  CHECK(open.finding == Finding::Open);
+  CHECK(open.verdict == Verdict::Open);
   CHECK(open.depth == 1);
   CHECK(has(open.obstacle, "--fuel"));
 }
 
 TEST_CASE("the order of the model") {
   const auto is_below = [](const char* left, const char* right, Model model) {
-    return compare(read_term(left), read_term(right), model, Relation::Below).finding;
+    return compare(read_term(left), read_term(right), model, Relation::Below).verdict;
   };
-  CHECK(is_below("f (f Omega)", "Y f", Model::ByName) == Finding::Holds);
-  CHECK(is_below("Y f", "f (f Omega)", Model::ByName) == Finding::Fails);
-  CHECK(is_below(R"(\x. Omega)", "I", Model::ByValue) == Finding::Holds);
-  CHECK(is_below(R"(\x. Omega)", "Omega", Model::ByValue) == Finding::Fails);
+  CHECK(is_below("f (f Omega)", "Y f", Model::ByName) == Verdict::Holds);
+  CHECK(is_below("Y f", "f (f Omega)", Model::ByName) == Verdict::Fails);
+  CHECK(is_below(R"(\x. Omega)", "I", Model::ByValue) == Verdict::Holds);
+  CHECK(is_below(R"(\x. Omega)", "Omega", Model::ByValue) == Verdict::Fails);
 }
 
 TEST_CASE("witnesses are small, and say where the terms part") {

@@ -36,7 +36,7 @@ TEST_CASE("a normal form with control keeps the meaning, and has the size that i
       }
       INFO(print(term) << "  gave  " << print(normal));
       ++decided;
-      REQUIRE(compare(term, normal, model).finding == Finding::Holds);
+      REQUIRE(compare(term, normal, model).verdict == Verdict::Holds);
       REQUIRE(normal_form_size(term, model) == normal->size);
     }
     CHECK(decided >= 950);

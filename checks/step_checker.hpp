@@ -19,15 +19,15 @@ struct Criterion {
   Fuel effort = 20'000'000;  ///< For each step.
 };
 
-class Inspector {
+class StepChecker {
  public:
   /// The calculus must outlive this. It is for one thread.
-  Inspector(const Calculus& calculus, const Criterion& criterion);
+  StepChecker(const Calculus& calculus, const Criterion& criterion);
 
   /// Adds the term and its steps to the report, and returns the positions in `steps` of those at
   /// fault.
-  std::vector<std::size_t> inspect(const Term& term, const std::vector<Reduct>& steps,
-                                   std::uint64_t number, Report& report) const;
+  std::vector<std::size_t> check(const Term& term, const std::vector<Reduct>& steps,
+                                 std::uint64_t number, Report& report) const;
   /// The first violation of this rule among the steps out of the term.
   [[nodiscard]] std::optional<Violation> violation_in(const Term& term,
                                                       const std::string& rule) const;

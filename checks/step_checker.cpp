@@ -1,4 +1,4 @@
-#include "checks/inspector.hpp"
+#include "checks/step_checker.hpp"
 
 #include <algorithm>
 
@@ -36,12 +36,12 @@ std::vector<Environment> sample_environments(const FreeNames& free, const Domain
 }  // namespace
 
 /// A term with its tables, which serve for all the steps out of it.
-class Inspector::Meaning {
+class StepChecker::Meaning {
  public:
-  Meaning(const Inspector& inspector, const Term& source)
+  Meaning(const StepChecker& checker, const Term& source)
       : term(as_lambda_mu(source)),
-        criterion_(inspector.criterion_),
-        points_(term->is(Kind::Command) ? inspector.single_ : inspector.points_),
+        criterion_(checker.criterion_),
+        points_(term->is(Kind::Command) ? checker.single_ : checker.points_),
         environments_(sample_environments(free_names({term}), criterion_.tower, criterion_.rank)) {}
 
   /// A point at which the tables are known to differ, or for monotonicity, to fall.
@@ -89,13 +89,13 @@ class Inspector::Meaning {
   std::vector<Bounds<Table>> tables_;
 };
 
-Inspector::Inspector(const Calculus& calculus, const Criterion& criterion)
+StepChecker::StepChecker(const Calculus& calculus, const Criterion& criterion)
     : calculus_(calculus),
       criterion_(criterion),
       points_(criterion.tower, criterion.rank),
       single_(criterion.tower) {}
 
-Report Inspector::empty_report() const {
+Report StepChecker::empty_report() const {
   Report report;
   for (const Rule& rule : calculus_.rules) {
     if (criterion_.property != Property::Confluence) report.rules[rule.name];
@@ -105,26 +105,26 @@ Report Inspector::empty_report() const {
 
 // Equal tables prove nothing, so only `compare` can say that a step is preserved. The tables are a
 // second opinion: they come from another method, and overrule it.
-Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
-                                    std::optional<Witness>& witness) const {
+StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
+                                        std::optional<Witness>& witness) const {
   const Term result = as_lambda_mu(to);
   if (criterion_.property == Property::Monotonicity) {
     // The one table of a closed term settles it. A sample of environments can only refute.
-    Finding finding = Finding::Holds;
+    Verdict verdict = Verdict::Holds;
     if (from.term->has(HasFree)) {
       Monotonicity searched = check_monotonicity(from.term, result, criterion_.tower,
                                                  criterion_.rank, criterion_.effort);
-      finding = searched.finding;
+      verdict = searched.verdict;
       witness = std::move(searched.witness);
     }
-    if (!from.term->has(HasFree) || finding == Finding::Open) witness = from.separate_from(result);
+    if (!from.term->has(HasFree) || verdict == Verdict::Open) witness = from.separate_from(result);
     if (witness) return Outcome::Violated;
-    return finding == Finding::Holds ? Outcome::Preserved : Outcome::Unknown;
+    return verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
   }
   const Model model = criterion_.tower.model;
   Comparison comparison =
       compare(from.term, result, model, Relation::Equal, Shrinking::Off, criterion_.effort);
-  if (comparison.finding == Finding::Open)
+  if (comparison.verdict == Verdict::Open)
     meter.renew();  // Throws if it was the budget that ended it.
   witness = std::move(comparison.witness);
   if (!witness && from.term != result) {
@@ -135,10 +135,10 @@ Inspector::Outcome Inspector::judge(Meaning& from, const Term& to,
     }
   }
   if (witness) return Outcome::Violated;
-  return comparison.finding == Finding::Holds ? Outcome::Preserved : Outcome::Unknown;
+  return comparison.verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
 }
 
-std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<Reduct>& steps,
+std::vector<std::size_t> StepChecker::check(const Term& term, const std::vector<Reduct>& steps,
                                             std::uint64_t number, Report& report) const {
   constexpr std::size_t kJoinSearch = 60;
   std::vector<std::size_t> at_fault;
@@ -183,17 +183,18 @@ std::vector<std::size_t> Inspector::inspect(const Term& term, const std::vector<
   return at_fault;
 }
 
-std::optional<Violation> Inspector::violation_in(const Term& term, const std::string& rule) const {
+std::optional<Violation> StepChecker::violation_in(const Term& term,
+                                                   const std::string& rule) const {
   std::vector<Reduct> steps = reducts(term, calculus_);
   if (criterion_.property != Property::Confluence)
     std::erase_if(steps, [&](const Reduct& step) { return step.rule->name != rule; });
   Report report;
-  inspect(term, steps, 0, report);
+  check(term, steps, 0, report);
   const auto found = std::ranges::find(report.violations, rule, &Violation::rule);
   return found == report.violations.end() ? std::nullopt : std::optional(*found);
 }
 
-void Inspector::shrink_witness(Violation& violation) const {
+void StepChecker::shrink_witness(Violation& violation) const {
   if (criterion_.property != Property::Invariance) return;
   Comparison comparison =
       compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), criterion_.tower.model,
@@ -203,8 +204,8 @@ void Inspector::shrink_witness(Violation& violation) const {
 
 GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criterion& criterion,
                        std::size_t most_terms) {
-  const Inspector inspector(calculus, criterion);
-  GraphCheck check{{term, calculus}, inspector.empty_report(), {}};
+  const StepChecker checker(calculus, criterion);
+  GraphCheck check{{term, calculus}, checker.empty_report(), {}};
   auto& [graph, report, violated_edges] = check;
   try {
     while (!graph.complete() && graph.expanded() < most_terms) {
@@ -214,7 +215,7 @@ GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criteri
       std::vector<Reduct> steps;
       for (std::size_t edge = first_edge; edge < graph.edges.size(); ++edge)
         steps.push_back({graph.edges[edge].rule, {}, graph.terms[graph.edges[edge].to]});
-      for (const std::size_t step : inspector.inspect(graph.terms[number], steps, number, report))
+      for (const std::size_t step : checker.check(graph.terms[number], steps, number, report))
         violated_edges.push_back(first_edge + step);
     }
     if (!graph.complete())
@@ -225,7 +226,7 @@ GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criteri
     report.obstacle = limit.what();
   }
   report.complete = report.obstacle.empty();
-  for (Violation& violation : report.violations) inspector.shrink_witness(violation);
+  for (Violation& violation : report.violations) checker.shrink_witness(violation);
   return check;
 }
 
