@@ -58,7 +58,7 @@ Json to_json(const Claim& claim) {
   Json json = Json::object({{"left", bounded(claim.pair[0])},
                             {"right", bounded(claim.pair[1])},
                             {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
-  if (claim.ground == Claim::Ground::Meet)
+  if (claim.ground == Claim::Ground::Joinable)
     json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
   for (const std::size_t side : {0U, 1U}) {
     if (const auto& proof = claim.divergence[side]) {

@@ -19,7 +19,7 @@ void Bisimulation::add(Pair pair, Origin origin) {
   origins_.push_back(origin);
 }
 
-bool Bisimulation::find_meeting(Claim& claim) const {
+bool Bisimulation::find_join(Claim& claim) const {
   const std::size_t reach = std::min<Fuel>(claim.effort / 64, 256);
   const auto machine = Machine::create(engine_);
   Unloader unloader(*machine);
@@ -45,7 +45,7 @@ Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
     claim.ground = ground;
     return Outcome::Settled;
   };
-  if (find_meeting(claim)) return settle(Claim::Ground::Meet);
+  if (find_join(claim)) return settle(Claim::Ground::Joinable);
   Unfolding level = unfold(engine_, relation_, claim.pair, claim.effort);
   if (relation_ == Relation::Below && level.right_is_top) return settle(Claim::Ground::Greatest);
   if (level.agree) {

@@ -37,7 +37,7 @@ class Bisimulation {
 
   void add(Pair pair, Origin origin);
   Outcome examine(std::size_t index);
-  bool find_meeting(Claim& claim) const;
+  bool find_join(Claim& claim) const;
 
   Engine engine_;
   Relation relation_;

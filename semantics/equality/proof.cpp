@@ -11,7 +11,7 @@ namespace {
 
 using Pairs = std::unordered_set<Pair, PairHash>;
 
-bool meet(Engine engine, const Claim& claim) {
+bool joins(Engine engine, const Claim& claim) {
   const auto machine = Machine::create(engine);
   Unloader unloader(*machine);
   Pair ends;
@@ -30,7 +30,7 @@ bool holds(Engine engine, Relation relation, const Claim& claim, const Pairs& as
     const std::optional<Divergence>& proof = claim.divergence[side];
     return proof && verify(engine, claim.pair[side], *proof);
   };
-  if (claim.ground == Claim::Ground::Meet) return meet(engine, claim);
+  if (claim.ground == Claim::Ground::Joinable) return joins(engine, claim);
   if (claim.ground == Claim::Ground::Diverge)
     return diverges(0) && (relation == Relation::Below || diverges(1));
   const Unfolding level = unfold(engine, relation, claim.pair, claim.effort);

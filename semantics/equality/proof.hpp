@@ -18,13 +18,13 @@ Pair pair_of(Machine& machine, const Both<State>& states);
 /// A pair of a bisimulation, and why it belongs there.
 struct Claim {
   enum class Ground : std::uint8_t {
-    Meet,      ///< After `steps` β-steps each, the two are the same command.
+    Joinable,  ///< After `steps` β-steps each, the two are the same command.
     Diverge,   ///< Both are ⊥; for `below`, the left is.
     Greatest,  ///< For `below`: the right is ⊤.
     Heads,     ///< The heads agree, and each pair of parts is in the bisimulation.
   };
   Pair pair;
-  Ground ground = Ground::Meet;
+  Ground ground = Ground::Joinable;
   Both<std::size_t> steps{};
   Both<std::optional<Divergence>> divergence{};
   Fuel effort = 0;  ///< Enough steps to reach the heads.

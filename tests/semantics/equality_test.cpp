@@ -179,7 +179,7 @@ TEST_CASE("the checker rejects a relation with a claim missing or false") {
   CHECK(accepts(good));
   CHECK(!accepts({good.begin(), good.end() - 1}));
   const std::vector<Claim> bottoms = compare("Omega"_t, "Y K"_t, Model::ByName).proof.relation;
-  for (const Claim::Ground ground : {Claim::Ground::Meet, Claim::Ground::Diverge,
+  for (const Claim::Ground ground : {Claim::Ground::Joinable, Claim::Ground::Diverge,
                                      Claim::Ground::Greatest, Claim::Ground::Heads}) {
     Claim forged = bottoms.at(0);
     forged.pair[1] = "<K I I | k1>"_t;
