@@ -83,8 +83,10 @@ bool colour_wanted(int stream) {
 void write_output(std::string_view text) {
   if (write_clear(STDOUT_FILENO, text)) return;
   if (errno == EPIPE) _exit(128 + SIGPIPE);
-  if (errno == EINTR && output_is_terminal()) return;
-  if (errno == EINTR) _exit(3);
+  if (errno == EINTR) {
+    if (output_is_terminal()) return;
+    _exit(3);
+  }
   write_diagnostic(format("error: cannot write the output: {}\n", std::strerror(errno)));
   _exit(2);
 }
