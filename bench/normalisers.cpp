@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "bench/measure.hpp"
 #include "cli/files.hpp"
-#include "cli/script.hpp"
+#include "commands/script.hpp"
 
 namespace mutilde::bench {
 namespace {

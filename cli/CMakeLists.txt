@@ -3,7 +3,7 @@ find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
 find_library(EDIT_LIBRARY edit REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../commands/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|allocation)\\.cpp$")
 add_library(mutilde_cli STATIC ${sources})
 target_precompile_headers(mutilde_cli PRIVATE ${standard_headers})

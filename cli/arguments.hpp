@@ -1,7 +1,7 @@
 // Reads the command line.
 #pragma once
 
-#include "cli/commands.hpp"
+#include "commands/commands.hpp"
 
 namespace mutilde::cli {
 

@@ -3,12 +3,12 @@
 
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
-#include "cli/commented_options.hpp"
 #include "cli/files.hpp"
-#include "cli/repl.hpp"
-#include "cli/script.hpp"
-#include "cli/term_files.hpp"
 #include "cli/terminal.hpp"
+#include "commands/commented_options.hpp"
+#include "commands/repl.hpp"
+#include "commands/script.hpp"
+#include "commands/term_files.hpp"
 
 namespace mutilde::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/manual.hpp"
 
 #include "base/text.hpp"
-#include "cli/commands.hpp"
+#include "commands/commands.hpp"
 
 namespace mutilde::cli {
 namespace {

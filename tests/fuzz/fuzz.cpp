@@ -2,7 +2,7 @@
 // may refuse its input, and what it accepts must print to something that parses back to the same.
 #include <cstdlib>
 
-#include "cli/statement.hpp"
+#include "commands/statement.hpp"
 #include "syntax/binary.hpp"
 
 namespace {

@@ -1,0 +1,129 @@
+#include "commands/commands.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "calculi/translations.hpp"
+#include "cli/files.hpp"
+#include "cli/terminal.hpp"
+#include "syntax/de_bruijn.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+Calculus with_chosen_rules(const Calculus& calculus, const Options& options) {
+  const std::string names = joined(options.all("rules"), ",");
+  return calculus.with_rules(names.empty() ? std::vector<std::string>() : split(names, ','),
+                             options.flag("eta"));
+}
+
+}  // namespace
+
+const std::vector<Command>& all_commands() {
+  using enum Operands;
+  static const std::vector<Command> commands{
+      {"denote", Term, "What does a term denote?", R"(denote '\x y. y x' --rank 2)",
+       "model rank responses via truncated at set set-co value summary jobs hasse output",
+       run_denote},
+      {"equal", TwoTerms, "Are two terms equal, and if not, what tells them apart?",
+       "equal 'S K K' I", "model", run_equal},
+      {"below", TwoTerms, "Is one term below another in the model?", "below 'x Omega' 'x y'",
+       "model", run_below},
+      {"tree", Term, "The tree of heads of a term: by name, its Boehm tree", "tree Y",
+       "model depth graph output", run_tree},
+      {"cps", Term, "Translate into continuation-passing style",
+       "cps callcc --model cbv --style one-pass", "model style emit decode verify latex", run_cps},
+      {"check", OptionalTerm, "Does each step of reduction keep the meaning?",
+       "check --calculus lambda-mu --size 8",
+       "calculus model property nodes truncated rank responses eta rules size random seed jobs "
+       "shard merge graph output",
+       run_check},
+      {"law", OptionalLaw, "Does an equation hold for all its instances?",
+       R"(law '(\x. ?M[x]) ?N = ?M[?N]' --model cbv)", "model calculus eta rules", run_law},
+      {"reduce", Term, "Reduce by single named steps", "reduce 'K I Omega' --trace",
+       "calculus model strategy eta rules steps trace graph nodes output develop de-bruijn measure "
+       "latex",
+       run_reduce},
+      {"normalize", Term, "The normal form, by the fast evaluator",
+       "normalize 'times 6 7' --decode numeral", "model decode summary latex", run_normalize},
+      {"machine", Term, "Run an abstract machine", "machine 'K I Omega' --kind krivine --trace",
+       "kind model steps trace latex", run_machine},
+      {"translate", Term, "Translate into another calculus", "translate callcc --to lambda-bar-mu",
+       "to by de-bruijn blc output latex", run_translate},
+      {"type", Term, "The principal simple type", "type callcc", "calculus derivation latex",
+       run_type},
+      {"domain", Sort, "The size and shape of a lattice", "domain K --rank 2 --list",
+       "model rank responses list hasse output", run_domain},
+      {"rules", None, "The rules of a calculus, or the list of calculi", "rules --calculus lmmt-t",
+       "calculus eta rules", run_rules},
+      {"run", Script, "Run a script", "run examples/tour.mu", "model rank responses calculus jobs",
+       nullptr},
+      {"repl", None, "Work interactively", "repl --model cbv", "model rank responses calculus jobs",
+       nullptr},
+  };
+  return commands;
+}
+
+std::vector<std::string> command_names() {
+  std::vector<std::string> names;
+  for (const Command& command : all_commands()) names.emplace_back(command.name);
+  return names;
+}
+
+const Command* find_command(std::string_view name) {
+  const auto found = std::ranges::find(all_commands(), name, &Command::name);
+  return found == all_commands().end() ? nullptr : &*found;
+}
+
+std::vector<std::string> Command::options() const {
+  return split(format("{}{} {}", own_options, most_terms() > 0 ? " file lam" : "", kCommonOptions),
+               ' ');
+}
+
+std::string_view Command::operand_names() const {
+  constexpr std::array<std::string_view, 7> kNames{"",          "TERM",    "[TERM]", "TERM TERM",
+                                                   "['L = R']", "K|C|W|R", "FILE"};
+  return kNames[static_cast<std::size_t>(operands)];
+}
+
+std::size_t Command::most_terms() const {
+  if (operands == Operands::TwoTerms) return 2;
+  return operands == Operands::Term || operands == Operands::OptionalTerm ? 1 : 0;
+}
+
+Calculus Request::named_calculus() const {
+  return with_chosen_rules(find_calculus(options.text("calculus"), workspace.calculi), options);
+}
+
+std::pair<Calculus, Term> Request::in_calculus() const {
+  const Budget reading(current_limits().with_fuel(Limits().fuel));
+  const Input& input = terms[0];
+  const Calculus calculus =
+      options.has("calculus")
+          ? named_calculus()
+          : with_chosen_rules(default_calculus(input.term(), options.model()), options);
+  Term term = calculus.read(input.term());
+  if (!calculus.grammar.holds(term) && !options.has("calculus")) {
+    term = translate(input.meaningful(), calculus.grammar);
+    Reporter::note(format("no calculus holds the term, so it is translated into {}: {}",
+                          calculus.name, brief(term)));
+  } else if (!calculus.grammar.holds(term)) {
+    const bool translatable = calculus.grammar.allows(HasControl) && !term->has(HasStrayCommand);
+    input.require(calculus.grammar + (calculus.grammar.allows(HasApply) ? unsigned{HasLet} : 0U),
+                  "this term is not in " + calculus.name,
+                  translatable ? format("; `translate --to {}` brings it in", calculus.name) : "");
+  }
+  // A term in braces may have been put inside another, so its sorts are checked as a whole.
+  return {calculus, term->has(HasExplicit) ? with_sorts(term) : term};
+}
+
+Exit perform(const Command& command, const Request& request, Reporter& out) {
+  if (!request.terms.empty()) out.typed = request.terms[0].term();
+  if (request.options.has("output") && command.name != "translate")
+    require_picture_name(request.options.text("output"));
+  const Budget budget(request.options.limits(request.workspace.clock));
+  const Progress progress;
+  return command.run(request, out);
+}
+
+}  // namespace mutilde::cli

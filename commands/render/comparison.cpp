@@ -1,0 +1,134 @@
+#include "commands/render/comparison.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+// A term that is huge as a tree is still small as the graph that the search held.
+Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
+
+// The operand of a command that reads as this term, with the options that it needs.
+std::string operand_for(const Term& term, const FreeNames& free, const Input* input) {
+  constexpr std::size_t kLongest = 120'000;  // An argument of a process cannot be much longer.
+  if (input != nullptr && !input->operand.empty()) return input->operand;
+  if (input != nullptr && input->parsed->end - input->parsed->begin < kLongest / 4) {
+    const std::string typed = input->source->slice(input->parsed->begin, input->parsed->end);
+
+    try {
+      const std::string line = joined(split(typed, '\n'), " ");
+      if (read_term(line) == input->term()) return shell_word(line);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is printed afresh.
+    }
+  }
+  if (std::ranges::any_of(free.variables, [](Name name) { return prelude().contains(name); }))
+    return shell_word(print(term, {.longest = kLongest})) + " --no-prelude";
+  const Abbreviations names(prelude(), term, term, Abbreviations::Extent::All);
+  return shell_word(print(term, {.longest = kLongest, .abbreviations = &names}));
+}
+
+std::string replay_command(const Witness& witness, const Term& term, const Input* input,
+                           const std::string& extra) {
+  const FreeNames free = free_names({term});
+  const auto text = [&](const Element& element, const Domain& domain) {
+    return print(element, domain, ElementForm::Ascii);
+  };
+  std::string line = "mutilde denote " + operand_for(term, free, input);
+  if (witness.tower.model != Model::ByName) line += " --model " + name_of(witness.tower.model);
+  if (witness.tower.responses != Responses())
+    line += " --responses " + witness.tower.responses.name();
+  if (!term->is(Kind::Command))
+    line += " --at " + shell_word(text(witness.continuation, witness.tower));
+  const auto assign = [&](const char* option, const std::vector<Name>& list,
+                          const std::map<Name, Element>& elements, const Domain& domain) {
+    for (const Name name : list)
+      line += option +
+              shell_word(as_written(name) + "=" +
+                         text(elements.contains(name) ? elements.at(name) : Element(), domain));
+  };
+  assign(" --set ", free.variables, witness.environment.variables, witness.tower.variables());
+  assign(" --set-co ", free.covariables, witness.environment.covariables, witness.tower);
+  return line + extra;
+}
+
+Json to_json(const Claim& claim) {
+  constexpr std::array<const char*, 4> kGrounds{"meet", "diverge", "greatest", "heads"};
+  Json json = Json::object({{"left", bounded(claim.pair[0])},
+                            {"right", bounded(claim.pair[1])},
+                            {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
+  if (claim.ground == Claim::Ground::Joinable)
+    json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
+  for (const std::size_t side : {0U, 1U}) {
+    if (const auto& proof = claim.divergence[side]) {
+      json.add(side == 0 ? "left_diverges" : "right_diverges",
+               Json::object({{"reason", proof->in_words()},
+                             {"pattern", bounded(proof->pattern)},
+                             {"period", proof->period}}));
+    }
+  }
+  return json;
+}
+
+}  // namespace
+
+Json to_json(const Environment& environment, const Domain& tower) {
+  Json variables = Json::object();
+  Json covariables = Json::object();
+  for (const auto& [name, element] : environment.variables)
+    variables.add(name.text(), to_json(element, tower.variables()));
+  for (const auto& [name, element] : environment.covariables)
+    covariables.add(name.text(), to_json(element, tower));
+  return Json::object({{"variables", variables}, {"covariables", covariables}});
+}
+
+Json to_json(const std::optional<Witness>& witness) {
+  if (!witness) return {};
+  const Domain responses = witness->tower.with(Carrier::R);
+  return Json::object({{"responses", responses.responses.name()},
+                       {"continuation", to_json(witness->continuation, witness->tower)}})
+      .extend(to_json(witness->environment, witness->tower))
+      .extend(Json::object({{"left", to_json(witness->left, responses)},
+                            {"right", to_json(witness->right, responses)},
+                            {"exact", witness->exact},
+                            {"explanation", witness->explanation}}));
+}
+
+Json to_json(const Proof& proof) {
+  constexpr std::array<const char*, 4> kMethods{"identical", "normal-forms", "bisimulation",
+                                                "congruence"};
+  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
+  if (proof.about[0])
+    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
+  if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
+  Json list = Json::array();
+  for (const Claim& claim : proof.relation) list.add(to_json(claim));
+  for (const Proof& part : proof.parts) list.add(to_json(part));
+  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
+  if (proof.method == Proof::Method::Congruence) json.add("parts", list);
+  return json;
+}
+
+std::string describe(const Witness& witness, const Both<Term>& terms, const Reporter& out,
+                     const std::vector<Input>& typed, const std::string& extra) {
+  const auto replay = [&](std::size_t side) {
+    return replay_command(witness, terms[side], side < typed.size() ? &typed[side] : nullptr,
+                          extra);
+  };
+  const Domain& tower = witness.tower;
+  std::vector<std::vector<std::string>> rows{{"responses", tower.responses.name()}};
+  if (!terms[0]->is(Kind::Command))
+    rows.push_back({"continuation", out.show(witness.continuation, tower)});
+  for (const auto& [name, element] : witness.environment.variables)
+    rows.push_back({"variable " + as_written(name), out.show(element, tower.variables())});
+  for (const auto& [name, element] : witness.environment.covariables)
+    rows.push_back({"covariable " + as_written(name), out.show(element, tower)});
+  const char* bound = witness.exact ? "" : "at least ";
+  rows.push_back({"answers", format("{}{} on the left, {}{} on the right", bound,
+                                    out.show(witness.left, tower.with(Carrier::R)), bound,
+                                    out.show(witness.right, tower.with(Carrier::R)))});
+  return aligned(rows) + "  " + replay(0) + "\n  " + replay(1) + "\n";
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,99 @@
+#include "commands/render/pictures.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/files.hpp"
+
+namespace mutilde::cli {
+
+std::string dot_label(std::string_view text) {
+  constexpr std::size_t kLine = 48;
+  constexpr std::size_t kLongest = 8 * kLine;
+  std::string label = "\"";
+  std::size_t column = 0;
+  const std::u32string all = characters(text);
+  for (const char32_t character : all.substr(0, kLongest)) {
+    if (character == '\n' || (++column > kLine && character == ' ')) {
+      label += "\\n";
+      column = 0;
+    } else if (character == '&') {
+      label += "&amp;";
+    } else {
+      if (character == '"' || character == '\\') label += '\\';
+      append_utf8(label, character);
+    }
+  }
+  return label + (all.size() > kLongest ? " ...\"" : "\"");
+}
+
+std::string dot_graph(std::string_view attributes, const std::string& body) {
+  return format(
+      "digraph {{\n  graph [fontname=\"DejaVu Sans\", {}];\n"
+      "  node [fontname=\"DejaVu Sans\", fontsize=11, shape=box, style=\"rounded,filled\", "
+      "fillcolor=white, color=\"#64748b\", height=0.3];\n"
+      "  edge [fontname=\"DejaVu Sans\", fontsize=10, color=\"#64748b\", arrowsize=0.7];\n{}}}\n",
+      attributes, body);
+}
+
+std::string hasse_diagram(const Domain& domain, Rank rank, const Bounds<Table>* shading,
+                          const Reporter& out) {
+  constexpr Lattice::Index kMostDrawn = 1000;
+  constexpr Lattice::Index kMostLabelled = 36;
+  const Lattice& lattice = listed(domain, rank);
+  if (lattice.size() > kMostDrawn)
+    throw LimitReached(Limit::Size, format("{} has {} elements, and a diagram at most 1,000",
+                                           domain.name(rank), grouped(lattice.size())));
+  std::vector<std::size_t> positions(lattice.size());
+  for (std::uint64_t point = 0; shading != nullptr && point < lattice.size(); ++point) {
+    const Points& points = shading->lower.points();
+    positions[lattice.project(points.element(points.position(point)))] = points.position(point);
+  }
+  std::string body;
+  for (Lattice::Index index = 0; index < lattice.size(); ++index) {
+    const std::string element = out.show(lattice.element(index), domain);
+    std::string label = lattice.size() <= kMostLabelled ? element : std::to_string(index);
+    std::string fill;
+    if (shading != nullptr) {
+      const Element lower = shading->lower.at(positions[index]);
+      if (!lower.least()) fill = ", fillcolor=\"#93c5fd\"";
+      if (lower != shading->upper.at(positions[index])) fill = ", fillcolor=\"#fde68a\"";
+      if (!lower.least() && domain.responses.primes() > 1)
+        label += "\n: " + out.show(lower, domain.with(Carrier::R));
+    }
+    body += format("  n{} [label={}, tooltip={}{}{}];\n", index, dot_label(label),
+                   dot_label(element), fill, lattice.size() <= kMostLabelled ? "" : ", width=0.4");
+    for (const Lattice::Index lower : lattice.lower_covers(index))
+      body += format("  n{} -> n{} [arrowhead=none];\n", lower, index);
+  }
+  return dot_graph("rankdir=BT, ranksep=0.35, nodesep=0.2", body);
+}
+
+std::string reduction_picture(const ReductionGraph& graph,
+                              const std::vector<std::size_t>& violated_edges, const Reporter& out) {
+  std::vector<bool> reducible(graph.terms.size());
+  std::string edges;
+  for (std::size_t number = 0; number < graph.edges.size(); ++number) {
+    const ReductionGraph::Edge& edge = graph.edges[number];
+    const bool violated = std::ranges::binary_search(violated_edges, number);
+    reducible[edge.from] = true;
+    edges += format("  n{} -> n{} [label={}{}];\n", edge.from, edge.to,
+                    dot_label(" " + edge.rule->name + (violated ? " (violated)" : "")),
+                    violated ? R"(, color="#dc2626", fontcolor="#dc2626", penwidth=2)" : "");
+  }
+  std::string nodes;
+  for (std::size_t number = 0; number < graph.terms.size(); ++number) {
+    const char* look = reducible[number] ? "" : ", fillcolor=\"#bbf7d0\"";
+    nodes += format("  n{} [label={}{}];\n", number, dot_label(out.show(graph.terms[number])),
+                    number >= graph.expanded() ? ", style=\"rounded,dashed\"" : look);
+  }
+  return dot_graph("rankdir=TB", nodes + edges);
+}
+
+std::optional<std::string> deliver(std::string dot, const Options& options) {
+  if (!options.has("output")) return dot;
+  write_picture(options.text("output"), dot);
+  return std::nullopt;
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,123 @@
+// `tree`
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "commands/render/pictures.hpp"
+#include "semantics/trees/tree.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+using Form = TreeNode::Form;
+
+class TreeWriter {
+ public:
+  TreeWriter(const std::vector<TreeNode>& nodes, const Reporter& out) : nodes_(nodes), out_(out) {}
+
+  [[nodiscard]] Json json(std::size_t index) const {
+    if (stack_low()) return deeper([&] { return json(index); });
+    constexpr std::array<const char*, 6> kForms{"head", "leaf", "bottom", "back", "cut", "unknown"};
+    const TreeNode& node = nodes_[index];
+    const auto list = [](const std::vector<std::string>& items) {
+      Json array = Json::array();
+      for (const std::string& item : items) array.add(item);
+      return array;
+    };
+    Json object = Json::object({{"kind", kForms[static_cast<std::size_t>(node.form)]},
+                                {"variables", list(node.variables)}});
+    for (const auto& [key, text] : {std::pair{"covariable", &node.covariable},
+                                    {"head", &node.head},
+                                    {"continuation", &node.continuation},
+                                    {"reason", &node.reason}}) {
+      if (!text->empty()) object.add(key, *text);
+    }
+    if (node.label != 0) object.add("label", node.label);
+    if (node.after_call) object.add("after_call", true);
+    if (!node.splits.empty()) object.add("splits", list(node.splits));
+    Json renaming = Json::object();
+    for (const auto& [old_name, new_name] : node.renaming) renaming.add(old_name, new_name);
+    if (node.form == Form::Back)
+      object.add("target", nodes_[node.target].label).add("renaming", renaming);
+    Json children = Json::array();
+    for (const std::size_t child : node.children) children.add(json(child));
+    return node.form == Form::Head ? object.add("children", children) : object;
+  }
+
+  void draw(std::size_t index, const std::string& margin, std::vector<std::string>& lines) const {
+    if (stack_low()) return deeper([&] { draw(index, margin, lines); });
+    const std::vector<std::size_t>& children = nodes_[index].children;
+    for (const std::size_t child : children) {
+      const bool last = child == children.back();
+      lines.push_back(margin + (last ? out_.sign("`- ", "└─ ") : out_.sign("|- ", "├─ ")) +
+                      label(nodes_[child]));
+      draw(child, margin + (last ? "   " : out_.sign("|  ", "│  ")), lines);
+    }
+  }
+
+  [[nodiscard]] std::string picture() const {
+    std::string body;
+    for (std::size_t index = 0; index < nodes_.size(); ++index) {
+      const TreeNode& node = nodes_[index];
+      body += format(
+          "  n{} [label={}{}];\n", index, dot_label(label(node)),
+          node.form == Form::Head || node.form == Form::Leaf ? "" : ", style=\"rounded,dashed\"");
+      for (const std::size_t child : node.children)
+        body += format("  n{} -> n{} [arrowhead=none];\n", index, child);
+      if (node.form == Form::Back)
+        body += format("  n{} -> n{} [style=dashed, constraint=false, color=\"#2563eb\"];\n", index,
+                       node.target);
+    }
+    return dot_graph("ordering=out, ranksep=0.35", body);
+  }
+
+  [[nodiscard]] std::string label(const TreeNode& node) const {
+    std::string text = node.label == 0 ? "" : format("#{}: ", node.label);
+    if (!node.variables.empty())
+      text += format(node.after_call ? "{1} {2} " : "{0}{1}. ", out_.sign("\\", "λ"),
+                     joined(node.variables, " "), out_.sign("=>", "⇒"));
+    if (!node.covariable.empty()) text += format("{}{}. ", out_.sign("mu ", "μ"), node.covariable);
+    if (!node.continuation.empty()) text += format("[{}] ", node.continuation);
+    std::vector<std::string> remarks = node.splits;
+    for (const auto& [old_name, new_name] : node.renaming)
+      remarks.push_back(format("{} for {}", new_name, old_name));
+    switch (node.form) {
+      case Form::Bottom: text += format("{}  ({})", out_.sign("_|_", "⊥"), node.reason); break;
+      case Form::Back:
+        text += format("{}#{}", out_.sign("back to ", "↑ "), nodes_[node.target].label);
+        break;
+      case Form::Cut: text += out_.sign("...", "…"); break;
+      case Form::Unknown: text += format("?  ({})", node.reason); break;
+      default: text += node.head.empty() ? "return" : node.head;
+    }
+    return remarks.empty() ? text : text + "  with " + joined(remarks, ", ");
+  }
+
+ private:
+  const std::vector<TreeNode>& nodes_;
+  const Reporter& out_;
+};
+
+}  // namespace
+
+Exit run_tree(const Request& request, Reporter& out) {
+  const std::vector<TreeNode> nodes = tree_of(
+      request.terms[0].meaningful(), request.options.model(), request.options.number("depth", 12));
+  const TreeWriter writer(nodes, out);
+  const std::optional<std::string> picture = wants_picture(request.options, "graph")
+                                                 ? deliver(writer.picture(), request.options)
+                                                 : std::nullopt;
+  out.result(
+      [&] {
+        Json json = Json::object({{"tree", writer.json(0)}});
+        return picture ? json.add("dot", *picture) : json;
+      },
+      [&] {
+        std::vector<std::string> lines{writer.label(nodes[0])};
+        writer.draw(0, "", lines);
+        return picture.value_or(out.lines(lines.size(), [&](std::size_t at) { return lines[at]; }));
+      });
+  return std::ranges::count(nodes, Form::Unknown, &TreeNode::form) > 0 ? Exit::Undecided
+                                                                       : Exit::Done;
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,212 @@
+#include "commands/script.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "cli/files.hpp"
+#include "cli/terminal.hpp"
+#include "commands/assertion.hpp"
+#include "commands/term_files.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+constexpr std::size_t kDeepestImport = 200;
+
+std::string real_path(const std::string& path) {
+  std::error_code ignored;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(path, ignored);
+  return real.empty() ? path : real.string();
+}
+
+std::vector<Input> terms_of(const Statement& statement) {
+  if (const auto* use = std::get_if<Use>(&statement.content)) return use->terms;
+  if (const auto* assertion = std::get_if<Assertion>(&statement.content)) return assertion->terms;
+  std::vector<Input> terms;
+  if (const auto* definition = std::get_if<Definition>(&statement.content)) {
+    for (const auto& [name, term] : definition->names) terms.push_back(term);
+  }
+  return terms;
+}
+
+// `..` after a link leads out of its target, so a path is tidied only if that keeps its file.
+std::string beside(const std::string& file, const std::string& relative) {
+  const std::filesystem::path path = std::filesystem::path(file).parent_path() / relative;
+  const std::string tidy = path.lexically_normal().string();
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored) && !std::filesystem::equivalent(path, tidy, ignored)
+             ? path.string()
+             : tidy;
+}
+
+std::string on_one_line(const std::string& text) {
+  std::vector<std::string> lines = split(text, '\n');
+  return joined(lines, " ");
+}
+
+}  // namespace
+
+Exit Interpreter::run(const std::shared_ptr<const Source>& source, Manner manner) {
+  return run_text(source, manner, false);
+}
+
+Exit Interpreter::run_file(const std::string& path) { return with_file(path, false); }
+
+void Interpreter::load(const std::string& path) { with_file(path, true); }
+
+Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
+  const std::string real = real_path(path);
+  const auto open =
+      std::ranges::find(importing_, real, &std::pair<std::string, std::string>::first);
+  if (open != importing_.end()) {
+    std::string chain;
+    for (auto file = open; file != importing_.end(); ++file) chain += file->second + " imports ";
+    throw InputError("the imports form a cycle: " + chain + path);
+  }
+  if (importing_.size() == kDeepestImport)
+    throw InputError("imports are nested more than 200 deep");
+  if (definitions_only && workspace_.imported.contains(real)) return Exit::Done;
+  const std::shared_ptr<const Source> source = open_source(path);
+  importing_.emplace_back(real, path);
+  const bool foreign = is_foreign(*source);
+  if (foreign) define_stem(source, workspace_);
+  const Exit exit = foreign ? Exit::Done : run_text(source, Manner::Script, definitions_only);
+  importing_.pop_back();
+  workspace_.imported.insert(real);
+  return exit;
+}
+
+// A name means what it meant when it was read, so one that is defined later, or by the very
+// definition that uses it, is still free or the prelude's.
+void Interpreter::watch_order(const Statement& statement,
+                              const std::shared_ptr<const Source>& source, Manner manner) {
+  const auto* definition = std::get_if<Definition>(&statement.content);
+  for (const Input& input : terms_of(statement)) {
+    for (const Mention& mention : input.parsed->mentions) {
+      const bool again = definition != nullptr && mention.name == definition->names[0].first.name &&
+                         input.term()->is(Kind::Lambda);
+      const bool counts = definition != nullptr || (manner == Manner::Script && !mention.defined &&
+                                                    letters_of(mention.name).size() > 1);
+      if (again || (counts && !workspace_.origins.contains(mention.name)))
+        workspace_.early_uses.insert_or_assign(mention.name,
+                                               Workspace::Origin{source, mention.offset});
+    }
+  }
+  if (definition == nullptr) return;
+  for (const auto& [name, input] : definition->names) {
+    const auto use = workspace_.early_uses.extract(name.name);
+    if (!use || use.mapped().source->name() != source->name()) continue;
+    const auto& [text, offset] = use.mapped();
+    std::string meant =
+        workspace_.origins.contains(name.name) ? "the earlier one" : "the prelude's";
+    if (!workspace_.definitions.contains(name.name)) meant = "a free variable";
+    const bool itself = text == source && offset >= statement.begin;
+    Reporter::warn(
+        {{format(itself ? "a definition is not recursive, so this '{0}' is {1}; write `rec {0} = …`"
+                        : "'{0}' is defined only later, so here it is {1}; define it first, or "
+                          "both at once with `rec f = …, g = …`",
+                 name.name.text(), meant),
+          text->place(offset)}});
+  }
+}
+
+// Changes the workspace, and returns the statement's JSON; or null, if the statement is to be
+// executed.
+Json Interpreter::apply(const Statement& statement, const std::shared_ptr<const Source>& source,
+                        Manner manner, bool definitions_only) {
+  const auto again =
+      manner == Manner::Interactive ? Workspace::Again::Replace : Workspace::Again::Refuse;
+  if (const auto* definition = std::get_if<Definition>(&statement.content)) {
+    Json names = Json::array();
+    for (const auto& [name, input] : definition->names) {
+      workspace_.define({source, name.begin}, name.name, input.term(), again);
+      names.add(name.name.text());
+    }
+    Json json = Json::object(
+        {{"statement", "definition"}, {"name", definition->names[0].first.name.text()}});
+    return definition->names.size() > 1 ? json.add("names", names) : json;
+  }
+  if (const auto* declaration = std::get_if<Declaration>(&statement.content)) {
+    workspace_.declare({source, statement.begin}, declaration->calculus, again);
+    return Json::object({{"statement", "calculus"}, {"name", declaration->calculus.name}});
+  }
+  if (const auto* import = std::get_if<Import>(&statement.content)) {
+    load(beside(source->name(), import->path));
+    return Json::object({{"statement", "import"}, {"file", import->path}});
+  }
+  const auto* setting = std::get_if<Setting>(&statement.content);
+  if (setting == nullptr) return {};
+  if (!definitions_only && (setting->name != "letters" || manner == Manner::Interactive)) {
+    workspace_.settings.erase(setting->name);
+    workspace_.settings.add(setting->name, setting->value);
+  }
+  return Json::object({{"statement", "set"}, {"name", setting->name}, {"value", setting->value}});
+}
+
+Exit Interpreter::execute(const Statement& statement, const Source& source, Manner manner,
+                          const Json& context) {
+  const auto* use = std::get_if<Use>(&statement.content);
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  Request request = use != nullptr
+                        ? Request{workspace_, use->options, use->terms, use->law, use->words}
+                        : Request{workspace_, assertion->options, assertion->terms};
+  request.options.inherit(workspace_.settings,
+                          use != nullptr ? use->command->options() : assertion_options());
+  Reporter out(request.options, workspace_.definitions);
+  out.context =
+      Json::object({{"statement", use != nullptr ? use->command->name : "assert"}}).extend(context);
+  if (manner == Manner::Script && !out.json) {
+    out.write_text((std::exchange(wrote_, true) ? "\n" : "") +
+                   out.bold(on_one_line(source.slice(
+                       statement.begin, std::min(statement.end, statement.begin + 2000)))));
+    out.indent = "  ";
+  }
+  try {
+    if (assertion != nullptr) return run_assertion(assertion->relation, request, out);
+    const Exit exit = perform(*use->command, request, out);
+    if (const Name it("it");
+        manner == Manner::Interactive && out.last_term && !workspace_.origins.contains(it))
+      workspace_.definitions.define_for_input(it, out.last_term);
+    return exit == Exit::Refuted ? Exit::Done : exit;  // Only an assertion can fail.
+  } catch (const LimitReached&) {
+    return out.report_failure();
+  }
+}
+
+Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner manner,
+                           bool definitions_only) {
+  std::optional<Budget> reading(std::in_place, workspace_.reading_limits());
+  Tokens tokens(
+      *source, Dialect::Script,
+      manner == Manner::Interactive ? workspace_.settings.names() : workspace_.names_in_files);
+  Exit exit = Exit::Done;
+  std::size_t line = 1;
+  for (std::size_t counted_to = 0; !tokens.at(Symbol::End);) {
+    if (interrupted()) throw LimitReached(Limit::Cancelled, "interrupted");
+    if (tokens.accept(Symbol::Semicolon)) continue;
+    reading.emplace(workspace_.reading_limits());
+    const Statement statement = parse_statement(tokens, source, workspace_, manner);
+    for (; counted_to < statement.begin; ++counted_to)
+      line += source->text()[counted_to] == '\n' ? 1U : 0U;
+    const Reporter out(workspace_.settings, workspace_.definitions);
+    Reporter::warn(statement.warnings);
+    watch_order(statement, source, manner);
+    try {
+      Json applied = apply(statement, source, manner, definitions_only);
+      if (definitions_only) continue;
+      if (applied.text() == "null") {
+        exit = worst(exit, execute(statement, *source, manner, Json::object({{"line", line}})));
+        workspace_.restart_clock();
+      } else if (out.json) {
+        out.write_json(applied.add("line", line));
+      }
+    } catch (InputError& error) {
+      if (!error.place) error.place = source->place(statement.begin);
+      throw;
+    }
+  }
+  return exit;
+}
+
+}  // namespace mutilde::cli

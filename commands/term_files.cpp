@@ -1,0 +1,74 @@
+#include "commands/term_files.hpp"
+
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "cli/files.hpp"
+#include "commands/commented_options.hpp"
+#include "commands/render/view.hpp"
+#include "syntax/binary.hpp"
+
+namespace mutilde::cli {
+namespace {
+
+bool is_binary(const Source& source) {
+  return suffix_of(source.name()) == ".blc" || suffix_of(source.name()) == ".blc8";
+}
+
+}  // namespace
+
+std::shared_ptr<const Source> open_source(const std::string& path) {
+  std::string bytes = read_file(path);
+  if (suffix_of(path) == ".blc8") bytes = unpack_binary(path, bytes);
+  auto source = std::make_shared<const Source>(path == "-" ? "<stdin>" : path, bytes);
+  if (source->guessed_latin1())
+    Reporter::note(source->name() + " is not UTF-8, and is read as Latin-1");
+  return source;
+}
+
+// A script may have any name. It ends in ';' or '}', which no term does.
+bool is_foreign(const Source& source) {
+  if (suffix_of(source.name()) != ".lam") return is_binary(source);
+  const Tokens tokens(source, Dialect::Lam);
+  const Symbol last = tokens[tokens.limit - 1].symbol;
+  return tokens.limit > 0 && last != Symbol::Semicolon && !tokens.at_word("calculus");
+}
+
+// A .lam file has no prelude, but sees what was loaded.
+std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
+                            bool lam) {
+  std::vector<Parsed> terms;
+  if (lam || suffix_of(source->name()) == ".lam") {
+    Definitions loaded;
+    for (const auto& [name, origin] : workspace.origins)
+      loaded.define_for_input(name, workspace.definitions.at(name));
+    terms = parse_lam_file(*source, loaded, workspace.names_in_files);
+  } else if (is_binary(*source)) {
+    terms = parse_binary(*source);
+  } else {
+    terms.push_back(parse_whole(*source, workspace.definitions, workspace.names_in_files));
+    if (source->text().find(U"--") != std::u32string::npos)
+      Reporter::warn(commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
+  }
+  std::vector<Input> inputs;
+  for (Parsed& parsed : terms) {
+    Reporter::warn(parsed.warnings);
+    inputs.push_back({source, std::make_shared<const Parsed>(std::move(parsed))});
+  }
+  return inputs;
+}
+
+void define_stem(const std::shared_ptr<const Source>& source, Workspace& workspace) {
+  const std::vector<Input> terms = terms_in(source, workspace);
+  const Source stem("<name>", std::filesystem::path(source->name()).stem().string());
+  const Name name(stem.slice(0, stem.text().size()));
+  if (terms.size() != 1) {
+    throw InputError(format("{} has {}, so they cannot all be '{}'; -f takes each in turn",
+                            source->name(), counted(terms.size(), "term"), name.text()));
+  }
+  if (name.text().find('`') != std::string::npos)
+    throw InputError(source->name() + " cannot be loaded, since no name has a backquote in it");
+  workspace.define({source, terms[0].parsed->begin}, name, terms[0].term());
+}
+
+}  // namespace mutilde::cli

@@ -1,0 +1,22 @@
+// Files that hold terms and no statements: `.lam`, `.blc`, `.blc8`, or one term in the usual
+// syntax.
+#pragma once
+
+#include "commands/workspace.hpp"
+
+namespace mutilde::cli {
+
+/// Reads a file, and says so if its encoding had to be guessed. Packed bits are written out.
+std::shared_ptr<const Source> open_source(const std::string& path);
+
+/// Whether its name and its start show it to be the file of another tool.
+bool is_foreign(const Source& source);
+
+/// Reports the warnings. With `lam`, it is a `.lam` file whatever its name.
+std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
+                            bool lam = false);
+
+/// Defines the stem of the file's name as its one term.
+void define_stem(const std::shared_ptr<const Source>& source, Workspace& workspace);
+
+}  // namespace mutilde::cli
