@@ -51,6 +51,7 @@ if(Eigen3_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "Eigen 3.4 or later is needed, and this is ${Eigen3_VERSION}")
 endif()
 find_path(BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp REQUIRED)
+find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 find_path(FMT_INCLUDE_DIR fmt/core.h REQUIRED)
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
@@ -60,7 +61,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS syntax/prelude.mu
 configure_file(syntax/prelude_text.cpp.in prelude_text.cpp @ONLY)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp api/*.cpp)
+     base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp
+     commands/*.cpp api/*.cpp)
 add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/prelude_text.cpp)
 add_library(mutilde::mutilde ALIAS mutilde)
 target_compile_features(mutilde PUBLIC cxx_std_20)
@@ -68,7 +70,7 @@ target_include_directories(mutilde
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(mutilde SYSTEM PRIVATE
-  ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
+  ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${JSON_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(mutilde PRIVATE Threads::Threads ${UTF8PROC_LIBRARY})
 set_source_files_properties(semantics/denotation/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>

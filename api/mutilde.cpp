@@ -1,93 +1,57 @@
-#include "mutilde/mutilde.hpp"
+// The functions of the public header, each a call of its command.
+#include "api/embedded.hpp"
+#include "commands/render/view.hpp"
+#include "commands/request.hpp"
 
-#include <algorithm>
+namespace mutilde {
 
-#include "base/text.hpp"
-#include "calculi/explicit_terms.hpp"
-#include "calculi/translations.hpp"
-#include "checks/step_checker.hpp"
-#include "cps/translate.hpp"
-#include "domains/element_text.hpp"
-#include "semantics/equality/compare.hpp"
-#include "syntax/parser.hpp"
-#include "syntax/printer.hpp"
+using commands::Input;
 
-namespace mutilde::inline v1 {
-
-struct Access {
-  static Expression wrap(Term term) {
+struct v1::Access {
+  static Expression wrap(Input input) {
     Expression expression;
-    expression.term_ = std::make_shared<const Term>(std::move(term));
+    expression.term_ = std::make_shared<const Input>(std::move(input));
     return expression;
   }
-  static const Term& term(const Expression& expression) {
+  static Expression wrap(Term term) {
+    return wrap({std::make_shared<const Source>("", ""),
+                 std::make_shared<const Parsed>(Parsed{std::move(term)})});
+  }
+  static const Input& input(const Expression& expression) {
     if (!expression.term_) throw InputError("the expression is empty");
-    return *static_cast<const Term*>(expression.term_.get());
+    return *static_cast<const Input*>(expression.term_.get());
   }
 };
 
 namespace {
 
-// Runs the work within the limits of the settings, and turns failures into the public Error.
-template <class Work>
-auto guarded(const Settings& settings, Work work) {
-  Limits limits{std::min(settings.fuel, kEndlessFuel),
-                std::min(settings.memory_megabytes, kEndlessFuel >> 20U) << 20U};
-  std::atomic<std::int64_t> account = 0;
-  limits.account = &account;
-  if (settings.timeout_seconds > 0) {
-    limits.deadline = std::chrono::steady_clock::now() +
-                      std::chrono::microseconds(
-                          static_cast<std::int64_t>(1e6 * std::min(settings.timeout_seconds, 1e9)));
-  }
-  try {
-    return deeper<call_on_segment>([&] {
-      const Budget budget(limits);
-      return work();
+// Runs the command, and returns what `publish` makes of its one result. `fuel` is for the whole
+// call.
+template <class Result, class Publish>
+auto call(void (*run)(const commands::Request&, const commands::Sink&),
+          const std::vector<Expression>& terms, const Settings& settings, Publish publish) {
+  std::invoke_result_t<Publish, const Result&> published;
+  enter([&] {
+    EmbeddedHost host;
+    commands::Options bare;
+    bare.add("no-prelude");
+    const commands::Workspace workspace(host, bare);
+    commands::Request request{workspace, options_for(settings)};
+    request.options.assume("model", settings.model);
+    for (const Expression& term : terms) request.terms.push_back(Access::input(term));
+    if (run == commands::run_denote && request.terms[0].term()->has(HasFree))
+      throw InputError("denote takes a closed term");
+    const Budget budget(workspace.limits(request.options));
+    request.options.erase("fuel");
+    run(request, [&](const commands::Result& result) {
+      const Budget to_finish(limits_for_report());
+      published = publish(std::get<Result>(result));
     });
-  } catch (const InputError& cause) {
-    Error error(cause.what());
-    error.line = cause.place ? cause.place->line : 0;
-    error.column = cause.place ? cause.place->column : 0;
-    throw Error(error);
-  } catch (const LimitReached& cause) {
-    Error error(cause.what());
-    error.is_limit = true;
-    throw Error(error);
-  }
-}
-
-Model model_of(const Settings& settings) {
-  return static_cast<Model>(choose("model", settings.model, model_names()));
-}
-Domain tower_of(const Settings& settings) {
-  return {model_of(settings), Responses::parse(settings.responses)};
-}
-Rank rank_of(const Settings& settings) {
-  return settings.rank ? Rank{std::min(*settings.rank, 64U)} : default_rank(model_of(settings));
-}
-
-Term meaningful(const Expression& expression) {
-  Term term = as_lambda_mu(Access::term(expression));
-  if (const auto offence = find_offence(term, kMeaningfulTerms))
-    throw InputError("the term has no meaning in the models: " + offence->cause);
-  return term;
-}
-
-std::pair<Calculus, Term> in_calculus(const Expression& expression, const Settings& settings) {
-  const Term& source = Access::term(expression);
-  const Calculus& calculus = settings.calculus.empty()
-                                 ? default_calculus(source, model_of(settings))
-                                 : find_calculus(settings.calculus);
-  const Term term = settings.calculus.empty() ? translate(calculus.read(source), calculus.grammar)
-                                              : calculus.read(source);
-  if (const auto offence = find_offence(term, calculus.grammar))
-    throw InputError(format("the term is not in {}: {}", calculus.name, offence->cause));
-  return {calculus.with_rules({}), term};
+  });
+  return published;
 }
 
 Counterexample published(const Witness& witness) {
-  const Budget to_finish(limits_for_report());
   const Domain& tower = witness.tower;
   const auto json = [](const Element& element, const Domain& domain) {
     return print(element, domain, ElementForm::Json);
@@ -108,76 +72,73 @@ Counterexample published(const Witness& witness) {
 }  // namespace
 
 std::string Expression::text() const {
-  return guarded({}, [&] { return print(Access::term(*this)); });
+  std::string text;
+  enter([&] { text = print(Access::input(*this).term()); });
+  return text;
 }
 
-Expression parse(std::string_view text) {
-  return guarded({}, [&] { return Access::wrap(read_term(text)); });
-}
-
-Denotation denote(const Expression& term, const Settings& settings) {
-  return guarded(settings, [&] {
-    const Term closed = meaningful(term);
-    if (closed->has(HasFree)) throw InputError("denote takes a closed term");
-    const Points points(tower_of(settings), rank_of(settings));
-    const Bounds<Table> bounds = tabulate(Program(closed, model_of(settings)), points);
-    const Budget to_finish(limits_for_report());
-    const auto json = [&](const Table& table) {
-      return print(table.element(), points.domain().with(Carrier::C), ElementForm::Json);
-    };
-    return Denotation{bounds.exact(),           points.count(),     bounds.lower.answering(),
-                      bounds.upper.answering(), json(bounds.lower), json(bounds.upper)};
+Expression v1::parse(std::string_view text) {
+  Expression expression;
+  enter([&] {
+    const auto source = std::make_shared<const Source>("<term>", text);
+    expression =
+        Access::wrap({source, std::make_shared<const Parsed>(parse_whole(*source, prelude()))});
   });
+  return expression;
 }
 
-Equality equal(const Expression& left, const Expression& right, const Settings& settings) {
-  return guarded(settings, [&] {
-    const Comparison comparison = compare(meaningful(left), meaningful(right), model_of(settings));
-    if (comparison.witness)
-      return Equality{Equality::Verdict::Distinct, comparison.reason(),
-                      published(*comparison.witness)};
-    return Equality{comparison.verdict == Verdict::Holds ? Equality::Verdict::Equal
-                                                         : Equality::Verdict::Unknown,
-                    comparison.reason(), std::nullopt};
-  });
+Denotation v1::denote(const Expression& term, const Settings& settings) {
+  return call<commands::Denoted>(
+      commands::run_denote, {term}, settings, [](const commands::Denoted& result) {
+        const auto [points, least, most] = result.counts.value();
+        return Denotation{result.exit == commands::Exit::Done,
+                          points,
+                          least,
+                          most,
+                          print(result.bounds.lower, result.domain, ElementForm::Json),
+                          print(result.bounds.upper, result.domain, ElementForm::Json)};
+      });
 }
 
-std::string cps(const Expression& term, const Settings& settings) {
-  return guarded(settings, [&] {
-    return print(to_cps(meaningful(term), model_of(settings),
-                        static_cast<CpsStyle>(choose("style", settings.style, style_names())))
-                     .program);
-  });
+Equality v1::equal(const Expression& left, const Expression& right, const Settings& settings) {
+  return call<commands::Compared>(
+      commands::run_equal, {left, right}, settings, [](const commands::Compared& result) {
+        const Comparison& comparison = result.comparison;
+        return Equality{
+            static_cast<Equality::Verdict>(comparison.verdict),
+            EmbeddedHost().spell(comparison.reason()),
+            comparison.witness ? std::optional(published(*comparison.witness)) : std::nullopt};
+      });
 }
 
-Reduction reduce(const Expression& term, const Settings& settings) {
-  return guarded(settings, [&] {
-    const auto [calculus, start] = in_calculus(term, settings);
-    Reducer reducer(start, calculus,
-                    static_cast<Strategy>(choose("strategy", settings.strategy, strategy_names())));
-    std::uint64_t steps = 0;
-    for (; reducer.find() != nullptr && steps < settings.steps; ++steps) reducer.step();
-    return Reduction{Access::wrap(reducer.term()), steps, reducer.find() == nullptr};
-  });
+std::string v1::cps(const Expression& term, const Settings& settings) {
+  return call<commands::Converted>(
+      commands::run_cps, {term}, settings,
+      [](const commands::Converted& result) { return print(result.result); });
 }
 
-Invariance check(const Expression& term, const Settings& settings) {
-  return guarded(settings, [&] {
-    meaningful(term);
-    const auto [calculus, start] = in_calculus(term, settings);
-    const Report report =
-        check_graph(start, calculus, {Property::Invariance, tower_of(settings), rank_of(settings)},
-                    settings.nodes)
-            .report;
-    const Tally total = report.total();
-    Invariance result{total.preserved, total.violated, total.unknown, report.complete, {}};
-    for (const Violation& violation : report.smallest_first()) {
-      if (violation.witness)
-        result.violations.push_back({violation.rule, Access::wrap(violation.from),
-                                     Access::wrap(violation.to), published(*violation.witness)});
-    }
-    return result;
-  });
+Reduction v1::reduce(const Expression& term, const Settings& settings) {
+  return call<commands::Reduced>(
+      commands::run_reduce, {term}, settings, [&](const commands::Reduced& result) {
+        if (result.limit && result.steps != settings.steps) throw LimitReached(*result.limit);
+        return Reduction{Access::wrap(result.result), result.steps, result.normal};
+      });
 }
 
-}  // namespace mutilde::inline v1
+Invariance v1::check(const Expression& term, const Settings& settings) {
+  return call<commands::Checked>(
+      commands::run_check, {term}, settings, [](const commands::Checked& checked) {
+        const Report& report = checked.report;
+        const Tally total = report.total();
+        Invariance result{total.preserved, total.violated, total.unknown, report.complete, {}};
+        for (const Violation& violation : report.smallest_first()) {
+          if (violation.witness)
+            result.violations.push_back({violation.rule, Access::wrap(violation.from),
+                                         Access::wrap(violation.to),
+                                         published(*violation.witness)});
+        }
+        return result;
+      });
+}
+
+}  // namespace mutilde

@@ -69,9 +69,9 @@ void Meter::check_memory(std::size_t more) {
   if (static_cast<std::uint64_t>(std::max<std::int64_t>(in_use, 0)) + more <= in_force.memory)
     return;
   const std::uint64_t stated = in_force.overtime ? in_force.memory / 5 * 4 : in_force.memory;
-  throw LimitReached(
-      Limit::Memory,
-      format("the memory limit of {} MB was reached (--memory raises it)", grouped(stated >> 20U)));
+  throw LimitReached(Limit::Memory,
+                     format("the memory limit of {} MB was reached ({@memory} raises it)",
+                            grouped(stated >> 20U)));
 }
 
 void Meter::check(std::size_t more) {
@@ -81,7 +81,7 @@ void Meter::check(std::size_t more) {
   if (in_force.cancelled != nullptr && in_force.cancelled->load(std::memory_order_relaxed))
     throw LimitReached(Limit::Cancelled, "interrupted");
   if (in_force.deadline != Clock::time_point::max() && Clock::now() > in_force.deadline)
-    throw LimitReached(Limit::Time, "the time ran out (--timeout raises it)");
+    throw LimitReached(Limit::Time, format("the time ran out ({@timeout} raises it)"));
   check_memory(more);
 }
 
@@ -89,7 +89,7 @@ void Meter::renew() {
   const Fuel spent = used();
   const Fuel allowed = limits().fuel;
   if (spent > allowed) {
-    throw LimitReached(Limit::Fuel, format("the fuel ran out after {} steps (--fuel raises it)",
+    throw LimitReached(Limit::Fuel, format("the fuel ran out after {} steps ({@fuel} raises it)",
                                            grouped(allowed)));
   }
   check();

@@ -37,8 +37,22 @@ std::size_t distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
+// No name has a control character, so one can mark an option until the message is shown.
 std::string format_list(fmt::string_view pattern, fmt::format_args arguments) {
-  return fmt::vformat(pattern, arguments);
+  if (std::string_view(pattern.data(), pattern.size()).find("{@") == std::string_view::npos)
+    return fmt::vformat(pattern, arguments);
+  std::string marked(pattern.data(), pattern.size());
+  for (std::size_t at = 0; (at = marked.find("{@", at)) != std::string::npos;) {
+    marked[marked.find('}', at)] = '\3';
+    marked.replace(at, 2, "\2");
+  }
+  return fmt::vformat(marked, arguments);
+}
+
+std::string spell_options(std::string message, std::string_view before, std::string_view after) {
+  for (std::size_t at = 0; (at = message.find_first_of("\2\3", at)) != std::string::npos;)
+    message.replace(at, 1, message[at] == '\2' ? before : after);
+  return message;
 }
 
 std::string grouped(std::uint64_t number) {

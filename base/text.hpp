@@ -11,8 +11,13 @@
 namespace mutilde {
 
 std::string format_list(fmt::string_view pattern, fmt::format_args arguments);
+/// Puts the two texts around the name of each option in a message.
+std::string spell_options(std::string message, std::string_view before,
+                          std::string_view after = {});
+inline std::string option_named(const std::string& name) { return "\2" + name + "\3"; }
 
 /// {fmt}'s `format`. Its implementation is compiled once, in text.cpp, and needs no shared library.
+/// `{@fuel}` stands for the option of that name, which each front spells in its own way.
 /// It is an object, so that a call with a std::string does not also find std::format.
 inline constexpr auto format = [](const char* pattern, const auto&... arguments) {
   return format_list(pattern, fmt::make_format_args(arguments...));

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "bench/measure.hpp"
-#include "cli/files.hpp"
+#include "cli/terminal.hpp"
 #include "commands/script.hpp"
 
 namespace mutilde::bench {
@@ -134,8 +134,9 @@ void normalisers() {
   const Words names{"nat5M", "nat10M"};
   const Words unlike{"times nat1M ten", "times ten nat1M"};
   const std::string script = source("church.mu");
-  cli::Workspace workspace({});
-  cli::Interpreter(workspace).load(script);
+  cli::Terminal host;
+  commands::Workspace workspace(host, {});
+  commands::ScriptRunner(workspace).load(script);
   std::vector<Term> terms;
   for (const std::string& name : names) terms.push_back(workspace.definitions.at(Name(name)));
   for (const std::string& text : unlike)

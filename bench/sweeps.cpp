@@ -8,6 +8,7 @@
 #include "bench/measure.hpp"
 #include "calculi/reduction.hpp"
 #include "cli/files.hpp"
+#include "semantics/models/registry.hpp"
 #include "syntax/enumeration.hpp"
 
 namespace mutilde::bench {
@@ -97,8 +98,9 @@ void sweeps() {
       const auto field = [&](const char* key) {
         return grouped(result.at(key).get<std::uint64_t>());
       };
-      row({"`" + calculus.name + "`", name_of(calculus.own), std::to_string(size), field("terms"),
-           field("steps"), field("violated"), field("unknown"), format("{:.0f}", seconds)});
+      row({"`" + calculus.name + "`", usual_model(calculus.passing).name, std::to_string(size),
+           field("terms"), field("steps"), field("violated"), field("unknown"),
+           format("{:.0f}", seconds)});
       break;
     }
   }

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "bench/measure.hpp"
 #include "semantics/denotation/denotation.hpp"
+#include "semantics/models/registry.hpp"
 #include "semantics/normalise/normal_form.hpp"
 #include "syntax/enumeration.hpp"
 #include "syntax/parser.hpp"
@@ -43,7 +44,7 @@ bool has_normal_form(const Term& term) { return static_cast<bool>(small_normal_f
 
 void tables() {
   constexpr std::size_t kSamples = 5000;
-  const Domain tower{Model::ByName, Responses::chain(2)};
+  const Domain tower = cbn.tower(Responses::chain(2));
   std::vector<Measurement> wholes;
   for (const std::string& text : varied_terms())
     wholes.push_back(
@@ -59,7 +60,7 @@ void tables() {
           {"term", "whole table, whole process", "point by point, from a sample", "ratio"});
   std::vector<double> ratios;
   for (const std::string& text : varied_terms()) {
-    const Program program(read_term(text), tower.model);
+    const Program program(read_term(text), find_model("cbn"));
     const Bounds<Table> table = tabulate(program, points);
     const Measurement& whole = wholes[ratios.size()];
     require(
@@ -99,11 +100,11 @@ void threads() {
                {"check", "--calculus", "lmmt-t", "--size", "18", "--jobs", std::to_string(jobs)})
         .seconds;
   }));
-  const Points points({Model::ByName, Responses::chain(2)}, Rank{4});
+  const Points points(find_model("cbn").tower(Responses::chain(2)), Rank{4});
   ratios.push_back(compare("the 20 tables at rank 4, in one process", [&](unsigned jobs) {
     return seconds_for([&] {
       for (const std::string& text : varied_terms())
-        tabulate(Program(read_term(text), Model::ByName), points, {}, {.jobs = jobs});
+        tabulate(Program(read_term(text), find_model("cbn")), points, {}, {.jobs = jobs});
     });
   }));
   compare("the same, as 20 whole processes (no target)", [&](unsigned jobs) {
@@ -125,8 +126,8 @@ void recursion() {
   heading("Closed terms of at most 13 nodes with no normal form in 3,000 steps",
           {"model", "rank", "terms", "exact", "the rest"});
   double least = 100;
-  for (const Model model : {Model::ByName, Model::ByValue}) {
-    const Points points({model, Responses::chain(2)}, default_rank(model));
+  for (const Model& model : std::span(all_models()).first(2)) {
+    const Points points(model.tower(Responses::chain(2)), model.usual_rank);
     Words rest;
     for (const Term& term : endless) {
       if (!tabulate(Program(term, model), points, {}, {20'000'000}).exact())
@@ -135,7 +136,7 @@ void recursion() {
     const double share =
         100 - 100 * static_cast<double>(rest.size()) / static_cast<double>(endless.size());
     least = std::min(least, share);
-    row({name_of(model), std::to_string(number(points.rank())), grouped(endless.size()),
+    row({model.name, std::to_string(number(points.rank())), grouped(endless.size()),
          format("{:.1f}%", share), rest.empty() ? "none" : joined(rest, ", ")});
   }
   target("Least share in percent, at least 95", least, least >= 95);

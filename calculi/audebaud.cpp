@@ -100,7 +100,7 @@ std::vector<Calculus> audebaud_calculi() {
   add(rules, "operational", reductions());
   add(rules, "subst", substitutions());
   const Grammar grammar = kLambdaMuTerms + (HasStack | HasLazyStack | HasOpenStack | HasExplicit);
-  return {{"lambda-mu-env", "Audebaud, Table 4", Model::ByName, grammar, rules, Parallel::None,
+  return {{"lambda-mu-env", "Audebaud, Table 4", Passing::ByName, grammar, rules, Parallel::None,
            kLambdaMuTerms}};
 }
 

@@ -26,7 +26,7 @@ std::vector<Calculus> baba_calculi() {
   return {
       {"lambda-mu",
        "Baba-Hirokawa-Fujita, section 1",
-       Model::ByName,
+       Passing::ByName,
        kFullSyntax,
        {{"beta", "operational", R"((\x. ?M[x]) ?N = ?M[?N])", Kind::Apply, beta},
         structural_rule,
@@ -36,7 +36,7 @@ std::vector<Calculus> baba_calculi() {
        Parallel::BabaByName},
       {"lambda-mu-v",
        "Baba-Hirokawa-Fujita, section 4",
-       Model::ByValue,
+       Passing::ByValue,
        kFullSyntax,
        {{"beta_v", "operational", R"((\x. ?M[x]) ?V = ?M[?V])", Kind::Apply, beta_v},
         structural_rule,

@@ -83,11 +83,11 @@ const Calculus& find_calculus(const std::string& name, const Calculi& declared) 
   throw InputError(unknown_choice("calculus", name, names));
 }
 
-const Calculus& default_calculus(const Term& term, Model model) {
+const Calculus& default_calculus(const Term& term, Passing passing) {
   if (term->has(HasExplicit)) return find_calculus("lambda-mu-env");
   std::vector<const char*> names{"lambda", "lambda-mu", "lmmt-t", "lmmt-cbn"};
-  if (model == Model::ByValue) names = {"lambda-v", "lambda-mu-v", "lmmt-q", "lmmt-cbv"};
-  if (model == Model::ByValue && term->has(HasLet) && !term->has(HasStrayCommand))
+  if (passing == Passing::ByValue) names = {"lambda-v", "lambda-mu-v", "lmmt-q", "lmmt-cbv"};
+  if (passing == Passing::ByValue && term->has(HasLet) && !term->has(HasStrayCommand))
     names = {"lambda-cbv", "lambda-mu-tp"};
   for (const char* name : names) {
     const Grammar grammar = find_calculus(name).grammar;

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "base/model.hpp"
+#include "base/passing.hpp"
 #include "syntax/grammar.hpp"
 
 namespace mutilde {
@@ -42,7 +42,7 @@ enum class Parallel : std::uint8_t { None, RootByRoot, BabaByName, BabaByValue }
 struct Calculus {
   std::string name;
   std::string source;
-  Model own;  ///< The model in which it is checked by default.
+  Passing passing;  ///< It is checked by default in the usual model for this.
   Grammar grammar;
   std::vector<Rule> rules;
   Parallel parallel = Parallel::None;
@@ -65,6 +65,6 @@ const std::vector<Calculus>& built_in_calculi();
 /// With all its rules, the optional ones too. Throws InputError.
 const Calculus& find_calculus(const std::string& name, const Calculi& declared = {});
 /// The first calculus for the model that holds the term, or else the one to translate it into.
-const Calculus& default_calculus(const Term& term, Model model);
+const Calculus& default_calculus(const Term& term, Passing passing);
 
 }  // namespace mutilde

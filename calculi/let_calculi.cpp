@@ -153,11 +153,11 @@ std::vector<Calculus> let_calculi() {
   figure_3.emplace_back("mu_var", "observational",
                         "?V (mu a. ?C[; a]) = mu a. ?C[; mu~ w. [a] ?V w]", Kind::Apply, mu_var);
   return {
-      {"lambda-cbv", "Herbelin-Zimmermann, Figure 1", Model::ByValue, kLambdaTerms + HasLet,
+      {"lambda-cbv", "Herbelin-Zimmermann, Figure 1", Passing::ByValue, kLambdaTerms + HasLet,
        figure_1},
       {"moggi",
        "Herbelin-Zimmermann, Figure 2",
-       Model::ByValue,
+       Passing::ByValue,
        kLambdaTerms + HasLet,
        {{"beta_v", "operational", R"((\x. ?M[x]) ?V = ?M[?V])", Kind::Apply, beta_value},
         let_v,
@@ -166,7 +166,7 @@ std::vector<Calculus> let_calculi() {
         {"let.let", "structural", associates, Kind::Let, lift_left},
         {"eta_=>", "observational", eta_law, Kind::Lambda, eta_value, kFar},
         {"let_id", "observational", "let x = ?M in x = ?M", Kind::Let, let_id}}},
-      {"lambda-mu-tp", "Herbelin-Zimmermann, Figure 3", Model::ByValue, kLambdaMuTerms + HasLet,
+      {"lambda-mu-tp", "Herbelin-Zimmermann, Figure 3", Passing::ByValue, kLambdaMuTerms + HasLet,
        figure_3},
   };
 }

@@ -195,6 +195,7 @@ Law parse_law(Tokens& tokens, const Definitions& definitions, Symbol sign) {
 }
 
 Law parse_law(const std::string& text) {
+  const Budget reading(current_limits().with_fuel(kEndlessFuel));
   const Source source("<law>", text);
   Tokens tokens(source, Dialect::Term);
   Law law = parse_law(tokens, {});
@@ -233,12 +234,12 @@ Calculus declare_calculus(const std::string& name, const Calculus* base,
                           const std::vector<std::pair<std::string, Law>>& rules) {
   unsigned forms = 0;
   for (const auto& [rule, law] : rules) forms |= forms_of(law.left) | forms_of(law.right);
-  Calculus calculus{name, "declared", Model::ByName, kMeaningfulTerms, {}};
+  Calculus calculus{name, "declared", Passing::ByName, kMeaningfulTerms, {}};
   if (base != nullptr) {
     // A fragment stays one: T and Q have stacks already, and are not opened up by a rule about
     // them.
     if (base->grammar.allows(HasStack)) forms &= ~unsigned{HasLazyStack | HasOpenStack};
-    calculus = {name, "declared, on top of " + base->name, base->own, base->grammar + forms,
+    calculus = {name, "declared, on top of " + base->name, base->passing, base->grammar + forms,
                 base->rules};
     calculus.swept = base->generated() + forms;
   } else {

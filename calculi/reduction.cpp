@@ -25,8 +25,9 @@ std::vector<Reduct> reducts(const Term& term, const Calculus& calculus) {
 
 Reducer::Reducer(Term term, const Calculus& calculus, Strategy strategy)
     : calculus_(calculus),
-      strategy_(strategy == Strategy::Standard && calculus.own != Model::ByValue ? Strategy::Normal
-                                                                                 : strategy),
+      strategy_(strategy == Strategy::Standard && calculus.passing != Passing::ByValue
+                    ? Strategy::Normal
+                    : strategy),
       focus_(std::move(term)) {
   if (std::ranges::any_of(calculus.rules,
                           [](const Rule& rule) { return rule.reach == Rule::Reach::Far; }))
@@ -37,7 +38,7 @@ bool Reducer::try_root(const Term& term) {
   spend(2);
   const bool by_value = strategy_ == Strategy::Value || strategy_ == Strategy::Standard;
   // By value a call waits for its argument, unless the calculus turns it into a let or a jump.
-  const bool waits = by_value && calculus_.own != Model::ByValue && term->is(Kind::Apply) &&
+  const bool waits = by_value && calculus_.passing != Passing::ByValue && term->is(Kind::Apply) &&
                      term->first->is(Kind::Lambda) && !is_baba_value(term->second);
   results_.clear();
   for (const Rule& rule : calculus_.rules) {

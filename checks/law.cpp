@@ -8,7 +8,7 @@ namespace {
 // λ, up to steps that every model validates.
 class Generic {
  public:
-  Generic(const Law& law, Model model) : model_(model), fresh_({law.left, law.right}) {}
+  Generic(const Law& law, const Model& model) : model_(model), fresh_({law.left, law.right}) {}
 
   Term of(const Term& pattern) {
     return replace(pattern, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
@@ -54,18 +54,9 @@ class Generic {
     std::vector<Term> arguments = arguments_of(metavariable);
     for (Term& argument : arguments) {
       argument = of(argument);
-      if (model_ == Model::ByNameStop && argument->sort() == Sort::Context && !argument->covalue) {
-        gap =
-            "in cbn-stop, the generic instance does not cover the substitution of a mu~ for a "
-            "covariable";
-      }
-      if (letter == 'V' &&
-          (model_ == Model::ByNameStop ||
-           (model_ == Model::ByValue && argument->sort() == Sort::Term && !argument->is_value()))) {
-        gap =
-            "the generic instance of a ?V with these arguments does not cover the case that it is "
-            "one of them";
-      }
+      if (const char* why =
+              model_.gap_in_law != nullptr ? model_.gap_in_law(letter, *argument) : nullptr)
+        gap = why;
     }
     if (letter == 'V' && !arguments.empty())
       return lambda(Name("y"), app(shift(call(metavariable, arguments), 1), variable(0)));
@@ -77,14 +68,14 @@ class Generic {
     return mu_tilde(Name("x"), sent(metavariable, arguments));
   }
 
-  Model model_;
+  const Model& model_;
   FreshNames fresh_;
   std::map<std::string, Term> names_;
 };
 
 }  // namespace
 
-LawVerdict decide_law(const Law& law, Model model, Shrinking shrinking) {
+LawVerdict decide_law(const Law& law, const Model& model, Shrinking shrinking) {
   Generic generic(law, model);
   Both<Term> instance{generic.of(law.left), generic.of(law.right)};
   for (Term& side : instance) {

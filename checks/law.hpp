@@ -11,6 +11,6 @@ struct LawVerdict {
   Comparison comparison;
 };
 
-LawVerdict decide_law(const Law& law, Model model, Shrinking shrinking = Shrinking::On);
+LawVerdict decide_law(const Law& law, const Model& model, Shrinking shrinking = Shrinking::On);
 
 }  // namespace mutilde

@@ -10,8 +10,13 @@ namespace {
 
 class Search {
  public:
-  Search(const Both<Term>& terms, const Domain& tower, Rank rank, const Allowance& allowance)
-      : witness{tower}, terms_(terms), rank_(rank), allowance_(allowance) {}
+  Search(const Both<Term>& terms, const Model& model, Responses responses, Rank rank,
+         const Allowance& allowance)
+      : witness{model.tower(responses)},
+        terms_(terms),
+        model_(model),
+        rank_(rank),
+        allowance_(allowance) {}
 
   /// Lets the free names and the continuation range over this rank.
   Verdict run(Rank range) {
@@ -66,8 +71,8 @@ class Search {
       const auto& [slot, order, number] = primes_[prime];
       *slot = join(*slot, order->elements[number]);
     }
-    return respond_truncated(terms_[side], witness.tower, rank_, witness.environment,
-                             witness.continuation);
+    return Truncated(model_, witness.tower, rank_, witness.environment)
+        .respond(terms_[side], witness.continuation);
   }
   bool answers(std::size_t side, const Set& set) {
     return reaches(respond_at(side, set), response_);
@@ -116,6 +121,7 @@ class Search {
   }
 
   const Both<Term>& terms_;
+  const Model& model_;
   Rank rank_;
   const Allowance& allowance_;
   std::vector<Coordinate> primes_;
@@ -125,12 +131,12 @@ class Search {
 }  // namespace
 
 // Lower ranks come first, since they are quick and give small witnesses.
-Monotonicity check_monotonicity(const Term& from, const Term& to, const Domain& tower, Rank rank,
-                                Fuel effort) {
+Monotonicity check_monotonicity(const Term& from, const Term& to, const Model& model,
+                                Responses responses, Rank rank, Fuel effort) {
   const Both<Term> terms{from, to};
   const Allowance allowance(effort);
   for (std::uint32_t range = 0; from != to && range <= number(rank); ++range) {
-    Search search(terms, tower, rank, allowance);
+    Search search(terms, model, responses, rank, allowance);
     const Verdict verdict = search.run(Rank{range});
     if (verdict == Verdict::Fails) return {verdict, std::move(search.witness)};
     if (verdict == Verdict::Open) return {};

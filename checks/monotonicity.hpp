@@ -11,7 +11,7 @@ struct Monotonicity {
 };
 
 /// It holds only if no environment was left out. It is open once about `effort` has been spent.
-Monotonicity check_monotonicity(const Term& from, const Term& to, const Domain& tower, Rank rank,
-                                Fuel effort);
+Monotonicity check_monotonicity(const Term& from, const Term& to, const Model& model,
+                                Responses responses, Rank rank, Fuel effort);
 
 }  // namespace mutilde

@@ -42,7 +42,8 @@ class StepChecker::Meaning {
       : term(as_lambda_mu(source)),
         criterion_(checker.criterion_),
         points_(term->is(Kind::Command) ? checker.single_ : checker.points_),
-        environments_(sample_environments(free_names({term}), criterion_.tower, criterion_.rank)) {}
+        environments_(
+            sample_environments(free_names({term}), criterion_.tower(), criterion_.rank)) {}
 
   /// A point at which the tables are known to differ, or for monotonicity, to fall.
   std::optional<Witness> separate_from(const Term& other) {
@@ -51,11 +52,10 @@ class StepChecker::Meaning {
     for (std::size_t sample = 0; sample < tables_.size(); ++sample) {
       const Bounds<Table>& left = tables_[sample];
       const Bounds<Table>& right = others[sample];
-      std::optional<std::size_t> position = left.lower.exceeds(right.upper);
-      if (!position && criterion_.property == Property::Invariance)
-        position = right.lower.exceeds(left.upper);
+      const auto position =
+          separating_position(left, right, criterion_.property == Property::Invariance);
       if (position)
-        return Witness{criterion_.tower, points_.element(*position), environments_[sample],
+        return Witness{criterion_.tower(), points_.element(*position), environments_[sample],
                        left.lower.at(*position), right.lower.at(*position)};
     }
     return std::nullopt;
@@ -66,18 +66,16 @@ class StepChecker::Meaning {
  private:
   [[nodiscard]] std::vector<Bounds<Table>> tables_of(const Term& of) const {
     std::vector<Bounds<Table>> tables;
-    const Program program(of, criterion_.tower.model);
+    const Program program(of, *criterion_.model);
     for (const Environment& environment : environments_) {
       if (criterion_.property == Property::Invariance) {
         tables.push_back(tabulate(program, points_, environment, {criterion_.effort / 256}));
         if (const auto& limit = tables.back().limit) throw LimitReached(*limit);
         continue;
       }
-      Table table(points_);
-      if (program.is_command)
-        table.raise(0, respond_truncated(of, criterion_.tower, criterion_.rank, environment, {}));
-      else
-        table = tabulate_truncated(of, points_, environment);
+      const Table table =
+          Truncated(*criterion_.model, criterion_.tower(), criterion_.rank, environment)
+              .tabulate(of, points_);
       tables.push_back({table, table});
     }
     return tables;
@@ -92,8 +90,8 @@ class StepChecker::Meaning {
 StepChecker::StepChecker(const Calculus& calculus, const Criterion& criterion)
     : calculus_(calculus),
       criterion_(criterion),
-      points_(criterion.tower, criterion.rank),
-      single_(criterion.tower) {}
+      points_(criterion.tower(), criterion.rank),
+      single_(criterion.tower()) {}
 
 Report StepChecker::empty_report() const {
   Report report;
@@ -112,8 +110,9 @@ StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
     // The one table of a closed term settles it. A sample of environments can only refute.
     Verdict verdict = Verdict::Holds;
     if (from.term->has(HasFree)) {
-      Monotonicity searched = check_monotonicity(from.term, result, criterion_.tower,
-                                                 criterion_.rank, criterion_.effort);
+      Monotonicity searched =
+          check_monotonicity(from.term, result, *criterion_.model, criterion_.responses,
+                             criterion_.rank, criterion_.effort);
       verdict = searched.verdict;
       witness = std::move(searched.witness);
     }
@@ -121,7 +120,7 @@ StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
     if (witness) return Outcome::Violated;
     return verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
   }
-  const Model model = criterion_.tower.model;
+  const Model& model = *criterion_.model;
   Comparison comparison =
       compare(from.term, result, model, Relation::Equal, Shrinking::Off, criterion_.effort);
   if (comparison.verdict == Verdict::Open)
@@ -197,7 +196,7 @@ std::optional<Violation> StepChecker::violation_in(const Term& term,
 void StepChecker::shrink_witness(Violation& violation) const {
   if (criterion_.property != Property::Invariance) return;
   Comparison comparison =
-      compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), criterion_.tower.model,
+      compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), *criterion_.model,
               Relation::Equal, Shrinking::On, criterion_.effort);
   if (comparison.witness) violation.witness = std::move(comparison.witness);
 }
@@ -220,7 +219,7 @@ GraphCheck check_graph(const Term& term, const Calculus& calculus, const Criteri
     }
     if (!graph.complete())
       report.obstacle =
-          format("the graph has more than {} (--nodes raises this)", counted(most_terms, "term"));
+          format("the graph has more than {} ({@nodes} raises this)", counted(most_terms, "term"));
   } catch (const LimitReached& limit) {
     if (limit.limit == Limit::Size) throw;
     report.obstacle = limit.what();

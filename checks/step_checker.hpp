@@ -14,9 +14,12 @@ enum class Property : std::uint8_t {
 
 struct Criterion {
   Property property = Property::Invariance;
-  Domain tower{};
+  const Model* model = nullptr;
+  Responses responses{};
   Rank rank{};               ///< Of the tables.
   Fuel effort = 20'000'000;  ///< For each step.
+
+  [[nodiscard]] Domain tower() const { return model->tower(responses); }
 };
 
 class StepChecker {

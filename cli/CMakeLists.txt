@@ -1,14 +1,13 @@
 find_path(CLI11_INCLUDE_DIR CLI/App.hpp REQUIRED)
-find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
 find_library(EDIT_LIBRARY edit REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../commands/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|allocation)\\.cpp$")
 add_library(mutilde_cli STATIC ${sources})
 target_precompile_headers(mutilde_cli PRIVATE ${standard_headers})
-target_compile_definitions(mutilde_cli PRIVATE MUTILDE_VERSION="${PROJECT_VERSION}")
-target_include_directories(mutilde_cli SYSTEM PUBLIC ${JSON_INCLUDE_DIR} PRIVATE ${CLI11_INCLUDE_DIR} ${EDIT_INCLUDE_DIR})
+target_compile_definitions(mutilde_cli PUBLIC MUTILDE_VERSION="${PROJECT_VERSION}")
+target_include_directories(mutilde_cli SYSTEM PRIVATE ${CLI11_INCLUDE_DIR} ${EDIT_INCLUDE_DIR})
 target_link_libraries(mutilde_cli PUBLIC mutilde_internal PRIVATE ${EDIT_LIBRARY})
 
 add_executable(mutilde_program main.cpp allocation.cpp)

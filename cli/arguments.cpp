@@ -9,6 +9,9 @@
 #include "cli/manual.hpp"
 
 namespace mutilde::cli {
+
+using namespace commands;
+
 namespace {
 
 // Options may stand before the command, so the values that they take are passed over.
@@ -96,7 +99,7 @@ Arguments parse_arguments(std::vector<std::string> words) {
   const std::size_t at = position_of_command(words);
   if (at >= words.size()) {
     if (std::optional<std::string> reply = reply_without_command(words))
-      return {.reply = std::move(*reply)};
+      return {{}, std::move(*reply)};
     throw InputError("a command is needed\n\n" + overview());
   }
   const Command& command = all_commands()[choose("command", words[at], command_names())];

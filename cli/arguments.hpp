@@ -1,16 +1,12 @@
 // Reads the command line.
 #pragma once
 
-#include "commands/commands.hpp"
+#include "commands/invocation.hpp"
 
 namespace mutilde::cli {
 
-struct Arguments {
-  const Command* command = nullptr;  ///< Null if `reply` is all that was asked for.
-  Options options{};
-  std::vector<std::string> operands{};
-  bool terms_come_first = false;  ///< An operand was written before the first -f.
-  std::string reply{};
+struct Arguments : commands::Invocation {
+  std::string reply{};  ///< If there is no command, all that was asked for.
 };
 
 /// Throws InputError.

@@ -38,14 +38,6 @@ using File = std::unique_ptr<std::FILE, Closer>;
   throw InputError(format("cannot {} {}: {}", action, path, std::strerror(errno)));
 }
 
-std::string format_of(const std::string& path) {
-  const std::string suffix = suffix_of(path);
-  if (suffix == ".dot" || suffix == ".gv") return "dot";
-  if (suffix == ".svg" || suffix == ".png") return suffix.substr(1);
-  throw InputError(
-      format("the name of a picture ends in .dot, .svg or .png, which '{}' does not", path));
-}
-
 void put(std::FILE* file, const std::string& text, const std::string& path) {
   if (std::fwrite(text.data(), 1, text.size(), file) != text.size() || std::fflush(file) != 0)
     fail("write", path);
@@ -68,29 +60,6 @@ bool succeeds(pid_t child) {
   return ended == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
-void render(const std::string& dot, const std::string& kind, std::FILE* out,
-            const std::string& path) {
-  const File in(std::tmpfile());
-  if (!in) fail("prepare", path);
-  put(in.get(), dot, path);
-  if (std::fseek(in.get(), 0, SEEK_SET) != 0) fail("prepare", path);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, fileno(in.get()), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, fileno(out), STDOUT_FILENO);
-  std::string program = "dot";
-  std::string option = "-T" + kind;
-  const std::array<char*, 3> arguments{program.data(), option.data(), nullptr};
-  pid_t child = 0;
-  const int failure = posix_spawnp(&child, "dot", &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (failure != 0)
-    throw InputError(
-        format("cannot run Graphviz's dot ({}); install graphviz, or write a .dot file",
-               std::strerror(failure)));
-  if (!succeeds(child)) throw InputError("Graphviz's dot failed, so " + path + " was not written");
-}
-
 // The file that a chain of links leads to, which need not exist.
 std::string behind_links(const std::string& path) {
   std::filesystem::path target = path;
@@ -102,51 +71,8 @@ std::string behind_links(const std::string& path) {
   return target.string();
 }
 
-// An old file gives its owner and mode to the new one. A device or a pipe is written as it is.
-template <class Write>
-void replace_file(const std::string& path, Write write) {
-  struct stat old{};
-  const bool exists = stat(path.c_str(), &old) == 0;
-  if (exists && access(path.c_str(), W_OK) != 0) fail("write", path);
-  if (exists && !S_ISREG(old.st_mode)) {
-    const File file(std::fopen(path.c_str(), "wb"));
-    if (!file) fail("write", path);
-    return write(file.get());
-  }
-  const std::string target = behind_links(path);
-  const std::string draft = format("{}.{}.part", target, getpid());
-  const File file(std::fopen(draft.c_str(), "wbx"));
-  if (!file) fail("write", path);
-  try {
-    if (exists) {
-      // Only root may give a file away; for others, the group alone may be kept.
-      const int descriptor = fileno(file.get());
-      const bool same_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
-                              fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
-      if (fchmod(descriptor, old.st_mode & (same_group ? 0777U : 0707U)) != 0) fail("write", path);
-    }
-    write(file.get());
-    if (std::rename(draft.c_str(), target.c_str()) != 0) fail("write", path);
-  } catch (...) {
-    unlink(draft.c_str());
-    throw;
-  }
-}
-
-}  // namespace
-
-std::string suffix_of(const std::string& path) {
-  std::string suffix = std::filesystem::path(path).extension().string();
-  std::ranges::transform(suffix, suffix.begin(),
-                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return suffix;
-}
-
 // A pipe may stay silent for ever, so it is polled, and the limits are checked meanwhile.
-std::string read_file(const std::string& path) {
-  const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_NONBLOCK);
-  if (descriptor < 0) fail("read", path);
-  const File file(path == "-" ? stdin : fdopen(descriptor, "rb"));
+std::string read_all(int descriptor, const std::string& path) {
   const auto require_small = [&](std::size_t size) {
     if (size > kLargestFile)
       throw LimitReached(Limit::Size, path + " is larger than 256 MB, the most that is read");
@@ -169,16 +95,69 @@ std::string read_file(const std::string& path) {
   }
 }
 
+}  // namespace
+
+// An old file gives its owner and mode to the new one. A device or a pipe is written as it is.
 void write_file(const std::string& path, const std::string& bytes) {
-  replace_file(path, [&](std::FILE* file) { put(file, bytes, path); });
+  struct stat old{};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && access(path.c_str(), W_OK) != 0) fail("write", path);
+  if (exists && !S_ISREG(old.st_mode)) {
+    const File file(std::fopen(path.c_str(), "wb"));
+    if (!file) fail("write", path);
+    return put(file.get(), bytes, path);
+  }
+  const std::string target = behind_links(path);
+  const std::string draft = format("{}.{}.part", target, getpid());
+  const File file(std::fopen(draft.c_str(), "wbx"));
+  if (!file) fail("write", path);
+  try {
+    if (exists) {
+      // Only root may give a file away; for others, the group alone may be kept.
+      const int descriptor = fileno(file.get());
+      const bool same_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                              fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+      if (fchmod(descriptor, old.st_mode & (same_group ? 0777U : 0707U)) != 0) fail("write", path);
+    }
+    put(file.get(), bytes, path);
+    if (std::rename(draft.c_str(), target.c_str()) != 0) fail("write", path);
+  } catch (...) {
+    unlink(draft.c_str());
+    throw;
+  }
 }
 
-void require_picture_name(const std::string& path) { format_of(path); }
+std::string read_file(const std::string& path) {
+  const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_NONBLOCK);
+  if (descriptor < 0) fail("read", path);
+  const File file(path == "-" ? stdin : fdopen(descriptor, "rb"));
+  return read_all(descriptor, path);
+}
 
-void write_picture(const std::string& path, const std::string& dot) {
-  const std::string kind = format_of(path);
-  if (kind == "dot") return write_file(path, dot);
-  replace_file(path, [&](std::FILE* file) { render(dot, kind, file, path); });
+std::string run_graphviz(const std::string& dot, const std::string& kind) {
+  const std::string path = "the picture";
+  const File out(std::tmpfile());
+  const File in(std::tmpfile());
+  if (!in || !out) fail("prepare", path);
+  put(in.get(), dot, path);
+  if (std::fseek(in.get(), 0, SEEK_SET) != 0) fail("prepare", path);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, fileno(in.get()), STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, fileno(out.get()), STDOUT_FILENO);
+  std::string program = "dot";
+  std::string option = "-T" + kind;
+  const std::array<char*, 3> arguments{program.data(), option.data(), nullptr};
+  pid_t child = 0;
+  const int failure = posix_spawnp(&child, "dot", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (failure != 0)
+    throw InputError(
+        format("cannot run Graphviz's dot ({}); install graphviz, or write a .dot file",
+               std::strerror(failure)));
+  if (!succeeds(child)) throw InputError("Graphviz's dot failed, so " + path + " was not written");
+  std::rewind(out.get());
+  return read_all(fileno(out.get()), path);
 }
 
 }  // namespace mutilde::cli

@@ -10,10 +10,7 @@ std::string read_file(const std::string& path);
 
 void write_file(const std::string& path, const std::string& bytes);
 
-/// In lower case, with its dot.
-std::string suffix_of(const std::string& path);
-/// Throws InputError unless the suffix is that of DOT, SVG or PNG.
-void require_picture_name(const std::string& path);
-void write_picture(const std::string& path, const std::string& dot);
+/// Throws InputError.
+std::string run_graphviz(const std::string& dot, const std::string& kind);
 
 }  // namespace mutilde::cli

@@ -16,7 +16,7 @@
 
 namespace mutilde::cli {
 
-struct LineEditor::Terminal {
+struct LineEditor::Editing {
   std::function<std::vector<std::string>()> words;
   std::string prompt{};
   std::string history_file{};
@@ -25,10 +25,10 @@ struct LineEditor::Terminal {
   HistEvent event{};
   bool pasting = false;
 
-  static Terminal& of(EditLine* editor) {
+  static Editing& of(EditLine* editor) {
     void* self = nullptr;
     el_get(editor, EL_CLIENTDATA, &self);
-    return *static_cast<Terminal*>(self);
+    return *static_cast<Editing*>(self);
   }
 
   static char* show_prompt(EditLine* editor) { return of(editor).prompt.data(); }
@@ -70,17 +70,17 @@ LineEditor::LineEditor(std::function<std::vector<std::string>()> words) {
   if (isatty(STDIN_FILENO) == 0 || !output_is_terminal()) return;
   if (std::setlocale(LC_CTYPE, "") == nullptr || std::string_view(nl_langinfo(CODESET)) != "UTF-8")
     static_cast<void>(std::setlocale(LC_CTYPE, "C.UTF-8"));
-  terminal_ = std::make_unique<Terminal>(Terminal{std::move(words)});
-  Terminal& terminal = *terminal_;
+  terminal_ = std::make_unique<Editing>(Editing{std::move(words)});
+  Editing& terminal = *terminal_;
   el_set(terminal.editor, EL_CLIENTDATA, &terminal);
-  el_set(terminal.editor, EL_PROMPT, Terminal::show_prompt);
+  el_set(terminal.editor, EL_PROMPT, Editing::show_prompt);
   el_set(terminal.editor, EL_EDITOR, "emacs");
   el_set(terminal.editor, EL_SIGNAL, 1);
   el_set(terminal.editor, EL_HIST, history, terminal.past);
-  el_set(terminal.editor, EL_ADDFN, "complete", "Complete a word", Terminal::complete);
+  el_set(terminal.editor, EL_ADDFN, "complete", "Complete a word", Editing::complete);
   el_set(terminal.editor, EL_BIND, "^I", "complete", nullptr);
-  el_set(terminal.editor, EL_ADDFN, "paste-begins", "Start of a paste", Terminal::mark_paste<true>);
-  el_set(terminal.editor, EL_ADDFN, "paste-ends", "End of a paste", Terminal::mark_paste<false>);
+  el_set(terminal.editor, EL_ADDFN, "paste-begins", "Start of a paste", Editing::mark_paste<true>);
+  el_set(terminal.editor, EL_ADDFN, "paste-ends", "End of a paste", Editing::mark_paste<false>);
   el_set(terminal.editor, EL_BIND, "\\e[200~", "paste-begins", nullptr);
   el_set(terminal.editor, EL_BIND, "\\e[201~", "paste-ends", nullptr);
   history(terminal.past, &terminal.event, H_SETSIZE, 1000);

@@ -22,8 +22,8 @@ class LineEditor {
   std::optional<std::string> read(const std::string& prompt);
 
  private:
-  struct Terminal;
-  std::unique_ptr<Terminal> terminal_;
+  struct Editing;
+  std::unique_ptr<Editing> terminal_;
 };
 
 }  // namespace mutilde::cli

@@ -4,6 +4,9 @@
 #include "commands/commands.hpp"
 
 namespace mutilde::cli {
+
+using namespace commands;
+
 namespace {
 
 constexpr const char* kPurpose =

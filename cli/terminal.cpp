@@ -6,6 +6,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
 #include <future>
 #include <mutex>
 #include <thread>
@@ -52,6 +53,13 @@ void show_progress(double seconds) {
   progress_shown = write_all(STDERR_FILENO, "\r" + line + "\x1b[K");
 }
 
+bool colour_wanted(int stream) {
+  const char* refusal = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  return (refusal == nullptr || *refusal == 0) &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb") && isatty(stream) != 0;
+}
+
 }  // namespace
 
 std::atomic<bool>& interrupted() {
@@ -73,13 +81,6 @@ void take_over_signals() {
 
 bool output_is_terminal() { return isatty(STDOUT_FILENO) != 0; }
 
-bool colour_wanted(int stream) {
-  const char* refusal = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  return (refusal == nullptr || *refusal == 0) &&
-         (terminal == nullptr || std::string_view(terminal) != "dumb") && isatty(stream) != 0;
-}
-
 void write_output(std::string_view text) {
   if (write_clear(STDOUT_FILENO, text)) return;
   if (errno == EPIPE) _exit(128 + SIGPIPE);
@@ -87,13 +88,11 @@ void write_output(std::string_view text) {
     if (output_is_terminal()) return;
     _exit(3);
   }
-  write_diagnostic(format("error: cannot write the output: {}\n", std::strerror(errno)));
+  write_clear(STDERR_FILENO, format("error: cannot write the output: {}\n", std::strerror(errno)));
   _exit(2);
 }
 
-void write_diagnostic(std::string_view text) { write_clear(STDERR_FILENO, text); }
-
-struct Progress::Ticker {
+struct Terminal::Ticker {
   ~Ticker() {
     done.set_value();
     thread.join();
@@ -109,17 +108,36 @@ struct Progress::Ticker {
   }};
 };
 
-Progress::Progress() {
-  update(0, 0);
-  if (isatty(STDERR_FILENO) != 0) ticker_ = std::make_unique<Ticker>();
+Terminal::Terminal() {
+  interruption = &cli::interrupted();
+  around_options = {"--", ""};
+  terminal = output_is_terminal();
+  coloured_text = terminal && colour_wanted(STDOUT_FILENO);
+  coloured_messages = colour_wanted(STDERR_FILENO);
 }
 
-Progress::~Progress() {
-  ticker_.reset();
-  write_diagnostic("");
+Terminal::~Terminal() = default;
+
+std::string Terminal::identify(const std::string& path) {
+  std::error_code ignored;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(path, ignored);
+  return real.empty() ? path : real.string();
 }
 
-void Progress::update(std::uint64_t done, std::uint64_t total) {
+void Terminal::write(Stream stream, std::string_view text) {
+  if (stream != Stream::Messages) return write_output(text);
+  write_clear(STDERR_FILENO, text);
+}
+
+unsigned Terminal::cores() { return std::max(std::thread::hardware_concurrency(), 1U); }
+
+void Terminal::set_busy(bool busy) {
+  progress(0, 0);
+  ticker_ = busy && isatty(STDERR_FILENO) != 0 ? std::make_unique<Ticker>() : nullptr;
+  write_clear(STDERR_FILENO, "");
+}
+
+void Terminal::progress(std::uint64_t done, std::uint64_t total) {
   work_total = total;
   work_done = done;
 }

@@ -1,10 +1,14 @@
-// The standard streams and signals: colour, progress, Ctrl-C and closed pipes.
+// The host of the program. The standard streams and signals: colour, progress, Ctrl-C and closed
+// pipes.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string_view>
+
+#include "cli/files.hpp"
+#include "commands/host.hpp"
 
 namespace mutilde::cli {
 
@@ -14,20 +18,26 @@ void take_over_signals();
 std::atomic<bool>& interrupted();
 
 bool output_is_terminal();
-bool colour_wanted(int stream);
 void write_output(std::string_view text);
-void write_diagnostic(std::string_view text);
 
-/// While it lives, and if standard error is a terminal, work that takes over a second shows a line.
-class Progress {
+/// If standard error is a terminal, work that takes over a second shows a line there.
+class Terminal final : public commands::Host {
  public:
-  Progress();
-  ~Progress();
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
+  Terminal();
+  ~Terminal() override;
 
-  /// For work whose extent is known. The line then has the share done and the time left.
-  static void update(std::uint64_t done, std::uint64_t total);
+  std::string read_file(const std::string& path) override { return cli::read_file(path); }
+  void write_file(const std::string& path, const std::string& bytes) override {
+    cli::write_file(path, bytes);
+  }
+  std::string draw(const std::string& dot, const std::string& format) override {
+    return run_graphviz(dot, format);
+  }
+  std::string identify(const std::string& path) override;
+  void write(Stream stream, std::string_view text) override;
+  void set_busy(bool busy) override;
+  void progress(std::uint64_t done, std::uint64_t total) override;
+  unsigned cores() override;
 
  private:
   struct Ticker;

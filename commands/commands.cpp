@@ -3,21 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "calculi/translations.hpp"
-#include "cli/files.hpp"
-#include "cli/terminal.hpp"
-#include "syntax/de_bruijn.hpp"
 
-namespace mutilde::cli {
-namespace {
-
-Calculus with_chosen_rules(const Calculus& calculus, const Options& options) {
-  const std::string names = joined(options.all("rules"), ",");
-  return calculus.with_rules(names.empty() ? std::vector<std::string>() : split(names, ','),
-                             options.flag("eta"));
-}
-
-}  // namespace
+namespace mutilde::commands {
 
 const std::vector<Command>& all_commands() {
   using enum Operands;
@@ -91,39 +78,17 @@ std::size_t Command::most_terms() const {
   return operands == Operands::Term || operands == Operands::OptionalTerm ? 1 : 0;
 }
 
-Calculus Request::named_calculus() const {
-  return with_chosen_rules(find_calculus(options.text("calculus"), workspace.calculi), options);
+Exit perform(void (*run)(const Request&, const Sink&), const Request& request, Output& out) {
+  if (request.options.has("output") && run != run_translate)
+    picture_format(request.options.text("output"));
+  if (!request.terms.empty()) out.view.typed = request.terms[0].term();
+  const Budget budget(request.workspace.limits(request.options));
+  const std::unique_ptr<Host, void (*)(Host*)> busy(&request.host(),
+                                                    [](Host* host) { host->set_busy(false); });
+  busy->set_busy(true);
+  Exit exit = Exit::Done;
+  run(request, [&](const Result& result) { exit = worst(exit, out.write(result)); });
+  return exit;
 }
 
-std::pair<Calculus, Term> Request::in_calculus() const {
-  const Budget reading(current_limits().with_fuel(Limits().fuel));
-  const Input& input = terms[0];
-  const Calculus calculus =
-      options.has("calculus")
-          ? named_calculus()
-          : with_chosen_rules(default_calculus(input.term(), options.model()), options);
-  Term term = calculus.read(input.term());
-  if (!calculus.grammar.holds(term) && !options.has("calculus")) {
-    term = translate(input.meaningful(), calculus.grammar);
-    Reporter::note(format("no calculus holds the term, so it is translated into {}: {}",
-                          calculus.name, brief(term)));
-  } else if (!calculus.grammar.holds(term)) {
-    const bool translatable = calculus.grammar.allows(HasControl) && !term->has(HasStrayCommand);
-    input.require(calculus.grammar + (calculus.grammar.allows(HasApply) ? unsigned{HasLet} : 0U),
-                  "this term is not in " + calculus.name,
-                  translatable ? format("; `translate --to {}` brings it in", calculus.name) : "");
-  }
-  // A term in braces may have been put inside another, so its sorts are checked as a whole.
-  return {calculus, term->has(HasExplicit) ? with_sorts(term) : term};
-}
-
-Exit perform(const Command& command, const Request& request, Reporter& out) {
-  if (!request.terms.empty()) out.typed = request.terms[0].term();
-  if (request.options.has("output") && command.name != "translate")
-    require_picture_name(request.options.text("output"));
-  const Budget budget(request.options.limits(request.workspace.clock));
-  const Progress progress;
-  return command.run(request, out);
-}
-
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

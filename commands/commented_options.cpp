@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 // As a shell would cut it, but for backslashes.
@@ -76,4 +76,4 @@ std::vector<Warning> commented_options_in(const Tokens& tokens, std::size_t begi
   return warnings;
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -4,7 +4,7 @@
 #include "commands/options.hpp"
 #include "syntax/parser.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 using Assignments = std::vector<std::pair<std::string, std::string>>;
 
@@ -15,4 +15,4 @@ Assignments read_commented_options(const Source& source, std::size_t offset);
 /// A warning for each comment between the offsets that has nothing but valid options.
 std::vector<Warning> commented_options_in(const Tokens& tokens, std::size_t begin, std::size_t end);
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

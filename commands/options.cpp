@@ -5,13 +5,11 @@
 #include <cmath>
 #include <locale>
 #include <sstream>
-#include <thread>
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "cli/terminal.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 // A number with a unit, of which the first is meant if none is written.
@@ -36,7 +34,7 @@ double read_seconds(const std::string& text) {
   const auto seconds = read_amount(text, {{"s", 1}, {"ms", 1e-3}, {"m", 60}, {"h", 3600}});
   if (!seconds)
     throw InputError(
-        format("--timeout takes a time in seconds, such as 10 or 0.5, not '{}'", text));
+        format("{@timeout} takes a time in seconds, such as 10 or 0.5, not '{}'", text));
   return std::min(*seconds, 1e9);
 }
 
@@ -51,18 +49,20 @@ double read_megabytes(const std::string& text) {
                                             {"kb", 1.0 / 1024}});
   if (!megabytes)
     throw InputError(
-        format("--memory takes a size in megabytes, such as 500 or 8G, not '{}'", text));
+        format("{@memory} takes a size in megabytes, such as 500 or 8G, not '{}'", text));
   return std::min(*megabytes, 1e12);
 }
 
 }  // namespace
 
 const std::vector<OptionInfo>& all_options() {
+  static const std::string models = joined(model_names(), "|");
   static const std::vector<OptionInfo> options{
-      {"model", "cbn|cbv|cbn-stop", "The model (cbn)"},
+      {"model", models, "The model (cbn)"},
       {"rank", "N", "The rank of the approximation (3 by name, 2 by value)", 0, 1000},
       {"responses", "LATTICE", "chain:N or powerset:N (chain:2)"},
-      {"via", "direct|cps", "Evaluate the term itself, or its translation (direct)"},
+      {"via", "direct|cps|equations",
+       "Evaluate the term, its translation, or the plain equations (direct)"},
       {"truncated", "", "Project the value of every subterm onto the rank"},
       {"at", "ELEMENT", "One continuation of any rank, in place of the table"},
       {"set", "x=ELEMENT", "The element for a free variable"},
@@ -148,11 +148,11 @@ void Options::add(const std::string& name, const std::string& value) {
   if (option.value.empty()) {
     if (!value.empty()) choose("setting of " + name, value, {"on", "off"});
   } else if (value.empty()) {
-    throw InputError(format("--{} needs a value: {}", name, option.value));
+    throw InputError(format("{} needs a value: {}", option_named(name), option.value));
   } else if (option.value == "N") {
     const std::optional<std::uint64_t> number = read_number(value);
     if (!number || *number < option.least || *number > option.greatest) {
-      throw InputError(format("--{} takes a whole number from {} to {}, not '{}'", name,
+      throw InputError(format("{} takes a whole number from {} to {}, not '{}'", option_named(name),
                               option.least, grouped(option.greatest), value));
     }
   } else if (option.value.find('|') != std::string_view::npos) {
@@ -189,16 +189,12 @@ std::size_t Options::position(const std::string& name) const {
 
 void Options::exclude(const std::string& one, const std::string& other) const {
   if (flag(one) && flag(other))
-    throw InputError(format("--{} and --{} cannot be used together", one, other));
-}
-
-unsigned Options::jobs() const {
-  return has("jobs") ? static_cast<unsigned>(number("jobs", 1))
-                     : std::max(std::thread::hardware_concurrency(), 1U);
+    throw InputError(
+        format("{} and {} cannot be used together", option_named(one), option_named(other)));
 }
 
 Limits Options::limits(std::chrono::steady_clock::time_point start) const {
-  Limits limits{.cancelled = &interrupted()};
+  Limits limits;
   limits.fuel = number("fuel", limits.fuel);
   if (has("memory"))
     limits.memory = static_cast<std::uint64_t>(read_megabytes(text("memory")) * (1U << 20U));
@@ -209,4 +205,4 @@ Limits Options::limits(std::chrono::steady_clock::time_point start) const {
   return limits;
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

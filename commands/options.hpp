@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "base/budget.hpp"
-#include "domains/domain.hpp"
+#include "semantics/models/registry.hpp"
 #include "syntax/lexer.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 struct OptionInfo {
   std::string_view name;
@@ -31,6 +31,8 @@ class Options {
  public:
   /// Checks the value, and throws InputError. A flag takes nothing, "on" or "off".
   void add(const std::string& name, const std::string& value = {});
+  /// With no check.
+  void assume(const std::string& name, std::string value) { values_[name] = {std::move(value)}; }
   void erase(const std::string& name) { values_.erase(name); }
   /// Takes from the other those of the named options that are not set here.
   void inherit(const Options& other, const std::vector<std::string>& names);
@@ -50,17 +52,19 @@ class Options {
   /// Throws InputError if both are given.
   void exclude(const std::string& one, const std::string& other) const;
 
-  [[nodiscard]] Model model(Model otherwise = Model::ByName) const {
-    return choice<Model>("model").value_or(otherwise);
+  [[nodiscard]] const Model& model(Passing otherwise = Passing::ByName) const {
+    return has("model") ? find_model(text("model")) : usual_model(otherwise);
   }
-  [[nodiscard]] Domain tower(Model of) const {
-    return {of, Responses::parse(text("responses", "chain:2"))};
+  [[nodiscard]] Responses responses() const {
+    return Responses::parse(text("responses", "chain:2"));
   }
   [[nodiscard]] Rank rank(Rank otherwise) const {
     return Rank{static_cast<std::uint32_t>(number("rank", mutilde::number(otherwise)))};
   }
   [[nodiscard]] Names names() const { return flag("letters") ? Names::Letters : Names::Words; }
-  [[nodiscard]] unsigned jobs() const;
+  [[nodiscard]] bool wants_picture() const {
+    return flag("hasse") || flag("graph") || has("output");
+  }
   [[nodiscard]] Limits limits(std::chrono::steady_clock::time_point start) const;
 
  private:
@@ -71,4 +75,4 @@ class Options {
 /// Reads digits, with `_` or `,` between them, or the form 5e9.
 std::optional<std::uint64_t> read_number(std::string_view text);
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -1,17 +1,13 @@
 // `cps` and `normalize`
-#include <algorithm>
-
-#include "base/text.hpp"
-#include "checks/cps_check.hpp"
-#include "commands/commands.hpp"
+#include "commands/request.hpp"
 #include "semantics/normalise/decode.hpp"
 #include "semantics/normalise/endless.hpp"
 #include "semantics/normalise/normal_form.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
-Exit report_decoded(const Term& term, Model model, Decoding decoding, const Reporter& out) {
+Decoded run_for_value(const Term& term, const Model& model, Decoding decoding) {
   const auto why_endless = [&](Fuel effort) {
     FreshNames fresh({term});
     const Term applied =
@@ -21,86 +17,53 @@ Exit report_decoded(const Term& term, Model model, Decoding decoding, const Repo
   };
   const std::optional<std::uint64_t> value =
       unless_endless([&] { return decode(term, model, decoding); }, why_endless);
-  const std::string complaint =
-      "the result is not a " + decoding_names()[static_cast<std::size_t>(decoding)];
-  Json result;
-  if (value) result = decoding == Decoding::Numeral ? Json(*value) : Json(*value != 0);
-  out.result(
-      [&] {
-        return value ? Json::object({{"result", result}})
-                     : Json::object({{"result", result}, {"reason", complaint}});
-      },
-      [&] { return value ? result.text() : complaint; });
-  return value ? Exit::Done : Exit::Refuted;
+  return {value ? Exit::Done : Exit::Refuted, decoding, value};
 }
 
 }  // namespace
 
-Exit run_normalize(const Request& request, Reporter& out) {
+void run_normalize(const Request& request, const Sink& sink) {
   const Term term = request.terms[0].meaningful();
-  const Model model = request.options.model();
+  const Model& model = request.options.model();
   if (const auto decoding = request.options.choice<Decoding>("decode"))
-    return report_decoded(term, model, *decoding, out);
+    return sink(run_for_value(term, model, *decoding));
   const auto why_endless = [&](Fuel effort) {
     const auto why = why_no_normal_form(term, model, effort);
     return why ? format("the term has no normal form: {}; `tree` shows what it has", *why) : why;
   };
-  if (request.options.flag("summary")) {
-    const std::uint64_t size =
-        unless_endless([&] { return normal_form_size(term, model); }, why_endless);
-    out.result([&] { return Json::object({{"size", size}}); },
-               [&] { return "the normal form has " + counted(size, "node"); });
-  } else {
-    const Term normal = unless_endless([&] { return normal_form(term, model); }, why_endless);
-    out.last_term = normal;
-    out.result(
-        [&] { return Json::object({{"result", out.to_json(normal)}, {"size", normal->size}}); },
-        [&] { return out.show_result(normal); });
-  }
-  return Exit::Done;
+  const auto normalise = [&]() -> Normalised {
+    if (request.options.flag("summary")) return {{}, normal_form_size(term, model)};
+    const Term normal = normal_form(term, model);
+    return {normal, normal->size};
+  };
+  sink(unless_endless(normalise, why_endless));
 }
 
-Exit run_cps(const Request& request, Reporter& out) {
+void run_cps(const Request& request, const Sink& sink) {
   const Options& options = request.options;
   const Term term = request.terms[0].meaningful();
+  const Model& model = options.model();
   const CpsStyle style = options.choice<CpsStyle>("style").value_or(CpsStyle::Model);
-  const std::optional<Language> language = options.choice<Language>("emit");
-  if (options.has("decode") && !language)
+  Converted result{.language = options.choice<Language>("emit")};
+  if (options.has("decode") && !result.language)
     throw InputError(
-        "--decode goes with --emit here; `normalize --decode` runs the program itself");
-  const std::string code =
-      language ? emit(term, options.model(), style, *language, options.choice<Decoding>("decode"))
-               : "";
-  const Term program = language ? Term() : to_cps(term, options.model(), style).program;
-
-  if (program && !program->has(HasPair)) out.last_term = program;
-  const std::vector<Attestation> attestations = options.flag("verify")
-                                                    ? verify_cps(term, options.model(), style)
-                                                    : std::vector<Attestation>();
-  const auto some = [&](Verdict verdict) {
-    return std::ranges::count(attestations, verdict, &Attestation::verdict) > 0;
-  };
-  Exit exit = options.flag("verify") && !some(Verdict::Holds) ? Exit::Undecided : Exit::Done;
-  if (some(Verdict::Fails)) exit = Exit::Refuted;
-  constexpr std::array<const char*, 3> kWords{"verified", "refuted", "undecided"};
-  Json checks = Json::array();
-  std::string comments;
-  const char* comment = language == Language::Scheme ? ";;" : "//";
-  if (!language) comment = out.alphabet == Alphabet::Latex ? "%" : "--";
-  for (const auto& [verdict, claim] : attestations) {
-    checks.add(
-        Json::object({{"status", kWords[static_cast<std::size_t>(verdict)]}, {"claim", claim}}));
-    comments += format("{} {}: {}\n", comment, kWords[static_cast<std::size_t>(verdict)], claim);
+        format("{@decode} goes with {@emit} here; `normalize {@decode}` runs the program itself"));
+  if (result.language && !model.has_pure_cps)
+    throw InputError("programs are emitted for cbn and cbv, not for " + model.name);
+  if (result.language)
+    result.code =
+        emit(term, model.passing, style, *result.language, options.choice<Decoding>("decode"));
+  else
+    result.result = model.to_cps(term, style).program;
+  if (options.flag("verify")) {
+    const std::vector<Attestation>& checks = result.checks.emplace(verify_cps(term, model, style));
+    const auto some = [&](Verdict verdict) {
+      return std::ranges::count(checks, verdict, &Attestation::verdict) > 0;
+    };
+    if (!some(Verdict::Holds)) result.exit = Exit::Undecided;
+    if (some(Verdict::Fails)) result.exit = Exit::Refuted;
   }
-  out.result(
-      [&] {
-        Json json = Json::object({{"result", language ? Json(code) : out.to_json(program)}});
-        return options.flag("verify")
-                   ? json.add("verified", exit == Exit::Done).add("checks", checks)
-                   : json;
-      },
-      [&] { return (language ? code : out.show_program(program) + "\n") + comments; });
-  return exit;
+  sink(std::move(result));
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

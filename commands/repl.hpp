@@ -1,13 +1,37 @@
-// The interactive loop.
+// The lines of an interactive front: statements and directives.
 #pragma once
 
-#include "commands/render/view.hpp"
+#include "commands/output.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
-/// An error or Ctrl-C ends one statement, and leaves the workspace as it was. On piped input,
-/// Ctrl-C ends it all; and with a limit on time or memory, it exits with 3 if anything was
-/// undecided.
-Exit run_repl(Workspace& workspace);
+class Repl {
+ public:
+  explicit Repl(Workspace& workspace) : workspace_(workspace) {}
 
-}  // namespace mutilde::cli
+  /// Returns false if the line says to leave. What it throws leaves the workspace as it was.
+  bool answer(const std::string& typed);
+  [[nodiscard]] std::string prompt() const;
+  /// For completion.
+  [[nodiscard]] std::vector<std::string> words() const;
+
+  bool undecided = false;  ///< Whether any statement was.
+
+ private:
+  void say(const std::string& text) const;
+  [[nodiscard]] std::string with_colon(const std::string& line) const;
+  void obey(const std::string& name, const std::string& argument);
+  void help(const std::string& topic) const;
+  void list_names() const;
+  void adjust(const std::string& name, const std::string& value);
+  void load(const std::string& path);
+  void start_stepping(const std::string& text);
+  void offer_steps(const Term& term);
+
+  Workspace& workspace_;
+  Calculus stepping_in_{};
+  Term stepping_from_;
+  std::vector<Reduct> choices_;
+};
+
+}  // namespace mutilde::commands

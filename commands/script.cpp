@@ -4,25 +4,15 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "cli/files.hpp"
-#include "cli/terminal.hpp"
-#include "commands/assertion.hpp"
 #include "commands/term_files.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 constexpr std::size_t kDeepestImport = 200;
 
-std::string real_path(const std::string& path) {
-  std::error_code ignored;
-  const std::filesystem::path real = std::filesystem::weakly_canonical(path, ignored);
-  return real.empty() ? path : real.string();
-}
-
 std::vector<Input> terms_of(const Statement& statement) {
-  if (const auto* use = std::get_if<Use>(&statement.content)) return use->terms;
-  if (const auto* assertion = std::get_if<Assertion>(&statement.content)) return assertion->terms;
+  if (const auto* use = std::get_if<Use>(&statement.content)) return use->request.terms;
   std::vector<Input> terms;
   if (const auto* definition = std::get_if<Definition>(&statement.content)) {
     for (const auto& [name, term] : definition->names) terms.push_back(term);
@@ -31,13 +21,10 @@ std::vector<Input> terms_of(const Statement& statement) {
 }
 
 // `..` after a link leads out of its target, so a path is tidied only if that keeps its file.
-std::string beside(const std::string& file, const std::string& relative) {
+std::string beside(Host& host, const std::string& file, const std::string& relative) {
   const std::filesystem::path path = std::filesystem::path(file).parent_path() / relative;
   const std::string tidy = path.lexically_normal().string();
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored) && !std::filesystem::equivalent(path, tidy, ignored)
-             ? path.string()
-             : tidy;
+  return host.identify(tidy) == host.identify(path.string()) ? tidy : path.string();
 }
 
 std::string on_one_line(const std::string& text) {
@@ -47,16 +34,16 @@ std::string on_one_line(const std::string& text) {
 
 }  // namespace
 
-Exit Interpreter::run(const std::shared_ptr<const Source>& source, Manner manner) {
+Exit ScriptRunner::run(const std::shared_ptr<const Source>& source, Manner manner) {
   return run_text(source, manner, false);
 }
 
-Exit Interpreter::run_file(const std::string& path) { return with_file(path, false); }
+Exit ScriptRunner::run_file(const std::string& path) { return with_file(path, false); }
 
-void Interpreter::load(const std::string& path) { with_file(path, true); }
+void ScriptRunner::load(const std::string& path) { with_file(path, true); }
 
-Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
-  const std::string real = real_path(path);
+Exit ScriptRunner::with_file(const std::string& path, bool definitions_only) {
+  const std::string real = workspace_.host->identify(path);
   const auto open =
       std::ranges::find(importing_, real, &std::pair<std::string, std::string>::first);
   if (open != importing_.end()) {
@@ -67,7 +54,7 @@ Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
   if (importing_.size() == kDeepestImport)
     throw InputError("imports are nested more than 200 deep");
   if (definitions_only && workspace_.imported.contains(real)) return Exit::Done;
-  const std::shared_ptr<const Source> source = open_source(path);
+  const std::shared_ptr<const Source> source = open_source(*workspace_.host, path);
   importing_.emplace_back(real, path);
   const bool foreign = is_foreign(*source);
   if (foreign) define_stem(source, workspace_);
@@ -79,8 +66,8 @@ Exit Interpreter::with_file(const std::string& path, bool definitions_only) {
 
 // A name means what it meant when it was read, so one that is defined later, or by the very
 // definition that uses it, is still free or the prelude's.
-void Interpreter::watch_order(const Statement& statement,
-                              const std::shared_ptr<const Source>& source, Manner manner) {
+void ScriptRunner::watch_order(const Statement& statement,
+                               const std::shared_ptr<const Source>& source, Manner manner) {
   const auto* definition = std::get_if<Definition>(&statement.content);
   for (const Input& input : terms_of(statement)) {
     for (const Mention& mention : input.parsed->mentions) {
@@ -102,7 +89,8 @@ void Interpreter::watch_order(const Statement& statement,
         workspace_.origins.contains(name.name) ? "the earlier one" : "the prelude's";
     if (!workspace_.definitions.contains(name.name)) meant = "a free variable";
     const bool itself = text == source && offset >= statement.begin;
-    Reporter::warn(
+    warn(
+        *workspace_.host,
         {{format(itself ? "a definition is not recursive, so this '{0}' is {1}; write `rec {0} = …`"
                         : "'{0}' is defined only later, so here it is {1}; define it first, or "
                           "both at once with `rec f = …, g = …`",
@@ -113,8 +101,8 @@ void Interpreter::watch_order(const Statement& statement,
 
 // Changes the workspace, and returns the statement's JSON; or null, if the statement is to be
 // executed.
-Json Interpreter::apply(const Statement& statement, const std::shared_ptr<const Source>& source,
-                        Manner manner, bool definitions_only) {
+Json ScriptRunner::apply(const Statement& statement, const std::shared_ptr<const Source>& source,
+                         Manner manner, bool definitions_only) {
   const auto again =
       manner == Manner::Interactive ? Workspace::Again::Replace : Workspace::Again::Refuse;
   if (const auto* definition = std::get_if<Definition>(&statement.content)) {
@@ -132,7 +120,7 @@ Json Interpreter::apply(const Statement& statement, const std::shared_ptr<const 
     return Json::object({{"statement", "calculus"}, {"name", declaration->calculus.name}});
   }
   if (const auto* import = std::get_if<Import>(&statement.content)) {
-    load(beside(source->name(), import->path));
+    load(beside(*workspace_.host, source->name(), import->path));
     return Json::object({{"statement", "import"}, {"file", import->path}});
   }
   const auto* setting = std::get_if<Setting>(&statement.content);
@@ -144,38 +132,34 @@ Json Interpreter::apply(const Statement& statement, const std::shared_ptr<const 
   return Json::object({{"statement", "set"}, {"name", setting->name}, {"value", setting->value}});
 }
 
-Exit Interpreter::execute(const Statement& statement, const Source& source, Manner manner,
-                          const Json& context) {
-  const auto* use = std::get_if<Use>(&statement.content);
-  const auto* assertion = std::get_if<Assertion>(&statement.content);
-  Request request = use != nullptr
-                        ? Request{workspace_, use->options, use->terms, use->law, use->words}
-                        : Request{workspace_, assertion->options, assertion->terms};
+Exit ScriptRunner::execute(const Statement& statement, const Source& source, Manner manner,
+                           std::size_t line) {
+  auto [command, request] = std::get<Use>(statement.content);
   request.options.inherit(workspace_.settings,
-                          use != nullptr ? use->command->options() : assertion_options());
-  Reporter out(request.options, workspace_.definitions);
+                          command != nullptr ? command->options() : assertion_options());
+  Output out(workspace_, request.options);
   out.context =
-      Json::object({{"statement", use != nullptr ? use->command->name : "assert"}}).extend(context);
-  if (manner == Manner::Script && !out.json) {
+      Json::object({{"statement", command != nullptr ? command->name : "assert"}, {"line", line}});
+  if (manner == Manner::Script && !out.wants_json) {
     out.write_text((std::exchange(wrote_, true) ? "\n" : "") +
-                   out.bold(on_one_line(source.slice(
+                   out.view.bold(on_one_line(source.slice(
                        statement.begin, std::min(statement.end, statement.begin + 2000)))));
     out.indent = "  ";
   }
   try {
-    if (assertion != nullptr) return run_assertion(assertion->relation, request, out);
-    const Exit exit = perform(*use->command, request, out);
-    if (const Name it("it");
-        manner == Manner::Interactive && out.last_term && !workspace_.origins.contains(it))
+    const Exit exit = perform(command != nullptr ? command->run : run_assertion, request, out);
+    if (const Name it("it"); manner == Manner::Interactive && out.last_term &&
+                             !out.last_term->has(HasPair) && !workspace_.origins.contains(it))
       workspace_.definitions.define_for_input(it, out.last_term);
-    return exit == Exit::Refuted ? Exit::Done : exit;  // Only an assertion can fail.
+    return exit;
   } catch (const LimitReached&) {
     return out.report_failure();
   }
 }
 
-Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner manner,
-                           bool definitions_only) {
+Exit ScriptRunner::run_text(const std::shared_ptr<const Source>& source, Manner manner,
+                            bool definitions_only) {
+  Host& host = *workspace_.host;
   std::optional<Budget> reading(std::in_place, workspace_.reading_limits());
   Tokens tokens(
       *source, Dialect::Script,
@@ -183,24 +167,27 @@ Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner m
   Exit exit = Exit::Done;
   std::size_t line = 1;
   for (std::size_t counted_to = 0; !tokens.at(Symbol::End);) {
-    if (interrupted()) throw LimitReached(Limit::Cancelled, "interrupted");
+    if (host.interrupted()) throw LimitReached(Limit::Cancelled, "interrupted");
     if (tokens.accept(Symbol::Semicolon)) continue;
     reading.emplace(workspace_.reading_limits());
     const Statement statement = parse_statement(tokens, source, workspace_, manner);
     for (; counted_to < statement.begin; ++counted_to)
       line += source->text()[counted_to] == '\n' ? 1U : 0U;
-    const Reporter out(workspace_.settings, workspace_.definitions);
-    Reporter::warn(statement.warnings);
+
+    warn(*workspace_.host, statement.warnings);
     watch_order(statement, source, manner);
     try {
       Json applied = apply(statement, source, manner, definitions_only);
       if (definitions_only) continue;
-      if (applied.text() == "null") {
-        exit = worst(exit, execute(statement, *source, manner, Json::object({{"line", line}})));
+      const auto* use = std::get_if<Use>(&statement.content);
+      const Exit own = use != nullptr ? execute(statement, *source, manner, line) : Exit::Done;
+      if (use != nullptr)
         workspace_.restart_clock();
-      } else if (out.json) {
-        out.write_json(applied.add("line", line));
-      }
+      else
+        Output(workspace_, workspace_.settings).write("", applied.add("line", line));
+      host.finish_statement(own);
+      if (own != Exit::Refuted || use->command == nullptr)
+        exit = worst(exit, own);  // Only an assertion can fail.
     } catch (InputError& error) {
       if (!error.place) error.place = source->place(statement.begin);
       throw;
@@ -209,4 +196,4 @@ Exit Interpreter::run_text(const std::shared_ptr<const Source>& source, Manner m
   return exit;
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

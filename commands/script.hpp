@@ -3,11 +3,11 @@
 
 #include "commands/statement.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
-class Interpreter {
+class ScriptRunner {
  public:
-  explicit Interpreter(Workspace& workspace) : workspace_(workspace) {}
+  explicit ScriptRunner(Workspace& workspace) : workspace_(workspace) {}
 
   /// Runs every statement. Bad input is thrown as InputError, and ends the run.
   Exit run(const std::shared_ptr<const Source>& source, Manner manner);
@@ -21,8 +21,7 @@ class Interpreter {
   Exit with_file(const std::string& path, bool definitions_only);
   Json apply(const Statement& statement, const std::shared_ptr<const Source>& source, Manner manner,
              bool definitions_only);
-  Exit execute(const Statement& statement, const Source& source, Manner manner,
-               const Json& context);
+  Exit execute(const Statement& statement, const Source& source, Manner manner, std::size_t line);
 
   void watch_order(const Statement& statement, const std::shared_ptr<const Source>& source,
                    Manner manner);
@@ -33,4 +32,4 @@ class Interpreter {
   bool wrote_ = false;
 };
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

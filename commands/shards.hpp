@@ -1,27 +1,13 @@
-// The JSON result of `check`. A shard's result is stored and read again by `--merge`, so this is a
-// file format: later versions must keep reading it.
+// Joins the stored results of the parts of a sweep. Later versions must keep reading each format.
 #pragma once
 
-#include "checks/report.hpp"
-#include "commands/render/json.hpp"
+#include "commands/results.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
-struct CheckResult {
-  std::string calculus;
-  Model model;
-  std::string property;
-  Rank rank{};
-  Report report{};
-  /// For a sweep: an object that tells it from any other, and which part of it this is.
-  std::string sweep{};
-  std::uint64_t shard = 1;
-  std::uint64_t shards = 1;
-};
-
-Json to_json(const CheckResult& result);
+inline constexpr std::uint64_t kShardFormat = 1;
 
 /// Throws InputError if shards are missing, repeated or from different sweeps.
-CheckResult merge_shards(const std::vector<std::string>& paths);
+Checked merge_shards(Host& host, const std::vector<std::string>& paths);
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -7,7 +7,7 @@
 #include "syntax/hints.hpp"
 #include "syntax/recursion.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 class StatementParser {
@@ -22,7 +22,8 @@ class StatementParser {
       Statement statement{begin, 0, content()};
       statement.end = tokens_.previous().end;
       const bool optional = std::holds_alternative<Declaration>(statement.content) ||
-                            (manner_ == Manner::Interactive && tokens_.at(Symbol::End));
+                            ((manner_ == Manner::Interactive || workspace_.host->both_forms) &&
+                             tokens_.at(Symbol::End));
       if (!tokens_.accept(Symbol::Semicolon) && !optional)
         tokens_.fail_expecting("';' to end the statement");
       if (!options_in_comment_) keep(commented_options_in(tokens_, begin, next_offset()));
@@ -150,9 +151,9 @@ class StatementParser {
       }
       tokens_.fail_expecting("'=' after the name of a definition");
     }
-    Use bare{find_command("normalize"), {}, {term()}};
-    if (at_relation()) return assertion(bare.terms[0]);
-    bare.options = options("normalize", bare.command->options());
+    Use bare{find_command("normalize"), {workspace_, {}, {term()}}};
+    if (at_relation()) return assertion(bare.request.terms[0]);
+    bare.request.options = options("normalize", bare.command->options());
     return bare;
   }
 
@@ -264,7 +265,7 @@ class StatementParser {
   }
 
   Use use(const Command& command) {
-    Use use{&command};
+    Request use{workspace_, {}};
     const bool given = !at_end_of_operands();
     if (command.operands == Operands::OptionalLaw && given) use.law = law(Symbol::Equals);
     if (command.operands == Operands::Sort)
@@ -279,7 +280,7 @@ class StatementParser {
       use.terms.push_back(term());
     }
     use.options = options(command.name, command.options());
-    return use;
+    return {&command, std::move(use)};
   }
 
   [[nodiscard]] bool at_relation() const {
@@ -287,11 +288,13 @@ class StatementParser {
            tokens_.at(Symbol::Reduces);
   }
 
-  Assertion assertion(Input left) {
+  Use assertion(Input left) {
     if (!at_relation()) tokens_.fail_expecting("==, !=, <= or ->>");
     const Symbol relation = tokens_.next().symbol;
     std::vector<Input> terms{std::move(left), term()};
-    return {relation, std::move(terms), options("assert", assertion_options())};
+    return {
+        nullptr,
+        {workspace_, options("assert", assertion_options()), std::move(terms), {}, {}, relation}};
   }
 
   Calculus declaration() {
@@ -346,4 +349,4 @@ std::vector<std::string> assertion_options() {
                ' ');
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

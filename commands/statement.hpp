@@ -5,7 +5,7 @@
 
 #include "commands/commands.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 /// Several, if they are mutually recursive.
 struct Definition {
@@ -21,24 +21,16 @@ struct Setting {
 struct Declaration {
   Calculus calculus;
 };
-/// A command, with its operands and the options that were written.
+/// A command with its operands, or with none an assertion, and the options that were written.
 struct Use {
   const Command* command;
-  Options options{};
-  std::vector<Input> terms{};
-  std::optional<Law> law{};
-  std::vector<std::string> words{};
-};
-struct Assertion {
-  Symbol relation;  ///< Same, Differs, Below or Reduces.
-  std::vector<Input> terms;
-  Options options;
+  Request request;
 };
 
 struct Statement {
   std::size_t begin;
   std::size_t end;
-  std::variant<Definition, Import, Setting, Declaration, Use, Assertion> content;
+  std::variant<Definition, Import, Setting, Declaration, Use> content;
   std::vector<Warning> warnings{};
 };
 
@@ -55,4 +47,4 @@ std::vector<std::string> statement_words();
 /// The options that an assertion takes.
 std::vector<std::string> assertion_options();
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

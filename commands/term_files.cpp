@@ -3,12 +3,11 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "cli/files.hpp"
 #include "commands/commented_options.hpp"
-#include "commands/render/view.hpp"
+#include "commands/output.hpp"
 #include "syntax/binary.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 bool is_binary(const Source& source) {
@@ -17,12 +16,12 @@ bool is_binary(const Source& source) {
 
 }  // namespace
 
-std::shared_ptr<const Source> open_source(const std::string& path) {
-  std::string bytes = read_file(path);
+std::shared_ptr<const Source> open_source(Host& host, const std::string& path) {
+  std::string bytes = host.read_file(path);
   if (suffix_of(path) == ".blc8") bytes = unpack_binary(path, bytes);
   auto source = std::make_shared<const Source>(path == "-" ? "<stdin>" : path, bytes);
   if (source->guessed_latin1())
-    Reporter::note(source->name() + " is not UTF-8, and is read as Latin-1");
+    note(host, source->name() + " is not UTF-8, and is read as Latin-1");
   return source;
 }
 
@@ -48,11 +47,11 @@ std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const W
   } else {
     terms.push_back(parse_whole(*source, workspace.definitions, workspace.names_in_files));
     if (source->text().find(U"--") != std::u32string::npos)
-      Reporter::warn(commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
+      warn(*workspace.host, commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
   }
   std::vector<Input> inputs;
   for (Parsed& parsed : terms) {
-    Reporter::warn(parsed.warnings);
+    warn(*workspace.host, parsed.warnings);
     inputs.push_back({source, std::make_shared<const Parsed>(std::move(parsed))});
   }
   return inputs;
@@ -71,4 +70,4 @@ void define_stem(const std::shared_ptr<const Source>& source, Workspace& workspa
   workspace.define({source, terms[0].parsed->begin}, name, terms[0].term());
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

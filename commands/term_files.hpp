@@ -4,10 +4,10 @@
 
 #include "commands/workspace.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 /// Reads a file, and says so if its encoding had to be guessed. Packed bits are written out.
-std::shared_ptr<const Source> open_source(const std::string& path);
+std::shared_ptr<const Source> open_source(Host& host, const std::string& path);
 
 /// Whether its name and its start show it to be the file of another tool.
 bool is_foreign(const Source& source);
@@ -19,4 +19,4 @@ std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const W
 /// Defines the stem of the file's name as its one term.
 void define_stem(const std::shared_ptr<const Source>& source, Workspace& workspace);
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 [[noreturn]] void fail_twice(const std::string& what, const Workspace::Origin& first,
@@ -43,9 +43,15 @@ Term Input::meaningful() const {
   return read;
 }
 
-Workspace::Workspace(Options initial)
-    : settings(std::move(initial)), names_in_files(settings.names()) {
+Workspace::Workspace(Host& front, Options initial)
+    : host(&front), settings(std::move(initial)), names_in_files(settings.names()) {
   if (!settings.flag("no-prelude")) definitions = prelude();
+}
+
+Limits Workspace::limits(const Options& options) const {
+  Limits limits = options.limits(clock);
+  limits.cancelled = host->interruption;
+  return limits;
 }
 
 void Workspace::define(const Origin& origin, Name name, const Term& term, Again again) {
@@ -82,4 +88,4 @@ void Workspace::forget_file(const std::string& name) {
   std::erase_if(early_uses, from_file);
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -5,10 +5,11 @@
 #include <set>
 
 #include "calculi/calculus.hpp"
+#include "commands/host.hpp"
 #include "commands/options.hpp"
 #include "syntax/parser.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 /// A term as it was given.
 struct Input {
@@ -25,7 +26,7 @@ struct Input {
 };
 
 struct Workspace {
-  explicit Workspace(Options initial);
+  Workspace(Host& front, Options initial);
 
   struct Origin {
     std::shared_ptr<const Source> source;
@@ -42,13 +43,13 @@ struct Workspace {
   void forget_file(const std::string& name);
 
   /// The time for a result runs from the end of the one before, so reading counts too.
-  void restart_clock() { clock = std::chrono::steady_clock::now(); }
+  void restart_clock() { clock = host->now(); }
+  [[nodiscard]] Limits limits(const Options& options) const;
   /// The limits for reading input: those of the settings, with fuel for any file that can be read.
-  [[nodiscard]] Limits reading_limits() const {
-    return settings.limits(clock).with_fuel(kEndlessFuel);
-  }
+  [[nodiscard]] Limits reading_limits() const { return limits(settings).with_fuel(kEndlessFuel); }
 
-  std::chrono::steady_clock::time_point clock = std::chrono::steady_clock::now();
+  Host* host;
+  std::chrono::steady_clock::time_point clock = host->now();
   Options settings;
   Definitions definitions;
   std::unordered_map<Name, Origin> origins;
@@ -61,4 +62,4 @@ struct Workspace {
   std::set<std::string> imported;
 };
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

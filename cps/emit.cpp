@@ -145,7 +145,7 @@ struct Definition {
 
 // `applying(x, k)` is the continuation that applies a function to x, `constant` makes an argument
 // of a native value, and `halt` prints the value that it gets.
-std::vector<Definition> conventions(Model model, CpsStyle style) {
+std::vector<Definition> conventions(Passing passing, CpsStyle style) {
   const bool first = style == CpsStyle::Fischer;
   const std::string takes[] = {first ? "(lambda (k) (lambda (x) " : "(lambda (x) (lambda (k) ",
                                first ? "k => x => () => " : "x => k => () => "};
@@ -154,7 +154,7 @@ std::vector<Definition> conventions(Model model, CpsStyle style) {
                                    first ? "((f k) x)" : "((f x) k)"),
                             format("(x, k) => f => () => typeof f === 'function' ? {} : fail()",
                                    first ? "f(k)(x)" : "f(x)(k)")};
-  if (model == Model::ByValue) {
+  if (passing == Passing::ByValue) {
     return {applying,
             {"constant", "(lambda (v) v)", "v => v"},
             {"successor", takes[0] + "(if (number? x) (k (+ x 1)) (fail))))",
@@ -189,7 +189,8 @@ Definition top_continuation(std::optional<Decoding> decoding) {
           "applying(constant('true'), applying(constant('false'), halt))"};
 }
 
-std::string runtime(Model model, CpsStyle style, bool scheme, std::optional<Decoding> decoding) {
+std::string runtime(Passing passing, CpsStyle style, bool scheme,
+                    std::optional<Decoding> decoding) {
   const std::string wanted = decoding ? decoding_names()[static_cast<std::size_t>(*decoding)] : "";
   std::vector<Definition> definitions{
       decoding
@@ -199,11 +200,11 @@ std::string runtime(Model model, CpsStyle style, bool scheme, std::optional<Deco
                        "() => console.log('a function')"},
       {"show", "(lambda (v) (if (procedure? v) (fail) (begin (display v) (newline))))",
        "v => typeof v === 'function' ? fail() : console.log(String(v))"}};
-  for (Definition& definition : conventions(model, style))
+  for (Definition& definition : conventions(passing, style))
     definitions.push_back(std::move(definition));
   definitions.push_back(top_continuation(decoding));
   std::string text;
-  if (model != Model::ByValue && style == CpsStyle::Model) {
+  if (passing != Passing::ByValue && style == CpsStyle::Model) {
     text = scheme ? "  (define-syntax unpair\n    (syntax-rules ()\n"
                     "      ((_ (x k) body) (lambda (p) (if (pair? p) (let ((x (car p)) (k (cdr "
                     "p))) body) (fail))))))\n"
@@ -218,10 +219,8 @@ std::string runtime(Model model, CpsStyle style, bool scheme, std::optional<Deco
 
 }  // namespace
 
-std::string emit(const Term& term, Model model, CpsStyle style, Language language,
+std::string emit(const Term& term, Passing passing, CpsStyle style, Language language,
                  std::optional<Decoding> decoding) {
-  if (model == Model::ByNameStop)
-    throw InputError("programs are emitted for cbn and cbv, not for cbn-stop");
   FreeNames free = free_names({term});
   std::erase(free.covariables, top_level());
   for (const std::vector<Name>& names : {free.variables, free.covariables}) {
@@ -230,11 +229,11 @@ std::string emit(const Term& term, Model model, CpsStyle style, Language languag
           format("'{}' is free; a program may have no free name but tp", names[0].text()));
   }
   const Term start = term->is(Kind::Command) ? term : command(term, free_covariable(top_level()));
-  const Term program = to_cps(start, model, style).program;
+  const Term program = to_cps(start, passing, style).program;
   const bool scheme = language == Language::Scheme;
   Emitter emitter(program, language);
   const std::string main = emitter.part(program);
-  const std::string body = runtime(model, style, scheme, decoding) + emitter.definitions;
+  const std::string body = runtime(passing, style, scheme, decoding) + emitter.definitions;
   if (scheme) return format("(let ()\n{}  {})\n", body, main);
   return format(
       "(() => {{\n  'use strict';\n{}  for (let call = {}; call; ) call = call();\n}})();\n", body,

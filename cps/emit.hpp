@@ -14,7 +14,7 @@ inline std::vector<std::string> decoding_names() { return {"numeral", "boolean"}
 
 /// The program is one expression. It prints the decoded result; with no decoding, it prints a line
 /// when the term has reached a function. Throws InputError if any name but `tp` is free.
-std::string emit(const Term& term, Model model, CpsStyle style, Language language,
+std::string emit(const Term& term, Passing passing, CpsStyle style, Language language,
                  std::optional<Decoding> decoding);
 
 }  // namespace mutilde

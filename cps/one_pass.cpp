@@ -11,7 +11,8 @@ namespace {
 
 class OnePass {
  public:
-  OnePass(Vocabulary& words, Model model) : words_(words), by_value_(model == Model::ByValue) {}
+  OnePass(Vocabulary& words, Passing passing)
+      : words_(words), by_value_(passing == Passing::ByValue) {}
 
   Term translate(const Term& source) {
     uses_ = covariable_uses(source);
@@ -113,8 +114,8 @@ class OnePass {
 
 }  // namespace
 
-Term one_pass(Vocabulary& words, Model model) {
-  return OnePass(words, model).translate(words.source());
+Term one_pass(Vocabulary& words, Passing passing) {
+  return OnePass(words, passing).translate(words.source());
 }
 
 }  // namespace mutilde

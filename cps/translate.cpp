@@ -1,7 +1,5 @@
 #include "cps/translate.hpp"
 
-#include "base/error.hpp"
-#include "cps/stop.hpp"
 #include "cps/vocabulary.hpp"
 
 namespace mutilde {
@@ -11,9 +9,9 @@ namespace {
 // continuation, and ⟦c⟧ is an answer. No clause uses a continuation twice.
 class Compositional {
  public:
-  Compositional(Vocabulary& words, Model model, CpsStyle style)
+  Compositional(Vocabulary& words, Passing passing, CpsStyle style)
       : words_(words),
-        by_value_(model == Model::ByValue),
+        by_value_(passing == Passing::ByValue),
         pairs_(style == CpsStyle::Model && !by_value_),
         continuation_first_(style == CpsStyle::Fischer) {}
 
@@ -99,14 +97,11 @@ Term exchanged(const Term& term) {
 
 }  // namespace
 
-Translation to_cps(const Term& term, Model model, CpsStyle style) {
-  if (model == Model::ByNameStop && style != CpsStyle::Model) {
-    throw InputError("cbn-stop has only the style 'model'; the other styles are for cbn and cbv");
-  }
-  Vocabulary words(as_evaluated(term, model));
+Translation to_cps(const Term& term, Passing passing, CpsStyle style) {
+  Vocabulary words(term);
   return words.finish(style == CpsStyle::OnePass
-                          ? one_pass(words, model)
-                          : Compositional(words, model, style).translate(words.source()));
+                          ? one_pass(words, passing)
+                          : Compositional(words, passing, style).translate(words.source()));
 }
 
 Term with_arguments_exchanged(const Term& program) {

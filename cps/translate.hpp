@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/model.hpp"
+#include "base/passing.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {
@@ -26,7 +26,7 @@ struct Translation {
   std::vector<std::pair<Name, Name>> covariables;
 };
 
-Translation to_cps(const Term& term, Model model, CpsStyle style);
+Translation to_cps(const Term& term, Passing passing, CpsStyle style);
 
 /// Exchanges the two arguments of every function and call in the output of Fischer's style.
 Term with_arguments_exchanged(const Term& program);

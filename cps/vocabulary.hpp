@@ -28,6 +28,6 @@ class Vocabulary {
   std::vector<std::pair<Name, Name>> covariables_;
 };
 
-Term one_pass(Vocabulary& words, Model model);
+Term one_pass(Vocabulary& words, Passing passing);
 
 }  // namespace mutilde

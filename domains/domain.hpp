@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "base/model.hpp"
+#include "base/passing.hpp"
 #include "domains/responses.hpp"
 
 namespace mutilde {
@@ -15,18 +15,17 @@ enum class Rank : std::uint32_t {};
 constexpr std::uint32_t number(Rank rank) { return static_cast<std::uint32_t>(rank); }
 /// Rank 0 stays.
 constexpr Rank previous(Rank rank) { return Rank{number(rank) == 0 ? 0 : number(rank) - 1}; }
-constexpr Rank default_rank(Model model) { return Rank{model == Model::ByValue ? 2U : 3U}; }
 
 enum class Carrier : std::uint8_t { R, K, C, W };
 
 /// A domain of the limit model.
 struct Domain {
-  Model model;
+  Passing passing;
   Responses responses;
   Carrier carrier = Carrier::K;
 
-  [[nodiscard]] bool by_value() const { return model == Model::ByValue; }
-  [[nodiscard]] Domain with(Carrier other) const { return {model, responses, other}; }
+  [[nodiscard]] bool by_value() const { return passing == Passing::ByValue; }
+  [[nodiscard]] Domain with(Carrier other) const { return {passing, responses, other}; }
   /// Where variables range.
   [[nodiscard]] Domain variables() const { return with(by_value() ? Carrier::W : Carrier::C); }
   [[nodiscard]] bool is_list() const { return carrier == Carrier::K && !by_value(); }

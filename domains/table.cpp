@@ -16,8 +16,9 @@ Points::Points(const Domain& continuations, Rank rank) : domain_(continuations),
     require_few_primes(domain_, rank);
     throw LimitReached(
         Limit::Size,
-        format("{} has {} points, too many for a table; lower --rank, or name one point with --at",
-               domain_.name(rank), estimate_size(domain_, rank).in_words()));
+        format(
+            "{} has {} points, too many for a table; lower {@rank}, or name one point with {@at}",
+            domain_.name(rank), estimate_size(domain_, rank).in_words()));
   };
   double bits = domain_.responses.primes();
   for (Rank left = rank; domain_.by_value() ? factors_.empty() : number(left) > 0;
@@ -30,6 +31,14 @@ Points::Points(const Domain& continuations, Rank rank) : domain_(continuations),
     bits *= factors_.back()->size();
     if (bits > kMostBits) refuse();
   }
+}
+
+void require_few(const Points& points, const char* table) {
+  if (points.count() <= 200'000) return;
+  throw LimitReached(Limit::Size,
+                     format("{} is made point by point, for at most 200,000 points, and this one "
+                            "has {}; lower {@rank}, or name one point with {@at}",
+                            table, points.count()));
 }
 
 Lattice::Index Points::component(std::size_t position, std::size_t factor) const {

@@ -47,6 +47,9 @@ class Points {
   std::size_t rows_ = 1;
 };
 
+/// Throws LimitReached if there are too many to take one by one, for the table that is named.
+void require_few(const Points& points, const char* table);
+
 /// For each prime of R, the set of the points at which the response reaches it.
 class Table {
  public:

@@ -49,7 +49,8 @@ class Hints {
       return symbol == Symbol::Colon ? "terms are untyped, so a bound name has no type" : "";
     for (std::size_t count = 1; count <= names && symbol == Symbol::Dot; ++count) {
       if (back(count).name.text().find("λ") != std::string::npos && !back(count).quoted)
-        return "a λ right after a name is part of it; put a space before it, or use --letters";
+        return format(
+            "a λ right after a name is part of it; put a space before it, or use {@letters}");
     }
     const bool arrow =
         symbol == Symbol::Arrow || symbol == Symbol::Rewrites || character(here_) == U'↦';

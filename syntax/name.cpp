@@ -44,4 +44,14 @@ Name top_level() {
   return name;
 }
 
+Name stop_name() {
+  static const Name name("`stop");
+  return name;
+}
+
+Name top_name() {
+  static const Name name("`top");
+  return name;
+}
+
 }  // namespace mutilde

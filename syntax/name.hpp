@@ -30,6 +30,10 @@ class Name {
 
 /// The covariable of the top level.
 Name top_level();
+/// The covariable for `stop`, the greatest continuation, and the variable for its first component,
+/// the computation that always gives the greatest response. Both are reserved.
+Name stop_name();
+Name top_name();
 
 }  // namespace mutilde
 

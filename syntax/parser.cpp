@@ -207,7 +207,7 @@ class Parser {
     const std::vector<Name> letters = letters_of(word.name);
     if (std::unordered_set(letters.begin(), letters.end()).size() < letters.size() &&
         word.name.text().find('_') == std::string::npos)
-      warn(word, format("with --letters, this binds each letter of '{}', and one of them twice; a "
+      warn(word, format("with {@letters}, this binds each letter of '{}', and one of them twice; a "
                         "longer name goes in backquotes",
                         word.name.text()));
     for (const Name letter : letters) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -132,6 +133,29 @@ struct Node {
   [[nodiscard]] const Term& child(unsigned position) const {
     return position == 0 ? first : second;
   }
+  // The parts by name. `first` and `second` are for code that treats all kinds alike.
+  /// M N
+  [[nodiscard]] const Term& function() const { return part(first, is(Kind::Apply)); }
+  /// M N and N :: e
+  [[nodiscard]] const Term& argument() const {
+    return is(Kind::Apply) ? second : part(first, is(Kind::Stack));
+  }
+  /// N :: e
+  [[nodiscard]] const Term& rest() const { return part(second, is(Kind::Stack)); }
+  /// Any binder.
+  [[nodiscard]] const Term& body() const {
+    return is(Kind::Let) ? second : part(first, is_binder());
+  }
+  /// let x = M in N
+  [[nodiscard]] const Term& value() const { return part(first, is(Kind::Let)); }
+  /// ⟨M | e⟩
+  [[nodiscard]] const Term& term() const { return part(first, is(Kind::Command)); }
+  [[nodiscard]] const Term& context() const { return part(second, is(Kind::Command)); }
+  static const Term& part(const Term& child, [[maybe_unused]] bool kind_has_it) {
+    assert(kind_has_it);
+    return child;
+  }
+
   /// Whether the child at this position lies under a binder of this node.
   [[nodiscard]] bool binds(unsigned position) const {
     return position == 0 ? is(Kind::Lambda) || is(Kind::Mu) || is(Kind::MuTilde) : is(Kind::Let);

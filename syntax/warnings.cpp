@@ -35,13 +35,13 @@ class FreeName {
     if (!token.letters && looks_like_letters()) {
       return format(
           "'{}' is one name here, and is free; if each letter is a name, put spaces between them, "
-          "or use --letters",
+          "or use {@letters}",
           text_);
     }
     if (const BoundName* word = token.letters ? nullptr : binder_with(mention_.name)) {
       return format(
           "'{}' is free, since '{}' binds one variable; put spaces between several, or use "
-          "--letters",
+          "{@letters}",
           text_, word->name.text());
     }
     const std::string hint = text_.size() > 3 ? suggestion(text_, definitions_.names(64)) : "";
@@ -146,7 +146,8 @@ std::vector<Warning> warnings_for(const Tokens& tokens, const Definitions& defin
   for (const Mention& mention : mentions) {
     if (mention.defined || ++examined > kMostExamined) continue;
     std::string cause = FreeName(tokens, definitions, mention, bound).doubt();
-    if (cause.empty() || (cause.ends_with("--letters") && std::exchange(letters_named, true)))
+    if (cause.empty() ||
+        (cause.ends_with(option_named("letters")) && std::exchange(letters_named, true)))
       continue;
     warnings.push_back({std::move(cause), tokens.source.place(tokens[mention.token].begin)});
   }

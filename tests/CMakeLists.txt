@@ -4,12 +4,11 @@ if(NOT Catch2_FOUND)
   return()
 endif()
 
-# The tests' own code is not worth optimising, but for the plain evaluator.
-add_library(test_support STATIC support/main.cpp support/terms.cpp support/plain.cpp support/process.cpp)
+# The tests' own code is not worth optimising.
+add_library(test_support STATIC support/main.cpp support/terms.cpp support/process.cpp)
 target_link_libraries(test_support PUBLIC mutilde_internal Catch2::Catch2)
 target_compile_definitions(test_support PUBLIC MUTILDE_ROOT="${PROJECT_SOURCE_DIR}" MUTILDE_BUILD="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PUBLIC -O0)
-set_source_files_properties(support/plain.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 function(add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})

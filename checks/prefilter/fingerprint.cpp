@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "calculi/explicit_terms.hpp"
-#include "cps/stop.hpp"
 
 namespace mutilde {
 namespace {
@@ -15,10 +14,10 @@ constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the proc
 
 }  // namespace
 
-Fingerprinter::Fingerprinter(const Points& points)
-    : model_(points.domain().model),
-      machine_(Machine::create(engine_for(model_))),
-      encoder_(*machine_),
+Fingerprinter::Fingerprinter(const Model& model, const Points& points)
+    : model_(model),
+      machine_(model_.evaluator.create()),
+      encoder_(*machine_, model.heads),
       tabulator_(*machine_, points),
       most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
           current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),
@@ -27,7 +26,7 @@ Fingerprinter::Fingerprinter(const Points& points)
 std::optional<Fingerprint> Fingerprinter::at(const Term& term) {
   if (term->size > kLargest || term->has(HasFree) || term->command) return std::nullopt;
   if (term->has(HasExplicit)) return at(as_lambda_mu(term));
-  const Term code = as_evaluated(term, model_);
+  const Term code = model_.prepare(term);
   const std::optional<EncodedTree> encoding = encoder_.encode(code);
   const std::optional<Word> table = encoding ? tabulator_.tabulate(code) : std::nullopt;
   if (!table) return std::nullopt;

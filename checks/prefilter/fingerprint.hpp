@@ -3,6 +3,7 @@
 
 #include "checks/prefilter/term_key.hpp"
 #include "semantics/denotation/word_table.hpp"
+#include "semantics/models/model.hpp"
 #include "semantics/trees/encoded_tree.hpp"
 
 namespace mutilde {
@@ -22,7 +23,7 @@ class Fingerprinter {
   static constexpr Fuel kEffort = 100'000;
 
   /// The tables on these points must fit in a word. The points must outlive this.
-  explicit Fingerprinter(const Points& points);
+  Fingerprinter(const Model& model, const Points& points);
 
   /// Nothing if the term is open, or its tree is not small.
   std::optional<Fingerprint> at(const Term& term);
@@ -38,7 +39,7 @@ class Fingerprinter {
     std::optional<Fingerprint> fingerprint{};
   };
 
-  Model model_;
+  const Model& model_;
   std::unique_ptr<Machine> machine_;
   TreeEncoder encoder_;
   WordTabulator tabulator_;

@@ -5,11 +5,11 @@ namespace mutilde {
 Prefilter::Prefilter(const Calculus& calculus, const Criterion& criterion)
     : calculus_(calculus),
       stepper_(calculus),
-      points_(criterion.tower, criterion.rank),
+      points_(criterion.tower(), criterion.rank),
       preserved_(calculus.rules.size()) {
   if (criterion.property == Property::Invariance && criterion.effort >= Fingerprinter::kEffort &&
       WordTabulator::fits(points_))
-    fingerprinter_.emplace(points_);
+    fingerprinter_.emplace(*criterion.model, points_);
 }
 
 const std::vector<Reduct>& Prefilter::steps_to_check(const Term& term) {

@@ -1,10 +1,9 @@
-#include "commands/render/comparison.hpp"
-
+// Verdicts, with their witnesses and proofs.
 #include <algorithm>
 
-#include "base/text.hpp"
+#include "commands/render/render.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 // A term that is huge as a tree is still small as the graph that the search held.
@@ -29,14 +28,14 @@ std::string operand_for(const Term& term, const FreeNames& free, const Input* in
   return shell_word(print(term, {.longest = kLongest, .abbreviations = &names}));
 }
 
-std::string replay_command(const Witness& witness, const Term& term, const Input* input,
-                           const std::string& extra) {
+std::string replay_command(const Witness& witness, const Model& model, const Term& term,
+                           const Input* input, const std::string& extra) {
   const FreeNames free = free_names({term});
   const auto text = [&](const Element& element, const Domain& domain) {
     return print(element, domain, ElementForm::Ascii);
   };
   std::string line = "mutilde denote " + operand_for(term, free, input);
-  if (witness.tower.model != Model::ByName) line += " --model " + name_of(witness.tower.model);
+  if (&model != &Options().model()) line += " --model " + model.name;
   if (witness.tower.responses != Responses())
     line += " --responses " + witness.tower.responses.name();
   if (!term->is(Kind::Command))
@@ -71,6 +70,31 @@ Json to_json(const Claim& claim) {
   return json;
 }
 
+Json to_json(const Proof& proof) {
+  constexpr std::array<const char*, 4> kMethods{"identical", "normal-forms", "bisimulation",
+                                                "congruence"};
+  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
+  if (proof.about[0])
+    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
+  if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
+  Json list = Json::array();
+  for (const Claim& claim : proof.relation) list.add(to_json(claim));
+  for (const Proof& part : proof.parts) list.add(to_json(part));
+  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
+  if (proof.method == Proof::Method::Congruence) json.add("parts", list);
+  return json;
+}
+
+constexpr std::array<std::array<const char*, 3>, 4> kWords{{{"equal", "distinct", "unknown"},
+                                                            {"below", "not-below", "unknown"},
+                                                            {"valid", "refuted", "unknown"},
+                                                            {"holds", "fails", "unknown"}}};
+
+const char* word_for(Exit exit, Compared::Question question = Compared::Question::Assertion) {
+  return kWords[static_cast<std::size_t>(question)]
+               [std::min<std::size_t>(static_cast<std::size_t>(exit), 2)];
+}
+
 }  // namespace
 
 Json to_json(const Environment& environment, const Domain& tower) {
@@ -95,40 +119,72 @@ Json to_json(const std::optional<Witness>& witness) {
                             {"explanation", witness->explanation}}));
 }
 
-Json to_json(const Proof& proof) {
-  constexpr std::array<const char*, 4> kMethods{"identical", "normal-forms", "bisimulation",
-                                                "congruence"};
-  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
-  if (proof.about[0])
-    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
-  if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
-  Json list = Json::array();
-  for (const Claim& claim : proof.relation) list.add(to_json(claim));
-  for (const Proof& part : proof.parts) list.add(to_json(part));
-  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
-  if (proof.method == Proof::Method::Congruence) json.add("parts", list);
-  return json;
-}
-
-std::string describe(const Witness& witness, const Both<Term>& terms, const Reporter& out,
-                     const std::vector<Input>& typed, const std::string& extra) {
+std::string describe(const Witness& witness, const Model& model, const Both<Term>& terms,
+                     const View& view, const std::vector<Input>& typed, const std::string& extra) {
   const auto replay = [&](std::size_t side) {
-    return replay_command(witness, terms[side], side < typed.size() ? &typed[side] : nullptr,
+    return replay_command(witness, model, terms[side], side < typed.size() ? &typed[side] : nullptr,
                           extra);
   };
   const Domain& tower = witness.tower;
   std::vector<std::vector<std::string>> rows{{"responses", tower.responses.name()}};
   if (!terms[0]->is(Kind::Command))
-    rows.push_back({"continuation", out.show(witness.continuation, tower)});
+    rows.push_back({"continuation", view.show(witness.continuation, tower)});
   for (const auto& [name, element] : witness.environment.variables)
-    rows.push_back({"variable " + as_written(name), out.show(element, tower.variables())});
+    rows.push_back({"variable " + as_written(name), view.show(element, tower.variables())});
   for (const auto& [name, element] : witness.environment.covariables)
-    rows.push_back({"covariable " + as_written(name), out.show(element, tower)});
+    rows.push_back({"covariable " + as_written(name), view.show(element, tower)});
   const char* bound = witness.exact ? "" : "at least ";
   rows.push_back({"answers", format("{}{} on the left, {}{} on the right", bound,
-                                    out.show(witness.left, tower.with(Carrier::R)), bound,
-                                    out.show(witness.right, tower.with(Carrier::R)))});
+                                    view.show(witness.left, tower.with(Carrier::R)), bound,
+                                    view.show(witness.right, tower.with(Carrier::R)))});
   return aligned(rows) + "  " + replay(0) + "\n  " + replay(1) + "\n";
 }
 
-}  // namespace mutilde::cli
+Json to_json(const Reached& result, const View& view) {
+  return Json::object(
+      {{"assertion", word_for(result.exit)},
+       {"holds", result.exit == Exit::Undecided ? Json() : Json(result.exit == Exit::Done)},
+       {"reason", view.message(result.reason)}});
+}
+
+std::string to_text(const Reached& result, const View& view) {
+  return view.verdict(word_for(result.exit), result.exit) + ": " + view.message(result.reason);
+}
+
+Json to_json(const Compared& result, const View& view) {
+  const Comparison& comparison = result.comparison;
+  if (result.question == Compared::Question::Assertion)
+    return to_json(Reached{result.exit, comparison.reason()}, view)
+        .add("witness", to_json(comparison.witness));
+  Json json = Json::object();
+  if (result.rule != nullptr) json.add("rule", result.rule->name).add("law", result.rule->law);
+  json.add("verdict", word_for(result.exit, result.question))
+      .add("model", result.model.name)
+      .add("reason", view.message(comparison.reason()))
+      .add("witness", to_json(comparison.witness))
+      .add("proof", comparison.verdict == Verdict::Holds ? to_json(comparison.proof) : Json());
+  if (comparison.verdict == Verdict::Open) json.add("depth", comparison.depth);
+  if (result.law != nullptr)
+    json.add("instance",
+             Json::object({{"left", print(result.terms[0])}, {"right", print(result.terms[1])}}));
+  return json;
+}
+
+std::string to_text(const Compared& result, const View& view) {
+  const auto& [exit, question, model, terms, comparison, typed, law, rule] = result;
+  std::string text = format("{} in {}: ", view.verdict(word_for(exit, question), exit), model.name);
+  if (rule != nullptr)
+    text +=
+        format("{}: {} = {}", view.bold(rule->name), view.show(law->left), view.show(law->right));
+  if (law != nullptr && exit == Exit::Done)
+    return rule != nullptr ? text : text + "it holds of the generic instance, and so of all";
+  text += (rule != nullptr ? "\n  " : "") + view.message(comparison.reason()) + "\n";
+  if (law != nullptr)
+    text += format("  instance      {}  {}  {}\n", view.show(terms[0]),
+                   comparison.witness ? view.sign("!=", "≠") : "=", view.show(terms[1]));
+  return exit == Exit::Refuted && comparison.witness
+             ? text + describe(*comparison.witness, model, terms, view, typed)
+             : text;
+}
+
+}  // namespace mutilde::commands

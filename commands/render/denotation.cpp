@@ -1,76 +1,123 @@
-// `domain`
-#include "base/text.hpp"
-#include "commands/render/pictures.hpp"
-#include "domains/counting.hpp"
-#include "domains/order.hpp"
+// Denotations and lattices.
+#include "commands/render/render.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
+namespace {
 
-Exit run_domain(const Request& request, Reporter& out) {
-  const Options& options = request.options;
-  const Domain domain =
-      options.tower(options.model())
-          .with(static_cast<Carrier>(choose("sort", request.words[0], {"R", "K", "C", "W"})));
-  if (domain.carrier == Carrier::W && !domain.by_value())
-    throw InputError("W is the domain of values, which only --model cbv has");
-  const Rank rank = options.rank(default_rank(domain.model));
-  const Lattice* elements = options.flag("list") ? &listed(domain, rank) : nullptr;
-  const std::optional<std::string> picture =
-      wants_picture(options, "hasse") ? deliver(hasse_diagram(domain, rank, nullptr, out), options)
-                                      : std::nullopt;
-  const Size size = size_of(domain, rank);
-  const bool small =
-      size.exact() && read_number(size.at_least).value_or(UINT64_MAX) <= OrderSummary::kLargest;
-  const std::optional<OrderSummary> order =
-      small ? std::optional(summarise_order(listed(domain, rank))) : std::nullopt;
-
-  const auto as_json = [&] {
-    Json json = Json::object({{"sort", request.words[0]},
-                              {"model", name_of(domain.model)},
-                              {"rank", number(rank)},
-                              {"responses", domain.responses.name()},
-                              {"size", size.exact() ? Json(size.at_least) : Json()}});
-    if (!size.exact()) json.add("at_least", size.at_least).add("at_most", size.at_most);
-    if (const auto height = read_number(size.height.value_or(""))) json.add("height", *height);
-    if (order) {
-      Json covers = Json::array();
-      Json moebius = Json::array();
-      for (const auto& [lower, upper] : order->covers)
-        covers.add(Json::array().add(lower).add(upper));
-      for (const int value : order->moebius) moebius.add(value);
-      json.add("width", order->width)
-          .add("covers", order->covers.size())
-          .add("maximal_chains", order->maximal_chains);
-      if (elements != nullptr) json.add("covering", covers).add("moebius", moebius);
-    }
-    Json list = Json::array();
-    for (Lattice::Index index = 0; elements != nullptr && index < elements->size(); ++index)
-      list.add(to_json(elements->element(index), domain));
-    if (elements != nullptr) json.add("elements", list);
-    if (picture) json.add("dot", *picture);
-    return json;
-  };
-  const auto as_text = [&] {
-    std::vector<std::vector<std::string>> rows{
-        {"size", size.exact() ? size.in_words()
-                              : format("from {} to {}", readable_number(size.at_least),
-                                       readable_number(size.at_most))}};
-    if (size.height) rows.push_back({"height", readable_number(*size.height)});
-    if (order)
-      rows.insert(rows.end(), {{"width", grouped(order->width)},
-                               {"covers", grouped(order->covers.size())},
-                               {"maximal chains", readable_number(order->maximal_chains)}});
-    std::string text = format("{} in {} over {}\n{}", out.bold(domain.name(rank)),
-                              name_of(domain.model), domain.responses.name(), aligned(rows));
-    const auto line = [&](std::size_t index) {
-      return format("{:>{}}  {}", index, size.at_least.size() + 2,
-                    out.show(elements->element(static_cast<Lattice::Index>(index)), domain));
-    };
-    if (elements != nullptr) text += out.lines(elements->size(), line);
-    return picture.value_or(text);
-  };
-  out.result(as_json, as_text);
-  return size.exact() ? Exit::Done : Exit::Undecided;
+std::string steps_of(const Element& function, const Domain& domain, const View& view) {
+  if (function.least()) return view.sign("  bot", "  ⊥");
+  return view.lines(function.steps().size(), [&](std::size_t at) {
+    const Step& step = function.steps()[at];
+    return format("  {} {} {}", view.show(step.argument, domain.arguments()), view.sign("->", "↦"),
+                  view.show(step.result, domain.results()));
+  });
 }
 
-}  // namespace mutilde::cli
+}  // namespace
+
+Json to_json(const Denoted& result, const View& view) {
+  const auto& [lower, upper, limit, divergence] = result.bounds;
+  Json json = Json::object({{"model", result.model.name},
+                            {"rank", number(result.rank)},
+                            {"responses", result.domain.responses.name()},
+                            {"exact", result.exit == Exit::Done},
+                            {"truncated", result.truncated}});
+  if (const auto& counts = result.counts)
+    json.add("points", (*counts)[0])
+        .add("answering", (*counts)[1])
+        .add("answering_upper", (*counts)[2]);
+  if (!result.summary)
+    json.add("lower", to_json(lower, result.domain)).add("upper", to_json(upper, result.domain));
+  if (!result.environment.variables.empty() || !result.environment.covariables.empty())
+    json.add("environment", to_json(result.environment, result.domain.with(Carrier::K)));
+  if (!divergence.empty()) json.add("divergence", divergence);
+  return limit ? json.add("limit", view.message(limit->what())) : json;
+}
+
+std::string to_text(const Denoted& result, const View& view) {
+  const auto& [lower, upper, limit, divergence] = result.bounds;
+  const Domain& domain = result.domain;
+  const bool exact = result.exit == Exit::Done;
+  std::vector<std::string> given;
+  for (const auto& [name, element] : result.environment.variables)
+    given.push_back(as_written(name) + " = " + view.show(element, domain.variables()));
+  for (const auto& [name, element] : result.environment.covariables)
+    given.push_back(as_written(name) + " = " + view.show(element, domain.with(Carrier::K)));
+  const std::string setting = given.empty() ? "" : "with " + joined(given, ", ") + ": ";
+  const std::string stopped = limit ? "\n" + view.message(limit->what()) : "";
+  if (domain.carrier == Carrier::R) {
+    if (exact) return setting + view.show(lower, domain);
+    return format("{}between {} and {}{}", setting, view.show(lower, domain),
+                  view.show(upper, domain), stopped);
+  }
+  const char* quality = result.truncated ? "truncated" : "exact";
+  std::string text = format("{}{}{} in {} over {}", result.first ? "" : "\n", setting,
+                            view.verdict(exact ? quality : "bounded", result.exit),
+                            result.model.name, domain.responses.name());
+  if (domain.carrier == Carrier::W) {
+    text += ": an element of " + domain.name(result.rank);
+  } else if (result.counts) {
+    const auto [points, least, most] = *result.counts;
+    text += format(": answers at {} of the {} of {}",
+                   least == most ? grouped(least) : grouped(least) + " to " + grouped(most),
+                   counted(points, "point"), domain.with(Carrier::K).name(result.rank));
+  }
+  if (!result.summary)
+    text += exact ? "\n" + steps_of(lower, domain, view)
+                  : "\nat least\n" + steps_of(lower, domain, view) + "\nat most\n" +
+                        steps_of(upper, domain, view);
+  if (!divergence.empty())
+    text += format("\n  (this counts a part of the term as {}, since {})", view.sign("bot", "⊥"),
+                   divergence);
+  return text + stopped;
+}
+
+Json to_json(const Sized& result, const View& /*view*/) {
+  const auto& [exit, model, domain, rank, size, order, elements] = result;
+  Json json = Json::object({{"sort", domain.name(rank).substr(0, 1)},
+                            {"model", model.name},
+                            {"rank", number(rank)},
+                            {"responses", domain.responses.name()},
+                            {"size", size.exact() ? Json(size.at_least) : Json()}});
+  if (!size.exact()) json.add("at_least", size.at_least).add("at_most", size.at_most);
+  if (const auto height = read_number(size.height.value_or(""))) json.add("height", *height);
+  if (order) {
+    Json covers = Json::array();
+    Json moebius = Json::array();
+    for (const auto& [lower, upper] : order->covers)
+      covers.add(Json::array().add(lower).add(upper));
+    for (const int value : order->moebius) moebius.add(value);
+    json.add("width", order->width)
+        .add("covers", order->covers.size())
+        .add("maximal_chains", order->maximal_chains);
+    if (elements != nullptr) json.add("covering", covers).add("moebius", moebius);
+  }
+  Json list = Json::array();
+  for (Lattice::Index index = 0; elements != nullptr && index < elements->size(); ++index)
+    list.add(to_json(elements->element(index), domain));
+  if (elements != nullptr) json.add("elements", list);
+  return json;
+}
+
+std::string to_text(const Sized& result, const View& view) {
+  const auto& [exit, model, domain, rank, size, order, elements] = result;
+  std::vector<std::vector<std::string>> rows{
+      {"size", size.exact() ? size.in_words()
+                            : format("from {} to {}", readable_number(size.at_least),
+                                     readable_number(size.at_most))}};
+  if (size.height) rows.push_back({"height", readable_number(*size.height)});
+  if (order)
+    rows.insert(rows.end(), {{"width", grouped(order->width)},
+                             {"covers", grouped(order->covers.size())},
+                             {"maximal chains", readable_number(order->maximal_chains)}});
+  std::string text = format("{} in {} over {}\n{}", view.bold(domain.name(rank)), model.name,
+                            domain.responses.name(), aligned(rows));
+  const auto line = [&](std::size_t index) {
+    return format(
+        "{:>{}}  {}", index, result.size.at_least.size() + 2,
+        view.show(result.elements->element(static_cast<Lattice::Index>(index)), result.domain));
+  };
+  return elements != nullptr ? text + view.lines(elements->size(), line) : text;
+}
+
+}  // namespace mutilde::commands

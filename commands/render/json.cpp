@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 Json::Json(std::string_view text)
     : text_(nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)) {}
@@ -39,4 +39,4 @@ Json& Json::extend(const Json& other) {
              : append(std::string_view(other.text_).substr(1, other.text_.size() - 2));
 }
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

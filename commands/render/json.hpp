@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 // NOLINTBEGIN(google-explicit-constructor): values convert, as in any JSON library.
 class Json {
@@ -41,4 +41,4 @@ class Json {
 };
 // NOLINTEND(google-explicit-constructor)
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

@@ -1,11 +1,11 @@
-#include "commands/render/pictures.hpp"
+// The pictures of lattices and of reduction graphs.
+#include "commands/render/render.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/files.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
 std::string dot_label(std::string_view text) {
   constexpr std::size_t kLine = 48;
@@ -36,8 +36,11 @@ std::string dot_graph(std::string_view attributes, const std::string& body) {
       attributes, body);
 }
 
+namespace {
+
+// With a denotation on K, the points at which it answers are shaded.
 std::string hasse_diagram(const Domain& domain, Rank rank, const Bounds<Table>* shading,
-                          const Reporter& out) {
+                          const View& view) {
   constexpr Lattice::Index kMostDrawn = 1000;
   constexpr Lattice::Index kMostLabelled = 36;
   const Lattice& lattice = listed(domain, rank);
@@ -51,7 +54,7 @@ std::string hasse_diagram(const Domain& domain, Rank rank, const Bounds<Table>* 
   }
   std::string body;
   for (Lattice::Index index = 0; index < lattice.size(); ++index) {
-    const std::string element = out.show(lattice.element(index), domain);
+    const std::string element = view.show(lattice.element(index), domain);
     std::string label = lattice.size() <= kMostLabelled ? element : std::to_string(index);
     std::string fill;
     if (shading != nullptr) {
@@ -59,7 +62,7 @@ std::string hasse_diagram(const Domain& domain, Rank rank, const Bounds<Table>* 
       if (!lower.least()) fill = ", fillcolor=\"#93c5fd\"";
       if (lower != shading->upper.at(positions[index])) fill = ", fillcolor=\"#fde68a\"";
       if (!lower.least() && domain.responses.primes() > 1)
-        label += "\n: " + out.show(lower, domain.with(Carrier::R));
+        label += "\n: " + view.show(lower, domain.with(Carrier::R));
     }
     body += format("  n{} [label={}, tooltip={}{}{}];\n", index, dot_label(label),
                    dot_label(element), fill, lattice.size() <= kMostLabelled ? "" : ", width=0.4");
@@ -70,7 +73,7 @@ std::string hasse_diagram(const Domain& domain, Rank rank, const Bounds<Table>* 
 }
 
 std::string reduction_picture(const ReductionGraph& graph,
-                              const std::vector<std::size_t>& violated_edges, const Reporter& out) {
+                              const std::vector<std::size_t>& violated_edges, const View& view) {
   std::vector<bool> reducible(graph.terms.size());
   std::string edges;
   for (std::size_t number = 0; number < graph.edges.size(); ++number) {
@@ -84,16 +87,29 @@ std::string reduction_picture(const ReductionGraph& graph,
   std::string nodes;
   for (std::size_t number = 0; number < graph.terms.size(); ++number) {
     const char* look = reducible[number] ? "" : ", fillcolor=\"#bbf7d0\"";
-    nodes += format("  n{} [label={}{}];\n", number, dot_label(out.show(graph.terms[number])),
+    nodes += format("  n{} [label={}{}];\n", number, dot_label(view.show(graph.terms[number])),
                     number >= graph.expanded() ? ", style=\"rounded,dashed\"" : look);
   }
   return dot_graph("rankdir=TB", nodes + edges);
 }
 
-std::optional<std::string> deliver(std::string dot, const Options& options) {
-  if (!options.has("output")) return dot;
-  write_picture(options.text("output"), dot);
-  return std::nullopt;
+}  // namespace
+
+std::string to_dot(const Denoted& result, const View& view) {
+  return hasse_diagram(result.domain.with(Carrier::K), result.rank, result.tables, view);
 }
 
-}  // namespace mutilde::cli
+std::string to_dot(const Sized& result, const View& view) {
+  return hasse_diagram(result.domain, result.rank, nullptr, view);
+}
+
+std::string to_dot(const Explored& result, const View& view) {
+  return reduction_picture(result.graph, {}, view.with_names_in(result.graph.terms[0]));
+}
+
+std::string to_dot(const Checked& result, const View& view) {
+  const ReductionGraph& graph = result.graph->graph;
+  return reduction_picture(graph, result.graph->violated_edges, view.with_names_in(graph.terms[0]));
+}
+
+}  // namespace mutilde::commands

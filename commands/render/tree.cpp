@@ -1,18 +1,16 @@
-// `tree`
+// Trees of heads.
 #include <algorithm>
 
-#include "base/text.hpp"
-#include "commands/render/pictures.hpp"
-#include "semantics/trees/tree.hpp"
+#include "commands/render/render.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 namespace {
 
 using Form = TreeNode::Form;
 
 class TreeWriter {
  public:
-  TreeWriter(const std::vector<TreeNode>& nodes, const Reporter& out) : nodes_(nodes), out_(out) {}
+  TreeWriter(const std::vector<TreeNode>& nodes, const View& view) : nodes_(nodes), view_(view) {}
 
   [[nodiscard]] Json json(std::size_t index) const {
     if (stack_low()) return deeper([&] { return json(index); });
@@ -29,7 +27,7 @@ class TreeWriter {
                                     {"head", &node.head},
                                     {"continuation", &node.continuation},
                                     {"reason", &node.reason}}) {
-      if (!text->empty()) object.add(key, *text);
+      if (!text->empty()) object.add(key, view_.message(*text));
     }
     if (node.label != 0) object.add("label", node.label);
     if (node.after_call) object.add("after_call", true);
@@ -48,9 +46,9 @@ class TreeWriter {
     const std::vector<std::size_t>& children = nodes_[index].children;
     for (const std::size_t child : children) {
       const bool last = child == children.back();
-      lines.push_back(margin + (last ? out_.sign("`- ", "└─ ") : out_.sign("|- ", "├─ ")) +
+      lines.push_back(margin + (last ? view_.sign("`- ", "└─ ") : view_.sign("|- ", "├─ ")) +
                       label(nodes_[child]));
-      draw(child, margin + (last ? "   " : out_.sign("|  ", "│  ")), lines);
+      draw(child, margin + (last ? "   " : view_.sign("|  ", "│  ")), lines);
     }
   }
 
@@ -73,20 +71,20 @@ class TreeWriter {
   [[nodiscard]] std::string label(const TreeNode& node) const {
     std::string text = node.label == 0 ? "" : format("#{}: ", node.label);
     if (!node.variables.empty())
-      text += format(node.after_call ? "{1} {2} " : "{0}{1}. ", out_.sign("\\", "λ"),
-                     joined(node.variables, " "), out_.sign("=>", "⇒"));
-    if (!node.covariable.empty()) text += format("{}{}. ", out_.sign("mu ", "μ"), node.covariable);
+      text += format(node.after_call ? "{1} {2} " : "{0}{1}. ", view_.sign("\\", "λ"),
+                     joined(node.variables, " "), view_.sign("=>", "⇒"));
+    if (!node.covariable.empty()) text += format("{}{}. ", view_.sign("mu ", "μ"), node.covariable);
     if (!node.continuation.empty()) text += format("[{}] ", node.continuation);
     std::vector<std::string> remarks = node.splits;
     for (const auto& [old_name, new_name] : node.renaming)
       remarks.push_back(format("{} for {}", new_name, old_name));
     switch (node.form) {
-      case Form::Bottom: text += format("{}  ({})", out_.sign("_|_", "⊥"), node.reason); break;
+      case Form::Bottom: text += format("{}  ({})", view_.sign("_|_", "⊥"), node.reason); break;
       case Form::Back:
-        text += format("{}#{}", out_.sign("back to ", "↑ "), nodes_[node.target].label);
+        text += format("{}#{}", view_.sign("back to ", "↑ "), nodes_[node.target].label);
         break;
-      case Form::Cut: text += out_.sign("...", "…"); break;
-      case Form::Unknown: text += format("?  ({})", node.reason); break;
+      case Form::Cut: text += view_.sign("...", "…"); break;
+      case Form::Unknown: text += format("?  ({})", view_.message(node.reason)); break;
       default: text += node.head.empty() ? "return" : node.head;
     }
     return remarks.empty() ? text : text + "  with " + joined(remarks, ", ");
@@ -94,30 +92,24 @@ class TreeWriter {
 
  private:
   const std::vector<TreeNode>& nodes_;
-  const Reporter& out_;
+  const View& view_;
 };
 
 }  // namespace
 
-Exit run_tree(const Request& request, Reporter& out) {
-  const std::vector<TreeNode> nodes = tree_of(
-      request.terms[0].meaningful(), request.options.model(), request.options.number("depth", 12));
-  const TreeWriter writer(nodes, out);
-  const std::optional<std::string> picture = wants_picture(request.options, "graph")
-                                                 ? deliver(writer.picture(), request.options)
-                                                 : std::nullopt;
-  out.result(
-      [&] {
-        Json json = Json::object({{"tree", writer.json(0)}});
-        return picture ? json.add("dot", *picture) : json;
-      },
-      [&] {
-        std::vector<std::string> lines{writer.label(nodes[0])};
-        writer.draw(0, "", lines);
-        return picture.value_or(out.lines(lines.size(), [&](std::size_t at) { return lines[at]; }));
-      });
-  return std::ranges::count(nodes, Form::Unknown, &TreeNode::form) > 0 ? Exit::Undecided
-                                                                       : Exit::Done;
+Json to_json(const Grown& result, const View& view) {
+  return Json::object({{"tree", TreeWriter(result.nodes, view).json(0)}});
 }
 
-}  // namespace mutilde::cli
+std::string to_text(const Grown& result, const View& view) {
+  const TreeWriter writer(result.nodes, view);
+  std::vector<std::string> lines{writer.label(result.nodes[0])};
+  writer.draw(0, "", lines);
+  return view.lines(lines.size(), [&](std::size_t at) { return lines[at]; });
+}
+
+std::string to_dot(const Grown& result, const View& view) {
+  return TreeWriter(result.nodes, view).picture();
+}
+
+}  // namespace mutilde::commands

@@ -1,4 +1,4 @@
-// Writes results and errors, as text for people or as JSON.
+// How terms, elements and verdicts are shown, by the options and the host.
 #pragma once
 
 #include "commands/render/json.hpp"
@@ -6,32 +6,14 @@
 #include "domains/element_text.hpp"
 #include "syntax/printer.hpp"
 
-namespace mutilde::cli {
+namespace mutilde::commands {
 
-enum class Exit : std::uint8_t { Done = 0, Refuted = 1, BadInput = 2, Undecided = 3 };
-/// Bad input outweighs a refutation, which outweighs an open question.
-Exit worst(Exit one, Exit other);
-
-class Reporter {
+class View {
  public:
-  Reporter(const Options& options, const Definitions& definitions);
+  /// The workspace must outlive this.
+  View(const Workspace& workspace, const Options& options);
 
-  /// One result, which may report that a limit was reached.
-  template <class ToJson, class ToText>
-  void result(ToJson to_json, ToText to_text) const {
-    const Budget to_finish(limits_for_report());
-    if (json)
-      write_json(to_json());
-    else
-      write_text(to_text());
-  }
-  void write_text(const std::string& lines) const;
-  void write_json(const Json& object) const;
-  static void note(const std::string& text);
-  static void warn(const std::vector<Warning>& warnings);
-  /// Reports the exception that is being handled.
-  [[nodiscard]] Exit report_failure() const;
-
+  [[nodiscard]] std::string message(const std::string& text) const { return host_.spell(text); }
   /// Shortened if it is long.
   [[nodiscard]] std::string show(const Term& term, const Path* marked = nullptr) const;
   /// A result: the term, and then its names, or the form that numerals and names make shorter.
@@ -40,8 +22,8 @@ class Reporter {
   [[nodiscard]] std::string show_program(const Term& term) const;
   [[nodiscard]] std::string show(const Element& element, const Domain& domain) const;
   [[nodiscard]] Json to_json(const Term& term) const;
-  /// From here on, `show` writes the definitions that this term uses by their names.
-  void use_names_in(const Term& term);
+  /// One that shows the definitions that this term uses by their names.
+  [[nodiscard]] View with_names_in(const Term& term) const;
   /// Keeps the first lines of a long list, and says how many are left out.
   [[nodiscard]] std::string lines(std::size_t count,
                                   const std::function<std::string(std::size_t)>& line) const;
@@ -52,28 +34,23 @@ class Reporter {
   [[nodiscard]] std::string verdict(const std::string& word, Exit exit) const;
   [[nodiscard]] std::string bold(const std::string& text) const;
 
-  const bool json;
   const Alphabet alphabet;
   const bool full;
   bool de_bruijn;
-  Term typed;      ///< The names that it uses are the likeliest for a result.
-  Term last_term;  ///< The result, if that is a term.
-  /// In a script: fields for each object, and the indentation of text.
-  Json context = Json::object();
-  std::string indent;
-
+  Term typed;  ///< The names that it uses are the likeliest for a result.
  private:
   [[nodiscard]] std::string render(const Term& term, Style style) const;
   [[nodiscard]] std::size_t longest() const;
-  static void report(const char* severity, const std::string& cause,
-                     const std::optional<Place>& place);
+  [[nodiscard]] std::string see_all() const { return message(format(" ({@full} shows all)")); }
 
+  const Host& host_;
   const Definitions& definitions_;
   bool colour_;
   std::optional<Abbreviations> names_;
 };
 
 Json to_json(const Element& element, const Domain& domain);
+std::string painted(bool colour, const char* code, const std::string& text);
 /// Rows with their columns aligned.
 std::string aligned(const std::vector<std::vector<std::string>>& rows,
                     const std::string& indent = "  ");
@@ -81,4 +58,4 @@ std::string aligned(const std::vector<std::vector<std::string>>& rows,
 std::vector<std::string> latex_pieces(const std::string& mathematics);
 std::string displayed(const std::string& mathematics);
 
-}  // namespace mutilde::cli
+}  // namespace mutilde::commands

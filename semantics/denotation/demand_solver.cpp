@@ -16,7 +16,7 @@ constexpr std::size_t kEarlyQuestions = 100'000;
 
 DemandSolver::DemandSolver(const Program& program, const Points& points,
                            const Environment& environment, const Element* continuation)
-    : machine_(Machine::create(program.engine)),
+    : machine_(program.evaluator.create()),
       atoms_(points),
       circuit_(points),
       early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4) {
@@ -34,7 +34,7 @@ DemandSolver::DemandSolver(const Program& program, const Points& points,
                                                           points.domain().variables().carrier);
   }
   for (const auto& [name, in_code] : program.covariables) {
-    machine_->meaning(program.engine == Engine::CpsTarget ? Kind::Free : Kind::FreeCo, in_code) =
+    machine_->meaning(program.route == Route::Cps ? Kind::Free : Kind::FreeCo, in_code) =
         atoms_.cell_for(element_of(environment.covariables, name), Carrier::K);
   }
   const Ref point = atoms_.point(continuation != nullptr ? *continuation : Element());
@@ -74,31 +74,31 @@ Wire DemandSolver::remembered(const Element& element, Carrier carrier, const Ref
 }
 
 void DemandSolver::pursue(Run& run) {
-  State state = run.state;
-  const Halt halt = machine_->run_to_head(state, run.effort);
-  if (halt != Halt::Suspended) {
-    run.state = std::move(state);
-    run.status = halt == Halt::Call ? Run::Status::Calls : Run::Status::Returns;
-    return;
-  }
-  state = {};
-  if (!run.command) run.command = Unloader(*machine_).state(run.state);
-  if (const auto proof = prove_divergence(machine_->engine, run.command, run.effort)) {
-    run.status = Run::Status::Diverges;
-    if (divergence_.empty()) divergence_ = proof->in_words();
-  }
-  run.effort *= 8;
+  const auto reaches_head = [&](Fuel effort) {
+    State state = run.state;
+    run.halt = machine_->run_to_head(state, effort);
+    if (run.halt != Halt::Suspended) run.state = std::move(state);
+    return run.halt != Halt::Suspended;
+  };
+  const auto read = [&] {
+    return run.command = run.command ? run.command : Unloader(*machine_).state(run.state);
+  };
+  Pursuit pursuit{run.effort};
+  pursuit.attempt(machine_->evaluator, reaches_head, read);
+  run.effort = pursuit.effort;
+  run.diverges = pursuit.divergence.has_value();
+  if (pursuit.divergence && divergence_.empty()) divergence_ = pursuit.divergence->in_words();
 }
 
 void DemandSolver::answer(const Question& question) {
-  if (runs_[question.run].status == Run::Status::Open) pursue(runs_[question.run]);
+  if (runs_[question.run].open()) pursue(runs_[question.run]);
   const Run run = runs_[question.run];
-  if (run.status == Run::Status::Open) return postponed_.push_back(question);
-  const Halt halt = run.status == Run::Status::Returns ? Halt::Return : Halt::Call;
-  circuit_.define(question.wire,
-                  run.status == Run::Status::Diverges
-                      ? kFalse
-                      : Answers(*this, *machine_, atoms_).at_head(halt, run.state, question.prime));
+  if (run.open()) return postponed_.push_back(question);
+  circuit_.define(
+      question.wire,
+      run.diverges
+          ? kFalse
+          : Answers(*this, *machine_, atoms_).at_head(run.halt, run.state, question.prime));
   changed_ = true;
 }
 
@@ -110,7 +110,7 @@ bool DemandSolver::explore(Fuel effort) {
   for (std::size_t turns = postponed_.size(); turns > 0 && !share.spent(); --turns) {
     const Question question = postponed_.front();
     postponed_.pop_front();
-    if (runs_[question.run].effort <= effort || runs_[question.run].status != Run::Status::Open)
+    if (runs_[question.run].effort <= effort || !runs_[question.run].open())
       answer(question);
     else
       postponed_.push_back(question);

@@ -9,8 +9,10 @@
 
 #include "semantics/denotation/answers.hpp"
 #include "semantics/denotation/circuit.hpp"
-#include "semantics/denotation/denotation.hpp"
+#include "semantics/denotation/program.hpp"
 #include "semantics/denotation/widening.hpp"
+#include "semantics/divergence/divergence.hpp"
+#include "semantics/models/interpretation.hpp"
 
 namespace mutilde {
 
@@ -35,9 +37,12 @@ class DemandSolver {
   struct Run {
     State state;
     Fuel effort;
-    enum class Status : std::uint8_t { Open, Calls, Returns, Diverges } status = Status::Open;
+    Halt halt = Halt::Suspended;
+    bool diverges = false;
     Term
         command{};  ///< Read back once: a long run fills the thunks of the state with large values.
+
+    [[nodiscard]] bool open() const { return halt == Halt::Suspended && !diverges; }
   };
   struct Question {
     std::uint32_t run;

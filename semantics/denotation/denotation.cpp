@@ -2,18 +2,47 @@
 
 #include <algorithm>
 
-#include "cps/stop.hpp"
-#include "cps/translate.hpp"
+#include "base/text.hpp"
 #include "semantics/denotation/demand_solver.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/machine/unload.hpp"
+#include "semantics/models/exact.hpp"
 
 namespace mutilde {
 namespace {
 
+// Point by point. Each round allows four times the steps.
+Bounds<Table> unfold_in_rounds(const Program& program, const Points& points,
+                               const Environment& environment, const Element* continuation,
+                               Effort effort) {
+  require_few(points, "a table by the equations");
+  Bounds<Table> bounds{Table(points), Table::greatest(points)};
+  const Allowance allowance(effort.fuel);
+  try {
+    Exact exact(program.model, points.domain(), environment);
+    for (Fuel steps = 64; !bounds.exact() && !allowance.spent(); steps *= 4) {
+      Table upper(points);
+      for (std::uint64_t point = 0; point < points.count(); ++point) {
+        const std::size_t position = points.position(point);
+        const auto [least, most] = exact.respond(
+            program.code, continuation != nullptr ? *continuation : points.element(position),
+            steps);
+        bounds.lower.raise(position, least);
+        upper.raise(position, most);
+      }
+      bounds.upper.lower_to(upper);
+    }
+  } catch (const LimitReached& limit) {
+    bounds.limit = limit;
+  }
+  return bounds;
+}
+
 Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
                               const Environment& environment, const Element* continuation,
                               Effort effort) {
+  if (program.route == Route::Equations)
+    return unfold_in_rounds(program, points, environment, continuation, effort);
   Bounds<Table> bounds{Table(points), Table::greatest(points)};
   const Allowance allowance(effort.fuel);
   std::optional<DemandSolver> solver;
@@ -51,46 +80,34 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
 }
 
 // Throws unless the term gives its continuation a value, and does nothing else with it.
-void require_value(const Term& term) {
+void require_value(const Term& term, const Evaluator& evaluator) {
   if (term->is_value()) return;
-  const auto machine = Machine::create(Engine::ByValue);
+  const auto machine = evaluator.create();
   const Ref own = new_unknown();
-  for (Fuel effort = kFirstEffort; term->sort() == Sort::Term; effort *= 8) {
-    State state = machine->start(term, own);
-    const Halt halt = machine->run(state, effort);
-    if (halt == Halt::Suspended) {
-      if (prove_divergence(Engine::ByValue, Unloader(*machine).state(machine->start(term, own)),
-                           effort))
-        break;
-      continue;
-    }
+  State state;
+  Halt halt = Halt::Suspended;
+  const auto run = [&](Fuel effort) {
+    return (halt = machine->run(state = machine->start(term, own), effort)) != Halt::Suspended;
+  };
+  const auto read = [&] { return Unloader(*machine).state(machine->start(term, own)); };
+  for (Pursuit pursuit; term->sort() == Sort::Term && !pursuit.attempt(evaluator, run, read);) {
+  }
+  if (halt == Halt::Return && state.stack == own) {
     Unloader unloader(*machine);
     unloader.term(state.focus);
-    if (halt == Halt::Return && state.stack == own &&
-        std::ranges::count(unloader.atoms(), own) == 0)
-      return;
-    break;
+    if (std::ranges::count(unloader.atoms(), own) == 0) return;
   }
   throw InputError(
-      "--value needs a term that simply returns a value; this one diverges, calls a free name or "
-      "keeps its continuation");
+      format("{@value} needs a term that simply returns a value; this one diverges, calls a free "
+             "name or keeps its continuation"));
 }
 
 }  // namespace
 
-Program::Program(const Term& term, Model model, Route route)
-    : engine(route == Route::Cps ? Engine::CpsTarget : engine_for(model)),
-      is_command(term->is(Kind::Command)),
-      free(free_names({term})) {
-  if (route == Route::Cps) {
-    Translation translation = to_cps(term, model, CpsStyle::Model);
-    code = std::move(translation.program);
-    covariables = std::move(translation.covariables);
-    std::erase(covariables, std::pair(stop_name(), stop_name()));
-  } else {
-    code = as_evaluated(term, model);
-    for (const Name name : free.covariables) covariables.emplace_back(name, name);
-  }
+std::optional<std::size_t> separating_position(const Bounds<Table>& left,
+                                               const Bounds<Table>& right, bool both_ways) {
+  const std::optional<std::size_t> position = left.lower.exceeds(right.upper);
+  return position || !both_ways ? position : right.lower.exceeds(left.upper);
 }
 
 Bounds<Table> tabulate(const Program& program, const Points& points, const Environment& environment,
@@ -108,15 +125,15 @@ Bounds<Element> respond(const Program& program, const Domain& tower, const Envir
 }
 
 // The value sends each w of the rank below to the table of the term applied to w.
-Bounds<Element> value_of(const Term& term, const Domain& tower, Rank rank,
+Bounds<Element> value_of(const Term& term, const Model& model, const Domain& tower, Rank rank,
                          const Environment& environment, Route route) {
-  require_value(term);
+  require_value(term, model.evaluator);
   Bounds<Element> bounds;
   if (number(rank) == 0) return bounds;
   const Lattice& arguments = listed(tower.with(Carrier::W), previous(rank));
   const Points points(tower.with(Carrier::K), previous(rank));
   const Name argument = FreshNames({term}).take("w");
-  const Program program(app(term, free_variable(argument)), Model::ByValue, route);
+  const Program program(app(term, free_variable(argument)), model, route);
   Environment extended = environment;
   std::vector<Step> lower;
   std::vector<Step> upper;

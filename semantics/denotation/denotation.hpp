@@ -2,34 +2,14 @@
 // bound.
 #pragma once
 
-#include <map>
 #include <optional>
 
 #include "base/error.hpp"
 #include "domains/table.hpp"
-#include "semantics/machine/machine.hpp"
-#include "syntax/traverse.hpp"
+#include "semantics/denotation/program.hpp"
+#include "semantics/models/interpretation.hpp"
 
 namespace mutilde {
-
-/// Names that are absent are least.
-struct Environment {
-  std::map<Name, Element> variables;
-  std::map<Name, Element> covariables;
-};
-
-enum class Route : std::uint8_t { Direct, Cps };
-
-/// A term or command, ready for an evaluator.
-struct Program {
-  Program(const Term& term, Model model, Route route = Route::Direct);
-
-  Engine engine;
-  bool is_command;
-  FreeNames free;
-  Term code;
-  std::vector<std::pair<Name, Name>> covariables;  ///< The free ones, with their names in the code.
-};
 
 template <class Value>
 struct Bounds {
@@ -51,13 +31,18 @@ struct Effort {
 Bounds<Table> tabulate(const Program& program, const Points& points,
                        const Environment& environment = {}, Effort effort = {});
 
+/// A position at which the left is known not to be below the right, or `both_ways` the right not to
+/// be below the left.
+std::optional<std::size_t> separating_position(const Bounds<Table>& left,
+                                               const Bounds<Table>& right, bool both_ways = true);
+
 /// The response at a continuation of any rank, which a command ignores.
 Bounds<Element> respond(const Program& program, const Domain& tower, const Environment& environment,
                         const Element& continuation, Effort effort = {});
 
 /// By value: the element of Wₙ that a closed or open term returns. Throws InputError if it returns
 /// none.
-Bounds<Element> value_of(const Term& term, const Domain& tower, Rank rank,
+Bounds<Element> value_of(const Term& term, const Model& model, const Domain& tower, Rank rank,
                          const Environment& environment, Route route);
 
 }  // namespace mutilde

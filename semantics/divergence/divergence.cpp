@@ -4,7 +4,6 @@
 #include <unordered_map>
 
 #include "base/stack.hpp"
-#include "cps/stop.hpp"
 #include "semantics/divergence/flow.hpp"
 #include "semantics/machine/unload.hpp"
 
@@ -15,9 +14,9 @@ using Reason = Divergence::Reason;
 
 class Run {
  public:
-  Run(Engine engine, Term command)
+  Run(const Evaluator& evaluator, Term command)
       : command_(std::move(command)),
-        machine_(Machine::create(engine)),
+        machine_(evaluator.create()),
         unloader_(*machine_),
         state_(machine_->start(command_, {})) {}
 
@@ -41,11 +40,8 @@ class Run {
 
 // Whether a free name of the same sort may stand for this part: it must be what the name could be
 // bound to.
-bool substitutable(Engine engine, const Node& part) {
-  if (part.loose != 0 || part.sort() == Sort::Command) return false;
-  if (part.sort() == Sort::Context) return engine == Engine::ByValue || part.covalue;
-  if (engine == Engine::CpsTarget) return !part.is(Kind::Apply);
-  return engine == Engine::ByName || part.is_value();
+bool substitutable(const Evaluator& evaluator, const Node& part) {
+  return part.loose == 0 && part.sort() != Sort::Command && evaluator.binds(part);
 }
 
 bool is_pattern_variable(const Node& node) {
@@ -55,14 +51,15 @@ bool is_pattern_variable(const Node& node) {
 
 class Matcher {
  public:
-  explicit Matcher(Engine engine) : engine_(engine) {}
+  explicit Matcher(const Evaluator& evaluator) : evaluator_(evaluator) {}
 
   bool match(const Term& pattern, const Term& instance) {
     if (stack_low()) return deeper([&] { return match(pattern, instance); });
     spend(4);
     if (!pattern || !pattern->has(HasFree)) return pattern == instance;
     if (is_pattern_variable(*pattern)) {
-      if (instance->sort() != pattern->sort() || !substitutable(engine_, *instance)) return false;
+      if (instance->sort() != pattern->sort() || !substitutable(evaluator_, *instance))
+        return false;
       if (instance->first)
         reason =
             std::min(reason == Reason::Repeats ? Reason::ArgumentGrows : reason,
@@ -80,7 +77,7 @@ class Matcher {
   Reason reason = Reason::Repeats;
 
  private:
-  Engine engine_;
+  const Evaluator& evaluator_;
   std::unordered_map<Term, Term> bindings_;
   PairTable matched_;
 };
@@ -88,7 +85,8 @@ class Matcher {
 // Plotkin's least general generalisation, with variables only where `substitutable` allows them.
 class Generaliser {
  public:
-  Generaliser(Engine engine, const Allowance& allowance) : engine_(engine), allowance_(allowance) {}
+  Generaliser(const Evaluator& evaluator, const Allowance& allowance)
+      : evaluator_(evaluator), allowance_(allowance) {}
 
   Term generalise(const Term& early, const Term& late) {
     if (stack_low()) return deeper([&] { return generalise(early, late); });
@@ -101,8 +99,8 @@ class Generaliser {
     };
     if (const std::uint32_t known = number(); known != 0) return results_[known - 1];
     Term result = by_parts(early, late);
-    if (!result && early->sort() == late->sort() && substitutable(engine_, *early) &&
-        substitutable(engine_, *late)) {
+    if (!result && early->sort() == late->sort() && substitutable(evaluator_, *early) &&
+        substitutable(evaluator_, *late)) {
       const Kind sort = early->sort() == Sort::Term ? Kind::Free : Kind::FreeCo;
       result = make(sort, {}, {}, canonical_name(sort, ++variables_));
     }
@@ -123,40 +121,41 @@ class Generaliser {
     return rebuild(early, std::move(first), std::move(second));
   }
 
-  Engine engine_;
+  const Evaluator& evaluator_;
   const Allowance& allowance_;
   PairTable numbers_;
   MeteredVector<Term> results_;
   std::size_t variables_ = 0;
 };
 
-std::optional<Reason> recurs(Engine engine, const Term& pattern, std::size_t period) {
-  Run run(engine, pattern);
-  Matcher matcher(engine);
+std::optional<Reason> recurs(const Evaluator& evaluator, const Term& pattern, std::size_t period) {
+  Run run(evaluator, pattern);
+  Matcher matcher(evaluator);
   if (period == 0 || !run.advance(period) || !matcher.match(pattern, run.command()))
     return std::nullopt;
   return run.consumed() ? Reason::ConsumesArguments : matcher.reason;
 }
 
 // As in Brent's method, each state is held against checkpoints whose distances double.
-std::optional<Divergence> search(Engine engine, const Term& command, Fuel warm_up, Fuel effort) {
+std::optional<Divergence> search(const Evaluator& evaluator, const Term& command, Fuel warm_up,
+                                 Fuel effort) {
   struct Checkpoint {
     std::size_t time;
     std::uint32_t code;
     Term command;
   };
-  Run run(engine, command);
+  Run run(evaluator, command);
   if (!run.warm_up(warm_up)) return std::nullopt;
   const Allowance allowance(effort);
   std::vector<Checkpoint> checkpoints;
   for (std::size_t time = 1; !allowance.spent() && run.advance(1); ++time) {
     for (const Checkpoint& earlier : checkpoints) {
       if (earlier.code != run.code_hash()) continue;
-      Term pattern = Generaliser(engine, allowance).generalise(earlier.command, run.command());
+      Term pattern = Generaliser(evaluator, allowance).generalise(earlier.command, run.command());
       if (const auto reason =
-              pattern ? recurs(engine, pattern, time - earlier.time) : std::nullopt) {
+              pattern ? recurs(evaluator, pattern, time - earlier.time) : std::nullopt) {
         Divergence proof{warm_up, earlier.time, std::move(pattern), time - earlier.time, *reason};
-        if (Matcher(engine).match(proof.pattern, earlier.command)) return proof;
+        if (Matcher(evaluator).match(proof.pattern, earlier.command)) return proof;
       }
     }
     // Two neighbours are taken each time, since a pattern may suit only some states of its loop.
@@ -181,29 +180,30 @@ std::string Divergence::in_words() const {
   }
 }
 
-std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort) {
+std::optional<Divergence> prove_divergence(const Evaluator& evaluator, const Term& command,
+                                           Fuel effort) {
   // Beyond these, states are so large that reading them back costs more than any proof is likely to
   // give.
   constexpr Fuel kMostSearch = Fuel{1} << 22U;
   constexpr Fuel kMostWarmUp = Fuel{1} << 18U;
   const Fuel share = 32 * std::min(effort, kMostSearch / 32);
-  auto proof = search(engine, command, 0, share);
-  if (!proof) proof = search(engine, command, std::min(effort, kMostWarmUp), share);
+  auto proof = search(evaluator, command, 0, share);
+  if (!proof) proof = search(evaluator, command, std::min(effort, kMostWarmUp), share);
   // A later state has its own copies of some functions, which keeps their flows apart.
   for (std::size_t lead = 0; !proof && effort > kFirstEffort && lead <= 16; lead += 4) {
-    Run run(engine, command);
-    if (run.advance(lead) && reaches_no_head(engine, run.command()))
+    Run run(evaluator, command);
+    if (run.advance(lead) && reaches_no_head(evaluator, run.command()))
       proof = {0, lead, run.command(), 0, Reason::NoFlow};
   }
   return proof;
 }
 
-bool verify(Engine engine, const Term& command, const Divergence& proof) {
-  Run run(engine, command);
+bool verify(const Evaluator& evaluator, const Term& command, const Divergence& proof) {
+  Run run(evaluator, command);
   if (!run.warm_up(proof.warm_up) || !run.advance(proof.lead)) return false;
-  if (proof.reason == Reason::NoFlow) return reaches_no_head(engine, run.command());
-  return Matcher(engine).match(proof.pattern, run.command()) &&
-         recurs(engine, proof.pattern, proof.period).has_value();
+  if (proof.reason == Reason::NoFlow) return reaches_no_head(evaluator, run.command());
+  return Matcher(evaluator).match(proof.pattern, run.command()) &&
+         recurs(evaluator, proof.pattern, proof.period).has_value();
 }
 
 }  // namespace mutilde

@@ -32,11 +32,28 @@ struct Divergence {
 };
 
 /// The command must be one that Unloader gives.
-std::optional<Divergence> prove_divergence(Engine engine, const Term& command, Fuel effort);
-bool verify(Engine engine, const Term& command, const Divergence& proof);
+std::optional<Divergence> prove_divergence(const Evaluator& evaluator, const Term& command,
+                                           Fuel effort);
+bool verify(const Evaluator& evaluator, const Term& command, const Divergence& proof);
 
 /// The steps that a run gets at its first attempt. Later attempts get a multiple.
 inline constexpr Fuel kFirstEffort = 256;
+
+/// Runs a state in attempts of growing effort, and after each tries to prove that it diverges.
+struct Pursuit {
+  Fuel effort = kFirstEffort;
+  std::optional<Divergence> divergence{};
+
+  /// `run(effort)` says whether a head is reached, and `read()` gives the command. Returns false if
+  /// another attempt is needed.
+  template <class Run, class Read>
+  bool attempt(const Evaluator& evaluator, Run run, Read read) {
+    if (divergence || run(effort)) return true;
+    divergence = prove_divergence(evaluator, read(), effort);
+    if (!divergence) effort *= 8;
+    return divergence.has_value();
+  }
+};
 /// A large term needs steps just to be read, and is not suspected of diverging before it has had
 /// them.
 inline Fuel steps_to_read(const Term& term) { return 16 * Fuel{std::min(term->size, 1U << 22U)}; }

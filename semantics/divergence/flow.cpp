@@ -73,14 +73,10 @@ class Flow {
 
 }  // namespace
 
-bool reaches_no_head(Engine engine, const Term& command) {
-  const bool translated = engine == Engine::CpsTarget;
-  if (command->size > (translated ? 1600U : 400U)) return false;
+bool reaches_no_head(const Evaluator& evaluator, const Term& command) {
+  if (command->size > (evaluator.passing ? 400U : 1600U)) return false;
   const Term answer =
-      translated ? command
-                 : to_cps(command, engine == Engine::ByValue ? Model::ByValue : Model::ByName,
-                          CpsStyle::Model)
-                       .program;
+      evaluator.passing ? to_cps(command, *evaluator.passing, CpsStyle::Model).program : command;
   return answer->is(Kind::Apply) && Flow().is_closed_off(Binders().open(answer));
 }
 

@@ -11,6 +11,6 @@
 namespace mutilde {
 
 /// False if a head may be reached, or if the command is too large to tell.
-bool reaches_no_head(Engine engine, const Term& command);
+bool reaches_no_head(const Evaluator& evaluator, const Term& command);
 
 }  // namespace mutilde

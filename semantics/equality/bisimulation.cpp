@@ -7,8 +7,8 @@
 
 namespace mutilde {
 
-Bisimulation::Bisimulation(Engine engine, Relation relation, Pair root)
-    : engine_(engine), relation_(relation) {
+Bisimulation::Bisimulation(const Model& model, Relation relation, Pair root)
+    : model_(model), relation_(relation) {
   add(std::move(root), {0, 0, 0});
 }
 
@@ -21,7 +21,7 @@ void Bisimulation::add(Pair pair, Origin origin) {
 
 bool Bisimulation::find_join(Claim& claim) const {
   const std::size_t reach = std::min<Fuel>(claim.effort / 64, 256);
-  const auto machine = Machine::create(engine_);
+  const auto machine = model_.evaluator.create();
   Unloader unloader(*machine);
   std::unordered_map<Term, std::size_t> passed;
   for (const std::size_t side : {0U, 1U}) {
@@ -46,7 +46,7 @@ Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
     return Outcome::Settled;
   };
   if (find_join(claim)) return settle(Claim::Ground::Joinable);
-  Unfolding level = unfold(engine_, relation_, claim.pair, claim.effort);
+  Unfolding level = unfold(model_, relation_, claim.pair, claim.effort);
   if (relation_ == Relation::Below && level.right_is_top) return settle(Claim::Ground::Greatest);
   if (level.agree) {
     settle(Claim::Ground::Heads);
@@ -54,22 +54,19 @@ Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
       add(std::move(pair), {index, choice, origins_[index].depth + 1});
     return Outcome::Settled;
   }
+  const Fuel effort = claim.effort;
   for (const std::size_t side : {0U, 1U}) {
-    if (!level.reached[side] && !claim.divergence[side])
-      claim.divergence[side] = prove_divergence(engine_, claim.pair[side], claim.effort);
+    Pursuit pursuit{effort, claim.divergence[side]};
+    if (!pursuit.attempt(
+            model_.evaluator, [&](Fuel) { return level.reached[side]; },
+            [&] { return claim.pair[side]; }))
+      claim.effort = pursuit.effort;
+    claim.divergence[side] = std::move(pursuit.divergence);
     if (claim.divergence[0] && (relation_ == Relation::Below || claim.divergence[1]))
       return settle(Claim::Ground::Diverge);
   }
-  for (const std::size_t side : {0U, 1U}) {
-    if (!level.reached[side] && !claim.divergence[side]) {
-      claim.effort *= 8;
-      return Outcome::Undecided;
-    }
-  }
-  for (const std::size_t side : {0U, 1U}) {
-    if (const auto& proof = claim.divergence[side])
-      difference_.divergence[side] = proof->in_words();
-  }
+  if (claim.effort != effort) return Outcome::Undecided;
+  difference_.divergence = claim.divergence;
   for (; index != 0; index = origins_[index].parent)
     difference_.path.push_back(origins_[index].choice);
   std::reverse(difference_.path.begin(), difference_.path.end());
@@ -95,7 +92,7 @@ Verdict Bisimulation::advance(Fuel effort) {
     postponed_.pop_front();
   }
   if (next_ < claims_.size() || !postponed_.empty()) return Verdict::Open;
-  if (!is_bisimulation(engine_, relation_, claims_[0].pair, claims_))
+  if (!is_bisimulation(model_, relation_, claims_[0].pair, claims_))
     throw std::logic_error("the checker rejected a bisimulation");
   return Verdict::Holds;
 }

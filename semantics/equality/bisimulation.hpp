@@ -14,7 +14,7 @@ namespace mutilde {
 
 class Bisimulation {
  public:
-  Bisimulation(Engine engine, Relation relation, Pair root);
+  Bisimulation(const Model& model, Relation relation, Pair root);
 
   /// Goes on from where it stopped. It reports that the relation holds only once the checker
   /// agrees.
@@ -39,7 +39,7 @@ class Bisimulation {
   Outcome examine(std::size_t index);
   bool find_join(Claim& claim) const;
 
-  Engine engine_;
+  const Model& model_;
   Relation relation_;
   std::vector<Claim> claims_;
   std::vector<Origin> origins_;

@@ -19,27 +19,29 @@ std::pair<const Cell*, std::size_t> end_of(const Cell* stack) {
 }  // namespace
 
 BoehmPath::BoehmPath(const Query& query, const Difference& difference)
-    : query_(query), machine_(Machine::create(engine_for(query.model))), root_(new_unknown()) {
+    : query_(query),
+      lists_(query.model.tower().is_list()),
+      machine_(query.model.evaluator.create()),
+      root_(new_unknown()) {
   Both<Head> heads;
   for (const std::size_t side : {0U, 1U})
     heads[side].state = machine_->start(query.programs[side].code, root_);
   for (std::size_t depth = 0;; ++depth) {
     const bool last = depth == difference.path.size();
     for (const std::size_t side : {0U, 1U}) {
-      if (!last || difference.divergence[side].empty())
+      if (!last || !difference.divergence[side])
         heads[side].halt = machine_->run_to_head(heads[side].state, kEndlessFuel);
     }
     const Head& answering = heads[heads[0].reached() ? 0 : 1];
     const bool top = heads[0].is_top() || heads[1].is_top();
-    Stop& stop =
-        stops_.emplace_back(Stop{top ? Ref() : answering.atom(), answering.halt == Halt::Call});
-    if (machine_->engine == Engine::ByName) stop.stack = answering.state.stack;
+    Stop& stop = stops_.emplace_back(Stop{top ? Ref() : answering.atom(), answering.halt});
+    if (lists_) stop.stack = answering.state.stack;
     if (!top) depths_[stop.head.get()].push_back(static_cast<std::uint32_t>(depth));
     if (last) break;
     stop.choice = difference.path[depth];
-    const Both<Ref> parts{part_of(*machine_, heads[0], stop.choice),
-                          part_of(*machine_, heads[1], stop.choice)};
-    const Probe probe(*machine_, stop.choice, parts[0]);
+    const Both<Ref> parts{query.model.heads.part(*machine_, heads[0], stop.choice),
+                          query.model.heads.part(*machine_, heads[1], stop.choice)};
+    const Probe probe = query.model.heads.probe(stop.choice, parts[0]);
     stop.value = probe.value;
     stop.continuation = probe.continuation;
     heads = {Head{.state = probe.on(parts[0])}, Head{.state = probe.on(parts[1])}};
@@ -74,12 +76,8 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
                   grouped(static_cast<std::uint64_t>(made - stops_.begin()) + 1));
   };
   const auto place = [&](const Stop& stop) {
-    if (machine_->engine == Engine::ByName)
-      return format("in the {} argument of {}", ordinal(stop.choice + 1), name_of(stop.head));
-    if (!stop.calls) return "in the function returned to " + receiver(stop.head);
-    return format(
-        stop.choice == kValuePart ? "in the function passed to {}" : "after the call of {}",
-        name_of(stop.head));
+    return query_.model.heads.place(stop.halt, stop.choice) + " " +
+           (stop.halt == Halt::Call ? name_of(stop.head) : receiver(stop.head));
   };
   std::vector<std::string> places;
   std::size_t depth = 0;
@@ -96,7 +94,8 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
     places.push_back(counted(difference.path.size() - depth, "head") + " further on");
   const auto deed = [&](std::size_t side) -> std::string {
     const Head& head = ends[side];
-    if (!head.reached()) return "diverges (" + difference.divergence[side] + ")";
+    if (const auto& proof = difference.divergence[side])
+      return "diverges (" + proof->in_words() + ")";
     if (head.is_top()) return "stops with the greatest response";
     if (head.halt == Halt::Return) return "returns to " + receiver(head.atom());
     return "calls " + name_of(head.atom()) +
@@ -130,7 +129,7 @@ Element BoehmPath::element_of(const Ref& unknown) {
 }
 
 Element BoehmPath::continuation_of(const Ref& unknown, std::uint32_t depth) {
-  if (machine_->engine == Engine::ByValue) return element_of(unknown);
+  if (!lists_) return element_of(unknown);
   const Cell* end = end_of(unknown.get()).first;
   if (marking_.by_position) tags_[end] = depth % marking_.period;
   std::vector<Element> items;
@@ -152,8 +151,8 @@ Step BoehmPath::step_at(std::uint32_t depth) {
       part = Element::step(continuation_of(stop.continuation, depth + 1), part);
     if (stop.value) part = Element::step(element_of(stop.value), part);
   }
-  if (machine_->engine == Engine::ByValue) {
-    if (!stop.calls) return {part, mark(depth)};
+  if (!lists_) {
+    if (stop.halt == Halt::Return) return {part, mark(depth)};
     return stop.choice == kValuePart ? Step{part, Element::step({}, mark(depth))}
                                      : Step{{}, Element::step(part, mark(depth))};
   }
@@ -176,7 +175,7 @@ Witness BoehmPath::point(const Marking& marking) {
   for (std::uint32_t depth = 0; marking.by_position && depth + 1 < length(); ++depth) {
     tags_[end_of(stops_[depth].continuation.get()).first] = (depth + 1) % marking.period;
   }
-  Witness witness{.tower = {query_.model, marking.responses}, .explanation = explanation_};
+  Witness witness{.tower = query_.model.tower(marking.responses), .explanation = explanation_};
   if (!query_.programs[0].is_command) witness.continuation = continuation_of(root_, 0);
   for (const Program& program : query_.programs) {
     for (const Name name : program.free.covariables)

@@ -6,6 +6,7 @@
 
 #include <unordered_map>
 
+#include "semantics/equality/conversion.hpp"
 #include "semantics/equality/witness.hpp"
 
 namespace mutilde {
@@ -31,12 +32,12 @@ class BoehmPath {
 
  private:
   struct Stop {
-    Ref head;    ///< None at the end, if a side is ⊤.
-    bool calls;  ///< By value: the head is a function and not a continuation.
+    Ref head;  ///< None at the end, if a side is ⊤.
+    Halt halt;
     Choice choice = 0;
     Ref value{};  ///< The unknowns that the part runs on.
     Ref continuation{};
-    Ref stack{};  ///< By name.
+    Ref stack{};  ///< If continuations are lists.
   };
 
   void explain(const Both<Head>& ends, const Difference& difference);
@@ -47,6 +48,7 @@ class BoehmPath {
   Step step_at(std::uint32_t depth);
 
   const Query& query_;
+  bool lists_;  ///< Whether continuations are lists.
   std::unique_ptr<Machine> machine_;
   Ref root_;
   MeteredVector<Stop> stops_;

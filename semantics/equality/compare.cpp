@@ -1,7 +1,6 @@
 #include "semantics/equality/compare.hpp"
 
 #include "base/text.hpp"
-#include "cps/stop.hpp"
 #include "semantics/equality/bisimulation.hpp"
 #include "semantics/equality/congruence.hpp"
 
@@ -12,15 +11,16 @@ namespace {
 // fastest.
 class Search {
  public:
-  Search(const Both<Term>& terms, Model model, Relation relation, Comparison& result)
-      : code_{as_evaluated(terms[0], model), as_evaluated(terms[1], model)},
+  Search(const Both<Term>& terms, const Model& model, Relation relation, Comparison& result)
+      : code_{model.prepare(terms[0]), model.prepare(terms[1])},
+        model_(model),
         relation_(relation),
         result_(result),
-        machine_(Machine::create(engine_for(model))) {}
+        machine_(model.evaluator.create()) {}
 
   std::optional<Difference> run(const Allowance& allowance) {
     constexpr Fuel kSmall = Fuel{1} << 19U;
-    Conversion conversion(*machine_, relation_, start());
+    Conversion conversion(*machine_, model_.heads, relation_, start());
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {
@@ -34,22 +34,21 @@ class Search {
       if (result_.verdict != Verdict::Open) return std::nullopt;
 
       const Fuel share = std::min(4 * round, kSmall + round / 32);
-      if (!bisimulation)
-        bisimulation.emplace(machine_->engine, relation_, pair_of(*machine_, start()));
+      if (!bisimulation) bisimulation.emplace(model_, relation_, pair_of(*machine_, start()));
       result_.verdict = bisimulation->advance(share);
       result_.depth = bisimulation->depth();
       if (result_.verdict == Verdict::Fails) return bisimulation->difference();
       std::optional<Proof> proof =
           result_.verdict == Verdict::Holds
               ? bisimulation->proof()
-              : prove_by_congruence(machine_->engine, relation_, code_[0], code_[1], 4 * share);
+              : prove_by_congruence(model_, relation_, code_[0], code_[1], 4 * share);
       if (proof) {
         result_.verdict = Verdict::Holds;
         result_.proof = std::move(*proof);
         return std::nullopt;
       }
     }
-    result_.obstacle = "the fuel for this comparison ran out (--fuel raises it)";
+    result_.obstacle = format("the fuel for this comparison ran out ({@fuel} raises it)");
     return std::nullopt;
   }
 
@@ -60,6 +59,7 @@ class Search {
   }
 
   Both<Term> code_;
+  const Model& model_;
   Relation relation_;
   Comparison& result_;
   std::unique_ptr<Machine> machine_;
@@ -90,7 +90,7 @@ std::string Comparison::reason() const {
                 counted(proof.relation.size(), "pair"));
 }
 
-Comparison compare(const Term& left, const Term& right, Model model, Relation relation,
+Comparison compare(const Term& left, const Term& right, const Model& model, Relation relation,
                    Shrinking shrinking, Fuel effort) {
   if (left->sort() != right->sort())
     throw InputError(
@@ -98,12 +98,12 @@ Comparison compare(const Term& left, const Term& right, Model model, Relation re
   if (left == right) return {Verdict::Holds};
   Comparison result;
   try {
-    if (const auto difference =
-            Search({left, right}, model, relation, result).run(Allowance(effort))) {
+    if (auto difference = Search({left, right}, model, relation, result).run(Allowance(effort))) {
       result.depth = difference->path.size();
       Query query(model, relation, left, right);
       query.depth = result.depth;
       result.witness = build_witness(query, *difference, shrinking);
+      result.difference = std::move(*difference);
     }
   } catch (const LimitReached& limit) {
     if (result.verdict == Verdict::Holds) result.verdict = Verdict::Open;

@@ -3,7 +3,7 @@
 
 #include "semantics/equality/conversion.hpp"
 #include "semantics/equality/proof.hpp"
-#include "semantics/equality/witness.hpp"
+#include "semantics/equality/witness_search.hpp"
 
 namespace mutilde {
 
@@ -14,12 +14,14 @@ struct Comparison {
   std::uint64_t depth = 0;           ///< If it is open, the trees agree above this depth,
   std::string obstacle{};            ///< and this is what ended the search.
 
+  Difference difference{};  ///< With the witness.
+
   /// Why it holds, where the terms part, or how far the search got.
   [[nodiscard]] std::string reason() const;
 };
 
 /// Works until the budget, or about `effort`, is spent. Throws InputError for a term and a command.
-Comparison compare(const Term& left, const Term& right, Model model,
+Comparison compare(const Term& left, const Term& right, const Model& model,
                    Relation relation = Relation::Equal, Shrinking shrinking = Shrinking::On,
                    Fuel effort = kEndlessFuel);
 

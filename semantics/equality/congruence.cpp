@@ -8,8 +8,9 @@ namespace {
 
 class Congruence {
  public:
-  Congruence(Engine engine, Relation relation, Fuel effort)
-      : machine_(Machine::create(engine)),
+  Congruence(const Model& model, Relation relation, Fuel effort)
+      : model_(model),
+        machine_(model.evaluator.create()),
         relation_(relation),
         allowance_(effort),
         attempt_(effort / 8) {}
@@ -55,13 +56,13 @@ class Congruence {
                          State{new_closure(right.get(), scope), continuation}};
     };
     Proof proof{.method = Proof::Method::NormalForms};
-    Conversion conversion(*machine_, relation_, start());
+    Conversion conversion(*machine_, model_.heads, relation_, start());
     Verdict verdict = conversion.advance(attempt_ / 4);
     proof.heads = conversion.heads();
     if (verdict == Verdict::Fails) return false;
     const Pair about = pair_of(*machine_, start());
     if (verdict == Verdict::Open) {
-      Bisimulation search(machine_->engine, relation_, about);
+      Bisimulation search(model_, relation_, about);
       for (const Allowance share(attempt_); verdict == Verdict::Open && !share.spent();
            spend(attempt_ / 16))
         verdict = search.advance(share.left());
@@ -76,6 +77,7 @@ class Congruence {
   static constexpr std::uint32_t kRelated = 1;
   static constexpr std::uint32_t kUnrelated = 2;
 
+  const Model& model_;
   std::unique_ptr<Machine> machine_;
   Relation relation_;
   Allowance allowance_;
@@ -85,9 +87,9 @@ class Congruence {
 
 }  // namespace
 
-std::optional<Proof> prove_by_congruence(Engine engine, Relation relation, const Term& left,
+std::optional<Proof> prove_by_congruence(const Model& model, Relation relation, const Term& left,
                                          const Term& right, Fuel effort) {
-  Congruence congruence(engine, relation, effort);
+  Congruence congruence(model, relation, effort);
   if (!congruence.by_parts(*left, *right, {})) return std::nullopt;
   return Proof{.method = Proof::Method::Congruence, .parts = std::move(congruence.proved)};
 }

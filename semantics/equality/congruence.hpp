@@ -9,7 +9,7 @@
 
 namespace mutilde {
 
-std::optional<Proof> prove_by_congruence(Engine engine, Relation relation, const Term& left,
+std::optional<Proof> prove_by_congruence(const Model& model, Relation relation, const Term& left,
                                          const Term& right, Fuel effort);
 
 }  // namespace mutilde

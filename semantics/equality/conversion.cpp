@@ -4,13 +4,22 @@
 
 namespace mutilde {
 
-Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
+Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, Both<State> start)
     : machine_(machine),
+      shape_(heads),
       relation_(relation),
       current_{Head{.state = std::move(start[0])}, Head{.state = std::move(start[1])}} {}
 
 [[gnu::flatten]] Verdict Conversion::advance(Fuel effort) {
   const Allowance allowance(effort);
+  // The last part is taken last, so that a long list needs no stack.
+  Pending next;
+  const Heads::Visit note = [&](Choice choice, const Ref& left, const Ref& right) {
+    if (next.left)
+      pending_.push_back({left, right, choice, depth_});
+    else
+      next = {left, right, choice, depth_};
+  };
   for (;;) {
     for (Head& head : current_) {
       if (!head.reached()) head.halt = machine_.run_to_head(head.state, allowance.left());
@@ -19,16 +28,8 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
     if (!heads_agree(relation_, current_[0], current_[1])) return Verdict::Fails;
     ++heads_;
     spend(4);
-    // The last part is taken last, so that a long list needs no stack.
-    Pending next;
     const auto before = static_cast<std::ptrdiff_t>(pending_.size());
-    for_each_part(machine_, current_[0], current_[1],
-                  [&](Choice choice, const Ref& left, const Ref& right) {
-                    if (next.left)
-                      pending_.push_back({left, right, choice, depth_});
-                    else
-                      next = {left, right, choice, depth_};
-                  });
+    shape_.for_each_part(machine_, current_[0], current_[1], note);
     std::reverse(pending_.begin() + before, pending_.end());
     if (!next.left) {
       if (pending_.empty()) return Verdict::Holds;
@@ -41,7 +42,7 @@ Conversion::Conversion(Machine& machine, Relation relation, Both<State> start)
       path_.resize(next.depth);
       path_.push_back(next.choice);
     }
-    const Probe probe(machine_, next.choice, next.left);
+    const Probe probe = shape_.probe(next.choice, next.left);
     current_[0] = {.state = probe.on(std::move(next.left))};
     current_[1] = {.state = probe.on(std::move(next.right))};
     if (allowance.spent()) return Verdict::Open;

@@ -2,18 +2,25 @@
 // compare terms that have normal forms; on others it goes on for as long as it is given.
 #pragma once
 
+#include "semantics/divergence/divergence.hpp"
 #include "semantics/trees/heads.hpp"
 
 namespace mutilde {
 
 enum class Verdict : std::uint8_t { Holds, Fails, Open };
 
+/// Where two trees part.
+struct Difference {
+  std::vector<Choice> path;
+  Both<std::optional<Divergence>> divergence{};  ///< For a side that is ⊥ there.
+};
+
 class Conversion {
  public:
   /// Longer paths are not kept, and so give no witness.
   static constexpr std::size_t kLongestPath = 2'000'000;
 
-  Conversion(Machine& machine, Relation relation, Both<State> start);
+  Conversion(Machine& machine, const Heads& heads, Relation relation, Both<State> start);
 
   /// Goes on from where it stopped.
   Verdict advance(Fuel effort);
@@ -31,6 +38,7 @@ class Conversion {
   };
 
   Machine& machine_;
+  const Heads& shape_;
   Relation relation_;
   Both<Head> current_;
   MeteredVector<Pending> pending_;

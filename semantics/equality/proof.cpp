@@ -11,8 +11,8 @@ namespace {
 
 using Pairs = std::unordered_set<Pair, PairHash>;
 
-bool joins(Engine engine, const Claim& claim) {
-  const auto machine = Machine::create(engine);
+bool joins(const Model& model, const Claim& claim) {
+  const auto machine = model.evaluator.create();
   Unloader unloader(*machine);
   Pair ends;
   for (const std::size_t side : {0U, 1U}) {
@@ -25,15 +25,15 @@ bool joins(Engine engine, const Claim& claim) {
   return ends[0] == ends[1];
 }
 
-bool holds(Engine engine, Relation relation, const Claim& claim, const Pairs& assumed) {
+bool holds(const Model& model, Relation relation, const Claim& claim, const Pairs& assumed) {
   const auto diverges = [&](std::size_t side) {
     const std::optional<Divergence>& proof = claim.divergence[side];
-    return proof && verify(engine, claim.pair[side], *proof);
+    return proof && verify(model.evaluator, claim.pair[side], *proof);
   };
-  if (claim.ground == Claim::Ground::Joinable) return joins(engine, claim);
+  if (claim.ground == Claim::Ground::Joinable) return joins(model, claim);
   if (claim.ground == Claim::Ground::Diverge)
     return diverges(0) && (relation == Relation::Below || diverges(1));
-  const Unfolding level = unfold(engine, relation, claim.pair, claim.effort);
+  const Unfolding level = unfold(model, relation, claim.pair, claim.effort);
   if (claim.ground == Claim::Ground::Greatest)
     return relation == Relation::Below && level.right_is_top;
   return level.agree && std::ranges::all_of(level.parts, [&](const auto& part) {
@@ -49,8 +49,8 @@ Pair pair_of(Machine& machine, const Both<State>& states) {
   return {std::move(left), unloader.state(states[1])};
 }
 
-Unfolding unfold(Engine engine, Relation relation, const Pair& pair, Fuel effort) {
-  const auto machine = Machine::create(engine);
+Unfolding unfold(const Model& model, Relation relation, const Pair& pair, Fuel effort) {
+  const auto machine = model.evaluator.create();
   Both<Head> heads;
   Unfolding level;
   for (const std::size_t side : {0U, 1U}) {
@@ -61,22 +61,22 @@ Unfolding unfold(Engine engine, Relation relation, const Pair& pair, Fuel effort
   level.right_is_top = heads[1].is_top();
   level.agree = level.reached[0] && level.reached[1] && heads_agree(relation, heads[0], heads[1]);
   if (!level.agree) return level;
-  for_each_part(*machine, heads[0], heads[1], [&](Choice choice, Ref left, Ref right) {
-    const Probe probe(*machine, choice, left);
+  model.heads.for_each_part(*machine, heads[0], heads[1], [&](Choice choice, Ref left, Ref right) {
+    const Probe probe = model.heads.probe(choice, left);
     Pair part = pair_of(*machine, {probe.on(std::move(left)), probe.on(std::move(right))});
     if (part[0] != part[1])
-      level.parts.emplace_back(choice,
-                               Pair{simplified(part[0], engine), simplified(part[1], engine)});
+      level.parts.emplace_back(
+          choice, Pair{simplified(part[0], model.evaluator), simplified(part[1], model.evaluator)});
   });
   return level;
 }
 
-bool is_bisimulation(Engine engine, Relation relation, const Pair& root,
+bool is_bisimulation(const Model& model, Relation relation, const Pair& root,
                      const std::vector<Claim>& claims) {
   Pairs assumed;
   for (const Claim& claim : claims) assumed.insert(claim.pair);
   return assumed.contains(root) && std::ranges::all_of(claims, [&](const Claim& claim) {
-           return holds(engine, relation, claim, assumed);
+           return holds(model, relation, claim, assumed);
          });
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "semantics/divergence/divergence.hpp"
+#include "semantics/models/model.hpp"
 #include "semantics/trees/heads.hpp"
 
 namespace mutilde {
@@ -51,11 +52,11 @@ struct Unfolding {
   bool agree = false;
   std::vector<std::pair<Choice, Pair>> parts{};
 };
-Unfolding unfold(Engine engine, Relation relation, const Pair& pair, Fuel effort);
+Unfolding unfold(const Model& model, Relation relation, const Pair& pair, Fuel effort);
 
 /// Checks every claim on its own, and that the root is among them. It shares nothing with the
 /// search but the evaluator.
-bool is_bisimulation(Engine engine, Relation relation, const Pair& root,
+bool is_bisimulation(const Model& model, Relation relation, const Pair& root,
                      const std::vector<Claim>& claims);
 
 }  // namespace mutilde

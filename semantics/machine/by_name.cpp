@@ -7,7 +7,7 @@ namespace {
 
 class ByName final : public Machine {
  public:
-  ByName() : Machine(Engine::ByName) {}
+  ByName() : Machine(kByName) {}
 
  private:
   Halt evaluate(State& state, Fuel steps, Goal goal) override {
@@ -129,6 +129,8 @@ class ByName final : public Machine {
 
 }  // namespace
 
-std::unique_ptr<Machine> machine_by_name() { return std::make_unique<ByName>(); }
+constinit const Evaluator kByName{
+    []() -> std::unique_ptr<Machine> { return std::make_unique<ByName>(); },
+    [](const Node& part) { return part.sort() == Sort::Term || part.covalue; }, Passing::ByName};
 
 }  // namespace mutilde

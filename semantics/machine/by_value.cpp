@@ -7,7 +7,7 @@ namespace {
 
 class ByValue final : public Machine {
  public:
-  ByValue() : Machine(Engine::ByValue) {}
+  ByValue() : Machine(kByValue) {}
 
  private:
   Halt evaluate(State& state, Fuel steps, Goal /*goal*/) override {
@@ -100,6 +100,9 @@ class ByValue final : public Machine {
 
 }  // namespace
 
-std::unique_ptr<Machine> machine_by_value() { return std::make_unique<ByValue>(); }
+constinit const Evaluator kByValue{
+    []() -> std::unique_ptr<Machine> { return std::make_unique<ByValue>(); },
+    [](const Node& part) { return part.sort() == Sort::Context || part.is_value(); },
+    Passing::ByValue};
 
 }  // namespace mutilde

@@ -9,7 +9,7 @@ namespace {
 
 class CpsTarget final : public Machine {
  public:
-  CpsTarget() : Machine(Engine::CpsTarget) {}
+  CpsTarget() : Machine(kCpsTarget) {}
 
   [[nodiscard]] State enter(Ref computation, Ref continuation) const override {
     return {std::move(computation), new_push(std::move(continuation), {})};
@@ -68,6 +68,8 @@ class CpsTarget final : public Machine {
 
 }  // namespace
 
-std::unique_ptr<Machine> machine_for_cps() { return std::make_unique<CpsTarget>(); }
+constinit const Evaluator kCpsTarget{
+    []() -> std::unique_ptr<Machine> { return std::make_unique<CpsTarget>(); },
+    [](const Node& part) { return !part.is(Kind::Apply); }, std::nullopt};
 
 }  // namespace mutilde

@@ -35,7 +35,7 @@ Cell* grow_heap() {
     throw LimitReached(
         Limit::Memory,
         format(
-            "the evaluator's heap of {} MB is full (it is a quarter of --memory, up to 4,096 MB)",
+            "the evaluator's heap of {} MB is full (it is a quarter of {@memory}, up to 4,096 MB)",
             grouped(allowed >> 20U)));
   }
   const bool huge = pool.chunks.size() >= kSmallChunks && pool.bytes + kHugePage <= allowed;

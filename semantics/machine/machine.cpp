@@ -1,13 +1,6 @@
 #include "semantics/machine/machine.hpp"
 
-#include "cps/stop.hpp"
-
 namespace mutilde {
-
-std::unique_ptr<Machine> Machine::create(Engine engine) {
-  if (engine == Engine::CpsTarget) return machine_for_cps();
-  return engine == Engine::ByName ? machine_by_name() : machine_by_value();
-}
 
 bool Machine::advance(State& state) {
   for (const std::uint64_t before = betas; betas == before;) {

@@ -6,10 +6,11 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "base/blocks.hpp"
 #include "base/hash.hpp"
-#include "base/model.hpp"
+#include "base/passing.hpp"
 #include "semantics/machine/heap.hpp"
 
 namespace mutilde {
@@ -26,16 +27,23 @@ enum class Halt : std::uint8_t {
   Suspended,  ///< The allowed steps are used up. The state can be run again.
 };
 
-enum class Engine : std::uint8_t { ByName, ByValue, CpsTarget };
-constexpr Engine engine_for(Model model) {
-  return model == Model::ByValue ? Engine::ByValue : Engine::ByName;
-}
+class Machine;
+
+/// A kind of machine.
+struct Evaluator {
+  std::unique_ptr<Machine> (*create)();
+  /// Whether a name of the same sort can be bound to this closed term or context.
+  bool (*binds)(const Node& part);
+  std::optional<Passing> passing;  ///< None for the target of CPS, which runs no commands.
+};
+extern const Evaluator kByName;
+extern const Evaluator kByValue;
+extern const Evaluator kCpsTarget;
 
 /// The terms that a machine runs must outlive it and its cells, and it must outlive its cells.
 class Machine : HeapUser {
  public:
-  static std::unique_ptr<Machine> create(Engine engine);
-  explicit Machine(Engine kind) : engine(kind) {}
+  explicit Machine(const Evaluator& kind) : evaluator(kind) {}
   virtual ~Machine() = default;
   static void* operator new(std::size_t bytes) { return take_block(bytes); }
   static void operator delete(void* block, std::size_t bytes) { return_block(block, bytes); }
@@ -75,7 +83,7 @@ class Machine : HeapUser {
     return first;
   }
 
-  const Engine engine;
+  const Evaluator& evaluator;
   std::uint64_t betas = 0;       ///< How many β-steps have been made.
   std::uint64_t expansions = 0;  ///< How many unknown continuations have been taken apart.
 
@@ -135,9 +143,5 @@ class Machine : HeapUser {
   PairTable free_numbers_;
   MeteredVector<Ref> free_meanings_;
 };
-
-std::unique_ptr<Machine> machine_by_name();
-std::unique_ptr<Machine> machine_by_value();
-std::unique_ptr<Machine> machine_for_cps();
 
 }  // namespace mutilde

@@ -1,7 +1,6 @@
 #include "semantics/machine/unload.hpp"
 
 #include "base/stack.hpp"
-#include "cps/stop.hpp"
 
 namespace mutilde {
 
@@ -87,7 +86,7 @@ Term Unloader::context(const Ref& cell) {
 // An application in focus is spread onto the stack, so that M N on k and M on N :: k read alike.
 Term Unloader::state(const State& state) {
   Term focus = term(state.focus);
-  if (machine_.engine == Engine::CpsTarget) {
+  if (!machine_.evaluator.passing) {
     for (const Cell* rest = state.stack.get(); rest != nullptr; rest = rest->second.get())
       focus = app(std::move(focus), term(rest->first));
     return focus;

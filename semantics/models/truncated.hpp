@@ -1,14 +1,39 @@
-// The truncated denotation: the equations of the model, with each subterm's value projected onto
-// rank n. It is total and lies below the exact one, and reduction can raise it.
+// Reads the equations at one rank: whatever a computation or a continuation is applied to is first
+// projected onto it. That is total and lies below the exact denotation, and reduction can raise it.
 #pragma once
 
-#include "semantics/denotation/denotation.hpp"
+#include "domains/table.hpp"
+#include "semantics/models/interpretation.hpp"
+#include "semantics/models/model.hpp"
 
 namespace mutilde {
 
-Table tabulate_truncated(const Term& term, const Points& points,
-                         const Environment& environment = {});
-Element respond_truncated(const Term& term, const Domain& tower, Rank rank,
-                          const Environment& environment, const Element& continuation);
+/// The terms must outlive it.
+class Truncated {
+ public:
+  Truncated(const Model& model, const Domain& tower, Rank rank, Environment environment = {});
+
+  Element respond(const Term& term, const Element& continuation);
+  Table tabulate(const Term& term, const Points& points);
+
+ private:
+  struct Finite {
+    Element element;
+    Meaning embedded{};
+  };
+
+  Element respond(Response response);
+  Finite project(Meaning meaning, Carrier carrier, Rank rank);
+  template <class Result>
+  Element function_on(Carrier carrier, Rank rank, Result result);
+  template <class Compute>
+  Finite remembered(Meaning meaning, std::uint64_t question, Compute compute);
+
+  std::unique_ptr<Interpretation> equations_;
+  Domain tower_;
+  Rank rank_;
+  PairTable numbers_;
+  MeteredVector<Finite> results_;
+};
 
 }  // namespace mutilde

@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "semantics/machine/machine.hpp"
-#include "semantics/normalise/normal_form.hpp"
 
 namespace mutilde {
 namespace {
@@ -10,8 +9,8 @@ namespace {
 // Natives are unknowns: the name tells which, and the number holds a count.
 class Decoder {
  public:
-  Decoder(Model model, Decoding decoding)
-      : machine_(Machine::create(engine_for(model))), numeral_(decoding == Decoding::Numeral) {}
+  Decoder(const Model& model, Decoding decoding)
+      : machine_(model.evaluator.create()), numeral_(decoding == Decoding::Numeral) {}
 
   std::optional<std::uint64_t> run(const Term& term) {
     const Ref first = numeral_ ? successor_ : native(number_, 1);
@@ -26,7 +25,7 @@ class Decoder {
       if (halt != Halt::Call || focus != successor_ || !stack->is(Tag::Push)) return std::nullopt;
       const Ref argument = stack->first;
       const Ref rest = stack->second;
-      if (machine_->engine == Engine::ByValue) {
+      if (machine_->evaluator.passing == Passing::ByValue) {
         if (!is(argument, number_)) return std::nullopt;
         state = {native(number_, argument->number() + 1), rest};
       } else {
@@ -56,8 +55,8 @@ class Decoder {
 
 }  // namespace
 
-std::optional<std::uint64_t> decode(const Term& term, Model model, Decoding decoding) {
-  require_by_name_reading(term, model);
+std::optional<std::uint64_t> decode(const Term& term, const Model& model, Decoding decoding) {
+  model.require_normal_form(term);
   return Decoder(model, decoding).run(term);
 }
 

@@ -4,12 +4,12 @@
 
 namespace mutilde {
 
-std::optional<std::string> why_no_normal_form(const Term& term, Model model, Fuel effort,
+std::optional<std::string> why_no_normal_form(const Term& term, const Model& model, Fuel effort,
                                               std::size_t depth) {
   const Budget own(current_limits().with_fuel(effort));
-  // The normal forms of cbn-stop are those of cbn.
-  const std::vector<TreeNode> nodes =
-      tree_of(term, model == Model::ByValue ? model : Model::ByName, depth);
+  const Model unprepared{model.name,      model.passing,   model.usual_rank,
+                         model.equations, model.evaluator, model.heads};
+  const std::vector<TreeNode> nodes = tree_of(term, unprepared, depth);
   for (const TreeNode& node : nodes) {
     if (node.form == TreeNode::Form::Bottom)
       return (&node == nodes.data() ? "it diverges (" : "a part of it diverges (") + node.reason +

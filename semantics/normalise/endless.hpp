@@ -5,14 +5,14 @@
 
 #include "base/budget.hpp"
 #include "base/error.hpp"
-#include "base/model.hpp"
+#include "semantics/models/model.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {
 
 /// Why the term has no normal form, if about so much fuel shows it: its tree has ⊥ or a cycle.
 /// Only the root is looked at if `depth` is 1.
-std::optional<std::string> why_no_normal_form(const Term& term, Model model, Fuel effort,
+std::optional<std::string> why_no_normal_form(const Term& term, const Model& model, Fuel effort,
                                               std::size_t depth = 64);
 
 /// Does the work. When that has taken long, and again if it runs out of fuel or memory,

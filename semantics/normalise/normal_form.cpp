@@ -16,7 +16,7 @@ constexpr std::uint64_t kLargestBuilt = 100'000'000;
 // Each unknown carries the number of its binder, and a free one carries 0.
 class ReadBack {
  public:
-  explicit ReadBack(Model model) : machine_(Machine::create(engine_for(model))) {}
+  explicit ReadBack(const Evaluator& evaluator) : machine_(evaluator.create()) {}
 
   bool read(const Term& term, Fuel steps) {
     const Allowance allowance(steps);
@@ -28,7 +28,7 @@ class ReadBack {
       last_result_ = task.place == Place::AfterCall ? task.state.focus : Ref();
       const Halt halt = machine_->run(task.state, allowance.left());
       if (halt == Halt::Suspended) return false;
-      if (machine_->engine == Engine::ByName)
+      if (machine_->evaluator.passing == Passing::ByName)
         write_by_name(halt, task);
       else
         write_by_value(halt, task);
@@ -118,13 +118,13 @@ class ReadBack {
   Name v_{"v"};
 };
 
-bool is_pure_by_name(const Term& term, Model model) {
-  return model != Model::ByValue && !term->has(HasControl);
+bool is_pure_by_name(const Term& term, const Model& model) {
+  return model.passing == Passing::ByName && !term->has(HasControl);
 }
 
-PrefixBuffer read_back(const Term& term, Model model) {
-  require_by_name_reading(term, model);
-  ReadBack reader(model);
+PrefixBuffer read_back(const Term& term, const Model& model) {
+  model.require_normal_form(term);
+  ReadBack reader(model.evaluator);
   reader.read(term, kEndlessFuel);
   return std::move(reader.buffer);
 }
@@ -133,33 +133,25 @@ void require_buildable(std::uint64_t size) {
   if (size > kLargestBuilt)
     throw LimitReached(
         Limit::Size,
-        format("the normal form has {} nodes, too many to build; --summary only counts them",
+        format("the normal form has {} nodes, too many to build; {@summary} only counts them",
                grouped(size)));
 }
 
 }  // namespace
 
-void require_by_name_reading(const Term& term, Model model) {
-  if (model == Model::ByNameStop && term->has(HasOpenStack)) {
-    throw InputError(
-        "in cbn-stop, a stack that ends in mu~ exposes `stop`, which no term can name; use --model "
-        "cbn");
-  }
-}
-
-Term normal_form(const Term& term, Model model) {
+Term normal_form(const Term& term, const Model& model) {
   if (is_pure_by_name(term, model)) require_buildable(beta_normal_size(term));
   const PrefixBuffer buffer = read_back(term, model);
   require_buildable(buffer.size());
   return buffer.term();
 }
 
-std::uint64_t normal_form_size(const Term& term, Model model) {
+std::uint64_t normal_form_size(const Term& term, const Model& model) {
   return is_pure_by_name(term, model) ? beta_normal_size(term) : read_back(term, model).size();
 }
 
 Term small_normal_form(const Term& term, Fuel steps) {
-  ReadBack reader(Model::ByName);
+  ReadBack reader(kByName);
   return reader.read(term, steps) ? reader.buffer.term() : Term();
 }
 

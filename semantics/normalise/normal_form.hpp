@@ -2,19 +2,16 @@
 #pragma once
 
 #include "base/budget.hpp"
-#include "base/model.hpp"
+#include "semantics/models/model.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {
 
 /// On pure terms by name this is the β-normal form. By value, `let` shows the order of the calls.
-Term normal_form(const Term& term, Model model);
+Term normal_form(const Term& term, const Model& model);
 /// The number of its nodes, found without building it.
-std::uint64_t normal_form_size(const Term& term, Model model);
+std::uint64_t normal_form_size(const Term& term, const Model& model);
 /// For a pure term by name: its normal form if so many steps reach it, and otherwise no term.
 Term small_normal_form(const Term& term, Fuel steps);
-
-/// Throws InputError if `cbn` cannot stand in for the model on this term.
-void require_by_name_reading(const Term& term, Model model);
 
 }  // namespace mutilde

@@ -123,7 +123,7 @@ class Counter {
 
   static constexpr std::uint64_t kFirstCredit = 4096;
 
-  std::unique_ptr<Machine> machine_ = machine_by_name();
+  std::unique_ptr<Machine> machine_ = kByName.create();
   Ref end_ = new_unknown();
   MeteredVector<Ref> pending_;
   MeteredVector<Branch> open_;

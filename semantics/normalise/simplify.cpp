@@ -5,10 +5,10 @@
 
 namespace mutilde {
 
-Term simplified(const Term& term, Engine engine) {
+Term simplified(const Term& term, const Evaluator& evaluator) {
   constexpr std::uint32_t kLargest = 400;
   constexpr Fuel kSteps = 1500;
-  if (engine != Engine::ByName || term->size > 16 * kLargest) return term;
+  if (evaluator.passing != Passing::ByName || term->size > 16 * kLargest) return term;
   return replace(term, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
     if (!part->has(HasApply)) return part;
     if (!part->is(Kind::Apply) || part->loose != 0 || part->has(HasFree | HasControl) ||

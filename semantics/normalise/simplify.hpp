@@ -7,6 +7,6 @@ namespace mutilde {
 
 /// By name: replaces each closed pure application that soon reaches a smaller normal form by that
 /// form. The meaning stays. By value, data is evaluated already.
-Term simplified(const Term& term, Engine engine);
+Term simplified(const Term& term, const Evaluator& evaluator);
 
 }  // namespace mutilde

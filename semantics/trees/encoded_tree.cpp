@@ -14,10 +14,11 @@ constexpr std::size_t kTop = 0;
 
 // A continuation and its first component share a number, as do the two unknowns of a probe by
 // value. The place in the encoding tells the sort.
-TreeEncoder::TreeEncoder(Machine& machine) : machine_(machine) {
-  const std::uint32_t places = machine.engine == Engine::ByName ? kMostArguments : 1;
+TreeEncoder::TreeEncoder(Machine& machine, const Heads& heads) : machine_(machine) {
   for (std::uint32_t number = 1; probes_.size() < kDeepest;) {
-    const Probe& probe = probes_.emplace_back(machine, kValuePart, new_unknown());
+    const Probe& probe = probes_.emplace_back(heads.probe(kValuePart, new_unknown()));
+    spines_ = !probe.value;
+    const std::uint32_t places = spines_ ? kMostArguments : 1;
     Ref rest = probe.continuation;
     for (std::uint32_t place = 0; place < places; ++place, ++number) {
       rest->relabel(Tag::Unknown, number);
@@ -42,7 +43,7 @@ bool TreeEncoder::write(std::size_t byte) {
 bool TreeEncoder::write_head(State state, std::size_t depth) {
   const Halt halt = machine_.run_to_head(state, kFirstEffort);
   if (halt == Halt::Suspended) return false;
-  if (machine_.engine == Engine::ByName) return write_spine(state, depth);
+  if (spines_) return write_spine(state, depth);
   const auto& [focus, stack] = state;
   if (halt == Halt::Return)
     return write(Return) && write_atom(stack) && write_part(kValuePart, focus, depth + 1);
@@ -64,12 +65,11 @@ bool TreeEncoder::write_spine(const State& head, std::size_t depth) {
 }
 
 bool TreeEncoder::write_part(Choice choice, const Ref& part, std::size_t depth) {
-  const bool by_value = machine_.engine == Engine::ByValue;
-  if (by_value && part->is_atom()) return write(Leaf) && write_atom(part);
+  if (!spines_ && part->is_atom()) return write(Leaf) && write_atom(part);
   if (depth == kDeepest) return false;
   const Probe& probe = probes_[depth];
   return write_head(
-      by_value && choice == kContinuationPart ? State{probe.value, part} : probe.on(part), depth);
+      !spines_ && choice == kContinuationPart ? State{probe.value, part} : probe.on(part), depth);
 }
 
 // Unknowns beyond those that were prepared have no number.

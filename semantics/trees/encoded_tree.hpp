@@ -19,7 +19,7 @@ using EncodedTree = std::array<std::uint8_t, 48>;
 class TreeEncoder {
  public:
   /// The machine must outlive this.
-  explicit TreeEncoder(Machine& machine);
+  TreeEncoder(Machine& machine, const Heads& heads);
 
   /// Nothing if the tree is too large, or a head takes more than a few steps.
   std::optional<EncodedTree> encode(const Term& code);
@@ -35,6 +35,7 @@ class TreeEncoder {
   /// For each depth, the unknowns that its parts run on. A part meets only those of the depths
   /// above it, so they serve again and again. The number of an unknown is its byte.
   std::vector<Probe> probes_;
+  bool spines_ = false;  ///< Whether the heads are those by name, whose parts take no value.
   EncodedTree encoding_{};
   std::size_t length_ = 0;
 };

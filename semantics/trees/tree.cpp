@@ -7,7 +7,6 @@
 #include "base/error.hpp"
 #include "base/stack.hpp"
 #include "base/text.hpp"
-#include "cps/stop.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/machine/unload.hpp"
 #include "semantics/normalise/simplify.hpp"
@@ -21,8 +20,8 @@ constexpr std::size_t kMostNodes = 100'000;
 
 class Grower {
  public:
-  Grower(const Term& term, Model model)
-      : code_(as_evaluated(term, model)), machine_(Machine::create(engine_for(model))) {
+  Grower(const Term& term, const Model& model)
+      : code_(model.prepare(term)), heads_(model.heads), machine_(model.evaluator.create()) {
     const FreeNames free = free_names({term});
     for (const Name name : free.variables)
       keep_name(machine_->meaning(Kind::Free, name), name.text());
@@ -73,20 +72,21 @@ class Grower {
   // Returns false if the node is a leaf of another kind.
   bool reach_head(TreeNode& node, Head& head, const Term& command) {
     try {
-      for (Fuel effort = kFirstEffort; !head.reached(); effort *= 8) {
+      const auto run = [&](Fuel effort) {
         // One endless run must leave fuel for the others.
         if (effort > current_limits().fuel / 64 + kFirstEffort)
-          throw LimitReached(Limit::Fuel, "no head was reached (--fuel gives it more steps)");
+          throw LimitReached(Limit::Fuel,
+                             format("no head was reached ({@fuel} gives it more steps)"));
         head.halt = machine_->run_to_head(head.state, effort);
-        if (const auto proof = head.reached()
-                                   ? std::nullopt
-                                   : prove_divergence(machine_->engine, command, effort)) {
-          node.form = TreeNode::Form::Bottom;
-          node.reason = proof->in_words();
-          return false;
-        }
+        return head.reached();
+      };
+      Pursuit pursuit;
+      while (!pursuit.attempt(machine_->evaluator, run, [&] { return command; })) {
       }
-      return true;
+      if (!pursuit.divergence) return true;
+      node.form = TreeNode::Form::Bottom;
+      node.reason = pursuit.divergence->in_words();
+      return false;
     } catch (const LimitReached& limit) {
       node.form = TreeNode::Form::Unknown;
       node.reason = limit.what();
@@ -118,7 +118,7 @@ class Grower {
     std::vector<Ref> atoms;
     try {
       Unloader unloader(*machine_);
-      key = simplified(unloader.state(state), machine_->engine);
+      key = simplified(unloader.state(state), machine_->evaluator);
       atoms = unloader.atoms();
     } catch (const LimitReached& limit) {
       node.form = TreeNode::Form::Unknown;
@@ -145,23 +145,17 @@ class Grower {
   void describe(TreeNode& node, const Head& head, const std::vector<Ref>& atoms, Ref bound, Ref own,
                 std::size_t depth) {
     node.form = TreeNode::Form::Head;
-    std::vector<std::pair<Choice, Ref>> parts;
-    Ref rest = head.state.stack;
-    if (machine_->engine == Engine::ByName) {
-      for (const Ref& atom : atoms) {
-        if (atom == bound || !atom->first) continue;
-        std::vector<std::string> components;
-        const Ref end = take_apart(atom, components);
-        node.splits.push_back(format("{} = {} :: {}", name_of(atom, "k"),
-                                     joined(components, " :: "), name_of(end, "k")));
-      }
-      if (bound) own = bound = take_apart(bound, node.variables);
-      for (; rest->second; rest = rest->second) parts.emplace_back(0, rest->first);
-    } else {
-      parts.emplace_back(kValuePart, part_of(*machine_, head, kValuePart));
-      if (head.halt == Halt::Call) rest = rest->second;
-      if (!rest->is_atom()) parts.emplace_back(kContinuationPart, std::exchange(rest, own));
+    for (const Ref& atom : atoms) {
+      if (atom == bound || !atom->first) continue;
+      std::vector<std::string> components;
+      const Ref end = take_apart(atom, components);
+      node.splits.push_back(format("{} = {} :: {}", name_of(atom, "k"), joined(components, " :: "),
+                                   name_of(end, "k")));
     }
+    if (bound) own = bound = take_apart(bound, node.variables);
+    std::vector<std::pair<Choice, Ref>> parts;
+    Ref rest = heads_.open(head, parts);
+    if (!rest) rest = own;
     if (head.halt == Halt::Call) node.head = name_of(head.atom(), "x");
     if (head.is_top()) return;
     if (rest != own) node.continuation = name_of(rest, "k");
@@ -177,7 +171,7 @@ class Grower {
       nodes_.push_back({.form = TreeNode::Form::Leaf, .head = name_of(part, "x")});
       return index;
     }
-    const Probe probe(*machine_, choice, part);
+    const Probe probe = heads_.probe(choice, part);
     TreeNode& node = nodes_.emplace_back();
     if (probe.value) node.variables.push_back(name_of(probe.value, "v"));
     node.after_call = !probe.continuation;
@@ -187,6 +181,7 @@ class Grower {
   }
 
   Term code_;
+  const Heads& heads_;
   std::unique_ptr<Machine> machine_;
   std::vector<TreeNode> nodes_;
   std::unordered_map<const Cell*, Named> names_;
@@ -198,7 +193,7 @@ class Grower {
 
 }  // namespace
 
-std::vector<TreeNode> tree_of(const Term& term, Model model, std::size_t depth) {
+std::vector<TreeNode> tree_of(const Term& term, const Model& model, std::size_t depth) {
   return Grower(term, model).grow_all(depth);
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/model.hpp"
+#include "semantics/models/model.hpp"
 #include "syntax/term.hpp"
 
 namespace mutilde {
@@ -34,6 +34,6 @@ struct TreeNode {
 };
 
 /// The root is first, and each node precedes its children.
-std::vector<TreeNode> tree_of(const Term& term, Model model, std::size_t depth);
+std::vector<TreeNode> tree_of(const Term& term, const Model& model, std::size_t depth);
 
 }  // namespace mutilde

@@ -10,10 +10,10 @@
 namespace mutilde {
 namespace {
 
-bool same_meaning(const Term& left, const Term& right, Model model) {
+bool same_meaning(const Term& left, const Term& right, const Model& model) {
   const Verdict verdict =
       compare(left, right, model, Relation::Equal, Shrinking::Off, 100'000).verdict;
-  INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
+  INFO(model.name << " " << print(left) << "  and  " << print(right));
   REQUIRE(verdict != Verdict::Fails);
   return verdict == Verdict::Holds;
 }
@@ -79,21 +79,17 @@ TEST_CASE("each translation lands in its calculus and keeps the meaning") {
              target.grammar.allows(HasControl) ? everything() : calculus("lambda-cbv"), 120, 20)) {
       const Term image = translate(term, target.grammar);
       REQUIRE(target.grammar.holds(image));
-      decided +=
-          same_meaning(term, image, Model::ByName) && same_meaning(term, image, Model::ByValue)
-              ? 1U
-              : 0U;
+      decided += same_meaning(term, image, cbn) && same_meaning(term, image, cbv) ? 1U : 0U;
     }
     CHECK(decided >= 115);
   }
   std::size_t decided = 0;
   for (const Term& term : random_terms(calculus("lambda-mu-tp"), 200, 16))
-    decided += same_meaning(term, with_callcc(term), Model::ByValue) &&
-                       same_meaning(term, psi(phi(term)), Model::ByName)
+    decided += same_meaning(term, with_callcc(term), cbv) && same_meaning(term, psi(phi(term)), cbn)
                    ? 1U
                    : 0U;
   for (const Term& term : random_terms(calculus("lambda"), 100, 16))
-    decided += same_meaning(term, delta(term), Model::ByName) ? 1U : 0U;
+    decided += same_meaning(term, delta(term), cbn) ? 1U : 0U;
   CHECK(decided >= 290);
   CHECK(has(complaint([] { translate("callcc"_t, kLambdaTerms); }), "no control"));
 }
@@ -140,9 +136,8 @@ TEST_CASE(
 // no common reduct. But they are sound, so the model must prove each pair equal.
 bool convertible(const Term& left, const Term& right, const Calculus& in) {
   INFO(print(left) << "  and  " << print(right));
-  REQUIRE(
-      compare(left, right, Model::ByValue, Relation::Equal, Shrinking::Off, 1'000'000).verdict ==
-      Verdict::Holds);
+  REQUIRE(compare(left, right, cbv, Relation::Equal, Shrinking::Off, 1'000'000).verdict ==
+          Verdict::Holds);
   return joinable(left, right, in, 100) == Reachability::Yes;
 }
 

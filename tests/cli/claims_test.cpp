@@ -36,7 +36,7 @@ TEST_CASE("no input spells a constant, and no constant is written like an input"
 
 TEST_CASE("only a proof or a run verifies a translation") {
   const std::string hard =
-      R"('\f. Z (\r x. f x (r (\y. x (x y)))) f' --model cbv --fuel 1e5 --verify)";
+      R"('\f. Z (\r x. f x (r (\y. x (x y)))) f' --model cbv --fuel 1e6 --verify)";
   check_cases(
       Sandbox(),
       {{"mutilde cps callcc --model cbn-stop --verify", 0, "verified: with its pairs", "points"},

@@ -16,11 +16,11 @@ void check_on_runtimes(const std::vector<Term>& programs, Decoding decoding) {
     std::string code;
     std::string expected;
     for (const Term& program : programs) {
-      for (const Model model : kBothModels) {
+      for (const Model& model : kBothModels) {
         const std::uint64_t value = decode(program, model, decoding).value_or(UINT64_MAX);
         for (const CpsStyle style :
              {CpsStyle::Model, CpsStyle::Plotkin, CpsStyle::Fischer, CpsStyle::OnePass}) {
-          code += emit(program, model, style, language, decoding);
+          code += emit(program, model.passing, style, language, decoding);
           expected +=
               decoding == Decoding::Numeral ? format("{}\n", value) : format("{}\n", value != 0);
         }
@@ -42,7 +42,7 @@ TEST_CASE("300 random programs print on Guile and Node what normalize decodes") 
 }
 
 TEST_CASE("deep computations, deep text and awkward names run too") {
-  CHECK(decode("5 10"_t, Model::ByValue, Decoding::Numeral) == 100'000);
+  CHECK(decode("5 10"_t, cbv, Decoding::Numeral) == 100'000);
   check_on_runtimes(
       {"5 10"_t, "1500"_t,
        R"((\function lambda x' x_p α _u3b1_ k. function (lambda (x' (x_p (α (_u3b1_ k)))))) succ succ succ I succ pred 2)"_t,

@@ -46,7 +46,7 @@ TEST_CASE("each file of the corpus gives its normal forms, in its number of step
       std::uint64_t steps = 0;
       for (; reducer.find() != nullptr; ++steps) reducer.step();
       CHECK(reducer.term() == normal[at].term);
-      CHECK(normal_form(terms[at].term, Model::ByName) == normal[at].term);
+      CHECK(normal_form(terms[at].term, cbn) == normal[at].term);
       if (!counts.empty()) CHECK(steps == counts[at]);
     }
   }

@@ -3,7 +3,6 @@
 #include "calculi/reduction.hpp"
 #include "checks/cps_check.hpp"
 #include "cps/inverse.hpp"
-#include "cps/stop.hpp"
 #include "semantics/equality/compare.hpp"
 #include "semantics/normalise/decode.hpp"
 #include "tests/support/test.hpp"
@@ -29,14 +28,14 @@ std::unordered_set<Name> names_in(const Term& term) {
 }
 
 TEST_CASE("the styles on one call") {
-  const auto text = [](Model model, CpsStyle style) {
-    return print(to_cps("f x"_t, model, style).program);
+  const auto text = [](const Model& model, CpsStyle style) {
+    return print(model.to_cps("f x"_t, style).program);
   };
-  CHECK(text(Model::ByName, CpsStyle::Model) == R"(\k. f (x, k))");
-  CHECK(text(Model::ByValue, CpsStyle::Plotkin) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m v k)))");
-  CHECK(text(Model::ByValue, CpsStyle::Fischer) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m k v)))");
-  CHECK(text(Model::ByValue, CpsStyle::OnePass) == R"(\k. f x k)");
-  CHECK(text(Model::ByName, CpsStyle::OnePass) == R"(\k. f (\m. m x k))");
+  CHECK(text(cbn, CpsStyle::Model) == R"(\k. f (x, k))");
+  CHECK(text(cbv, CpsStyle::Plotkin) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m v k)))");
+  CHECK(text(cbv, CpsStyle::Fischer) == R"(\k. (\k. k f) (\m. (\k. k x) (\v. m k v)))");
+  CHECK(text(cbv, CpsStyle::OnePass) == R"(\k. f x k)");
+  CHECK(text(cbn, CpsStyle::OnePass) == R"(\k. f (\m. m x k))");
 }
 
 TEST_CASE("Plotkin's simulation and indifference theorems") {
@@ -45,17 +44,16 @@ TEST_CASE("Plotkin's simulation and indifference theorems") {
   for (int trial = 0; trial < 120; ++trial) {
     const Term program = random_program(random);
     INFO(print(program));
-    differing += decode(program, Model::ByName, Decoding::Numeral) !=
-                         decode(program, Model::ByValue, Decoding::Numeral)
+    differing += decode(program, cbn, Decoding::Numeral) != decode(program, cbv, Decoding::Numeral)
                      ? 1U
                      : 0U;
-    for (const Model model : kBothModels) {
+    for (const Model& model : kBothModels) {
       const std::optional<std::uint64_t> expected = decode(program, model, Decoding::Numeral);
       REQUIRE(expected);
       for (const CpsStyle style : kPureStyles) {
-        for (const Model evaluation : kBothModels)
-          REQUIRE(decode_translation(program, model, style, Decoding::Numeral, evaluation) ==
-                  expected);
+        for (const Model& evaluation : kBothModels)
+          REQUIRE(decode_translation(program, model, style, Decoding::Numeral,
+                                     evaluation.passing) == expected);
       }
     }
   }
@@ -63,18 +61,18 @@ TEST_CASE("Plotkin's simulation and indifference theorems") {
 }
 
 TEST_CASE("the pure styles are equal, and parse back") {
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     std::size_t verified = 0;
     for (const Term& term : random_terms(everything(), 200, 18)) {
-      INFO(name_of(model) << " " << print(term));
-      const Term plotkin = to_cps(term, model, CpsStyle::Plotkin).program;
+      INFO(model.name << " " << print(term));
+      const Term plotkin = model.to_cps(term, CpsStyle::Plotkin).program;
       for (const CpsStyle style : {CpsStyle::Fischer, CpsStyle::OnePass}) {
-        const Term program = to_cps(term, model, style).program;
+        const Term program = model.to_cps(term, style).program;
         REQUIRE(kLambdaTerms.holds(program));
         REQUIRE(read_term(print(program, {.width = 60})) == program);
         const Verdict verdict =
             compare(style == CpsStyle::Fischer ? with_arguments_exchanged(program) : program,
-                    plotkin, Model::ByName, Relation::Equal, Shrinking::Off, 100'000)
+                    plotkin, cbn, Relation::Equal, Shrinking::Off, 100'000)
                 .verdict;
         REQUIRE(verdict != Verdict::Fails);
         verified += verdict == Verdict::Holds ? 1U : 0U;
@@ -85,31 +83,32 @@ TEST_CASE("the pure styles are equal, and parse back") {
 }
 
 TEST_CASE("which equations each style preserves") {
-  const auto preserved = [](const char* left, const char* right, Model model, CpsStyle style) {
-    const Verdict verdict = compare(to_cps(read_term(left), model, style).program,
-                                    to_cps(read_term(right), model, style).program, Model::ByName)
+  const auto preserved = [](const char* left, const char* right, const Model& model,
+                            CpsStyle style) {
+    const Verdict verdict = compare(model.to_cps(read_term(left), style).program,
+                                    model.to_cps(read_term(right), style).program, cbn)
                                 .verdict;
     REQUIRE(verdict != Verdict::Open);
     return verdict == Verdict::Holds;
   };
   for (const CpsStyle style : kPureStyles) {
-    CHECK(preserved(R"((\x. y) (z z))", "y", Model::ByName, style));
-    CHECK(!preserved(R"((\x. y) (z z))", "y", Model::ByValue, style));
-    CHECK(!preserved(R"(\x. f x)", "f", Model::ByName, style));
-    CHECK(preserved(R"(\x. f x)", "f", Model::ByValue, style));
-    CHECK(!preserved("f (throw a x)", "throw a x", Model::ByName, style));
-    CHECK(preserved("f (throw a x)", "throw a x", Model::ByValue, style));
-    for (const Model model : kBothModels)
+    CHECK(preserved(R"((\x. y) (z z))", "y", cbn, style));
+    CHECK(!preserved(R"((\x. y) (z z))", "y", cbv, style));
+    CHECK(!preserved(R"(\x. f x)", "f", cbn, style));
+    CHECK(preserved(R"(\x. f x)", "f", cbv, style));
+    CHECK(!preserved("f (throw a x)", "throw a x", cbn, style));
+    CHECK(preserved("f (throw a x)", "throw a x", cbv, style));
+    for (const Model& model : kBothModels)
       CHECK(
           preserved("(mu a. [a] f (throw a x)) y", "mu a. [a] f (throw a (x y)) y", model, style));
   }
 }
 
 TEST_CASE("the one-pass output has no administrative redex, and keeps tail calls") {
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     for (const Term& term : random_terms(everything(), 500, 24)) {
       const std::unordered_set<Name> own = names_in(term);
-      const Term program = to_cps(term, model, CpsStyle::OnePass).program;
+      const Term program = model.to_cps(term, CpsStyle::OnePass).program;
       INFO(print(term) << "  gave  " << print(program));
       REQUIRE(count_nodes(program, [&](const Node& node) {
                 return node.is(Kind::Apply) && node.first->is(Kind::Lambda) &&
@@ -122,8 +121,7 @@ TEST_CASE("the one-pass output has no administrative redex, and keeps tail calls
               }) == 0);
     }
   }
-  const Term twice =
-      to_cps("g (mu a. [a] f (\\x. throw a x))"_t, Model::ByValue, CpsStyle::OnePass).program;
+  const Term twice = cbv.to_cps("g (mu a. [a] f (\\x. throw a x))"_t, CpsStyle::OnePass).program;
   CHECK(print(twice) == R"(\k. (\a. f (\x _. a x) a) (\v. g v k))");
 }
 
@@ -134,14 +132,14 @@ TEST_CASE("translation is linear in size and in work") {
                                                        {"(", ") x"},
                                                        {"g (mu a. [a] f (throw a x) (", "))"}};
   for (const auto& [opening, closing] : shapes) {
-    for (const Model model : kBothModels) {
+    for (const Model& model : kBothModels) {
       for (const CpsStyle style :
            {CpsStyle::Model, CpsStyle::Plotkin, CpsStyle::Fischer, CpsStyle::OnePass}) {
         std::vector<std::array<Fuel, 2>> costs;
         for (const std::size_t levels : {1000U, 10'000U}) {
           const Term term = read_term(repeated(opening, levels) + "x" + repeated(closing, levels));
           const Budget budget(Limits::none());
-          const std::uint32_t size = to_cps(term, model, style).program->size;
+          const std::uint32_t size = model.to_cps(term, style).program->size;
           costs.push_back({size, fuel_used()});
         }
         CHECK(costs[1][0] <= 11 * costs[0][0]);
@@ -156,16 +154,16 @@ TEST_CASE("a source that uses the translator's own names is translated as any ot
       R"(\k v m. let c = k q in mu k. [k] g (h w) (\u k1. throw v (k1 m v1 k)))"_t;
   const Term plain =
       R"(\p1 p2 p3. let p4 = p1 q in mu p5. [p5] g (h w) (\p6 p7. throw v (p7 p3 v1 p1)))"_t;
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     for (const CpsStyle style : kPureStyles)
-      CHECK(read_term(print(to_cps(clashing, model, style).program)) ==
-            to_cps(plain, model, style).program);
+      CHECK(read_term(print(model.to_cps(clashing, style).program)) ==
+            model.to_cps(plain, style).program);
   }
-  CHECK(print(to_cps("[a] a"_t, Model::ByValue, CpsStyle::OnePass).program) == "a1 a");
+  CHECK(print(cbv.to_cps("[a] a"_t, CpsStyle::OnePass).program) == "a1 a");
 }
 
 TEST_CASE("verification says what it established") {
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     const std::vector<Attestation> found =
         verify_cps("plus 2 (catch a (throw a 3))"_t, model, CpsStyle::Fischer);
     REQUIRE(found.size() == 2);
@@ -176,20 +174,19 @@ TEST_CASE("verification says what it established") {
 }
 
 TEST_CASE("the translation with pairs reads back as its source, and a wrong one does not") {
-  for (const Model model : {Model::ByName, Model::ByNameStop}) {
+  for (const Model& model : {cbn, cbn_stop}) {
     std::size_t proved = 0;
     for (const Term& term : random_terms(everything(), 300, 20)) {
-      const Term source = as_evaluated(term, model);
-      const Verdict verdict =
-          compare(from_cps(to_cps(term, model, CpsStyle::Model), Sort::Term), source, Model::ByName,
-                  Relation::Equal, Shrinking::Off, 100'000)
-              .verdict;
+      const Term source = model.prepare(term);
+      const Verdict verdict = compare(from_cps(model.to_cps(term, CpsStyle::Model), Sort::Term),
+                                      source, cbn, Relation::Equal, Shrinking::Off, 100'000)
+                                  .verdict;
       REQUIRE(verdict != Verdict::Fails);
       proved += verdict == Verdict::Holds ? 1U : 0U;
     }
     CHECK(proved >= 295);
   }
-  CHECK(from_cps(to_cps("K"_t, Model::ByName, CpsStyle::Model), Sort::Term) == "K"_t);
+  CHECK(from_cps(cbn.to_cps("K"_t, CpsStyle::Model), Sort::Term) == "K"_t);
   CHECK_FALSE(from_cps({R"(\k. k k)"_t, {}}, Sort::Term));
 }
 

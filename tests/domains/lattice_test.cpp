@@ -12,7 +12,7 @@ void on_every_lattice(const std::function<void(const Domain&, Rank, const Lattic
   std::size_t count = 0;
   for (const auto& row : rows_of("lattices.tsv")) {
     if (row.at("size").size() > 6) continue;
-    const Domain domain{model_named(row.at("model")), Responses::parse(row.at("responses")),
+    const Domain domain{find_model(row.at("model")).passing, Responses::parse(row.at("responses")),
                         static_cast<Carrier>(choose("sort", row.at("sort"), {"R", "K", "C", "W"}))};
     const Rank rank{static_cast<std::uint32_t>(std::stoul(row.at("rank")))};
     INFO(row.at("model") << " " << row.at("responses") << " " << domain.name(rank));
@@ -21,10 +21,10 @@ void on_every_lattice(const std::function<void(const Domain&, Rank, const Lattic
     ++count;
   }
   for (const Responses responses : {Responses::chain(5), Responses::powerset(3)})
-    test({Model::ByName, responses, Carrier::R}, Rank{},
-         listed({Model::ByName, responses, Carrier::R}, Rank{}));
-  test({Model::ByValue, Responses::powerset(2), Carrier::W}, Rank{1},
-       listed({Model::ByValue, Responses::powerset(2), Carrier::W}, Rank{1}));
+    test({cbn.passing, responses, Carrier::R}, Rank{},
+         listed({cbn.passing, responses, Carrier::R}, Rank{}));
+  test({cbv.passing, Responses::powerset(2), Carrier::W}, Rank{1},
+       listed({cbv.passing, Responses::powerset(2), Carrier::W}, Rank{1}));
   CHECK(count == 32);
 }
 
@@ -34,16 +34,16 @@ Lattice::Index any(const Lattice& lattice, Random& random) {
 
 TEST_CASE("the sizes of the lattices") {
   for (const auto& row : rows_of("lattices.tsv")) {
-    const Domain domain{model_named(row.at("model")), Responses::parse(row.at("responses")),
+    const Domain domain{find_model(row.at("model")).passing, Responses::parse(row.at("responses")),
                         static_cast<Carrier>(choose("sort", row.at("sort"), {"R", "K", "C", "W"}))};
     const Size size = size_of(domain, Rank{static_cast<std::uint32_t>(std::stoul(row.at("rank")))});
     CHECK(size.at_least == row.at("size"));
     CHECK(size.exact());
   }
-  const Size beyond = size_of({Model::ByName, {}, Carrier::C}, Rank{4});
+  const Size beyond = size_of({cbn.passing, {}, Carrier::C}, Rank{4});
   CHECK(!beyond.exact());
   CHECK(beyond.at_most == "2^7232940");
-  CHECK_THROWS_AS(Points({Model::ByName, {}}, Rank{9}), LimitReached);
+  CHECK_THROWS_AS(Points(cbn.tower(), Rank{9}), LimitReached);
 }
 
 TEST_CASE("the lattice laws hold, and the listed and symbolic forms agree") {
@@ -102,18 +102,18 @@ TEST_CASE("the embedding-projection laws hold") {
 
 TEST_CASE("height, width, covers and the Moebius function") {
   const OrderSummary cube =
-      summarise_order(listed({Model::ByName, Responses::powerset(4), Carrier::R}, Rank{}));
+      summarise_order(listed({cbn.passing, Responses::powerset(4), Carrier::R}, Rank{}));
   CHECK(cube.height == 4);
   CHECK(cube.width == 6);
   CHECK(cube.covers.size() == 32);
   CHECK(cube.maximal_chains == "24");
   CHECK(cube.moebius.back() == 1);
-  const OrderSummary grid = summarise_order(listed({Model::ByName, {}}, Rank{2}));
+  const OrderSummary grid = summarise_order(listed(cbn.tower(), Rank{2}));
   CHECK(grid.height == 3);
   CHECK(grid.width == 2);
   CHECK(grid.covers.size() == 7);
   CHECK(grid.maximal_chains == "3");
-  const Lattice& k = listed({Model::ByValue, {}}, Rank{2});
+  const Lattice& k = listed(cbv.tower(), Rank{2});
   std::size_t covers = 0;
   for (Lattice::Index index = 0; index < k.size(); ++index) covers += k.lower_covers(index).size();
   CHECK(summarise_order(k).covers.size() == covers);
@@ -123,8 +123,7 @@ TEST_CASE("height, width, covers and the Moebius function") {
 TEST_CASE("a table and its steps are the same function") {
   Random random(4);
   for (const Domain& tower :
-       {Domain{Model::ByName, Responses::chain(3)}, Domain{Model::ByName, Responses::powerset(2)},
-        Domain{Model::ByValue, {}}}) {
+       {cbn.tower(Responses::chain(3)), cbn.tower(Responses::powerset(2)), cbv.tower()}) {
     const Points points(tower, Rank{2});
     for (int trial = 0; trial < 20; ++trial) {
       std::vector<Step> steps;
@@ -143,7 +142,7 @@ TEST_CASE("a table and its steps are the same function") {
 
 TEST_CASE("a bad element is refused with its place") {
   const auto read = [](const char* text) {
-    return complaint([&] { parse_element(Source("", text), {Model::ByName, {}}); });
+    return complaint([&] { parse_element(Source("", text), cbn.tower()); });
   };
   CHECK(has(read("[[[[], 2]]]"), "1:8: expected a number from 0 to 1"));
   CHECK(has(read("[[[]]]"), "1:4: expected a continuation"));

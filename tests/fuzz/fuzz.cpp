@@ -2,6 +2,7 @@
 // may refuse its input, and what it accepts must print to something that parses back to the same.
 #include <cstdlib>
 
+#include "api/embedded.hpp"
 #include "commands/statement.hpp"
 #include "syntax/binary.hpp"
 
@@ -28,23 +29,24 @@ void terms(const Source& source) {
 }
 
 void script(const std::shared_ptr<const Source>& source) {
-  cli::Workspace workspace({});
+  EmbeddedHost host;
+  commands::Workspace workspace(host, {});
   Tokens tokens(*source, Dialect::Script);
   while (!tokens.at(Symbol::End)) {
-    const cli::Statement statement =
-        cli::parse_statement(tokens, source, workspace, cli::Manner::Interactive);
-    if (const auto* definition = std::get_if<cli::Definition>(&statement.content)) {
+    const commands::Statement statement =
+        commands::parse_statement(tokens, source, workspace, commands::Manner::Interactive);
+    if (const auto* definition = std::get_if<commands::Definition>(&statement.content)) {
       for (const auto& [name, input] : definition->names)
         workspace.define({source, name.begin}, name.name, input.term());
     }
-    if (const auto* declared = std::get_if<cli::Declaration>(&statement.content))
+    if (const auto* declared = std::get_if<commands::Declaration>(&statement.content))
       workspace.declare({source, statement.begin}, declared->calculus);
   }
 }
 
 void element(const Source& source, std::size_t choice) {
   const bool by_value = choice % 2 == 1;
-  const Domain domain{by_value ? Model::ByValue : Model::ByName,
+  const Domain domain{by_value ? Passing::ByValue : Passing::ByName,
                       choice / 2 % 2 == 0 ? Responses::chain(3) : Responses::powerset(3),
                       static_cast<Carrier>(choice / 4 % (by_value ? 4 : 3))};
   const Element read = parse_element(source, domain);

@@ -16,18 +16,18 @@ Term odd_perfect_search() {
 }
 
 // The witness is replayed again, by the plain evaluator.
-void require_replays(const Witness& witness, const Both<Term>& terms) {
+void require_replays(const Witness& witness, const Model& model, const Both<Term>& terms) {
   const Both<Element> responses{witness.left, witness.right};
   Both<Element> upper;
   for (const std::size_t side : {0U, 1U}) {
-    const Unfolded plain =
-        unfold_plainly(terms[side], witness.tower, witness.environment, witness.continuation, 300);
+    const Bounds<Element> plain = unfold_plainly(terms[side], model, witness.tower,
+                                                 witness.environment, witness.continuation, 300);
     REQUIRE(below(responses[side], plain.upper));
     if (witness.exact) REQUIRE(below(plain.lower, responses[side]));
     upper[side] = witness.exact
                       ? responses[side]
-                      : respond(Program(terms[side], witness.tower.model), witness.tower,
-                                witness.environment, witness.continuation, {.fuel = 5'000'000})
+                      : respond(Program(terms[side], model), witness.tower, witness.environment,
+                                witness.continuation, {.fuel = 5'000'000})
                             .upper;
   }
   const bool separates = !below(responses[0], upper[1]) || !below(responses[1], upper[0]);
@@ -35,20 +35,20 @@ void require_replays(const Witness& witness, const Both<Term>& terms) {
 }
 
 struct Census {
+  const Model& model;
   std::size_t equal = 0;
   std::size_t distinct = 0;
 
   void examine(const Term& left, const Term& right, const Points& points, Relation relation,
                Shrinking shrinking, Random& random) {
-    const Model model = points.domain().model;
-    INFO(name_of(model) << " " << print(left) << "  and  " << print(right));
+    INFO(model.name << " " << print(left) << "  and  " << print(right));
     const Comparison comparison = compare(left, right, model, relation, shrinking, 20'000);
     if (comparison.witness) {
       ++distinct;
       if (relation != Relation::Equal)
         if (comparison.witness->exact)
           REQUIRE(!below(comparison.witness->left, comparison.witness->right));
-      require_replays(*comparison.witness, {left, right});
+      require_replays(*comparison.witness, model, {left, right});
     }
     if (comparison.verdict != Verdict::Holds) return;
     ++equal;
@@ -58,8 +58,8 @@ struct Census {
     if (relation != Relation::Below) REQUIRE(!b.lower.exceeds(a.upper));
     const Element point = points.element(points.position(random.below(points.count())));
     for (const std::size_t depth : {20U, 120U}) {
-      const Unfolded x = unfold_plainly(left, points.domain(), {}, point, depth);
-      const Unfolded y = unfold_plainly(right, points.domain(), {}, point, depth);
+      const Bounds<Element> x = unfold_plainly(left, model, points.domain(), {}, point, depth);
+      const Bounds<Element> y = unfold_plainly(right, model, points.domain(), {}, point, depth);
       REQUIRE(below(x.lower, y.upper));
       if (relation != Relation::Below) REQUIRE(below(y.lower, x.upper));
     }
@@ -85,15 +85,15 @@ Term relative_of(const Term& term, Random& random) {
 
 TEST_CASE("the expected equalities") {
   for (const auto& row : rows_of("equalities.tsv")) {
-    for (const Model model : kBothModels) {
-      INFO(name_of(model) << " " << row.at("what"));
+    for (const Model& model : kBothModels) {
+      INFO(model.name << " " << row.at("what"));
       const Both<Term> terms{read_term(row.at("left")), read_term(row.at("right"))};
       const Comparison comparison = compare(terms[0], terms[1], model);
       REQUIRE(comparison.verdict ==
-              (row.at(name_of(model)) == "equal" ? Verdict::Holds : Verdict::Fails));
+              (row.at(model.name) == "equal" ? Verdict::Holds : Verdict::Fails));
       if (!comparison.witness) continue;
       REQUIRE(comparison.witness->exact);
-      require_replays(*comparison.witness, terms);
+      require_replays(*comparison.witness, model, terms);
       if (has(row.at("what"), "no witness exists over chain:2"))
         CHECK(comparison.witness->tower.responses != Responses::chain(2));
     }
@@ -102,14 +102,14 @@ TEST_CASE("the expected equalities") {
 
 TEST_CASE("every witness replays, and no pair called equal has different tables") {
   Random random(11);
-  for (const Model model : kModels) {
-    const Points points({model, {}}, default_rank(model));
+  for (const Model& model : kModels) {
+    const Points points(model.tower(), model.usual_rank);
     for (const Relation relation : {Relation::Equal, Relation::Below}) {
-      Census census;
+      Census census{model};
       for (const Term& term : random_terms(everything(), 400, 20))
         census.examine(relative_of(term, random), term, points, relation,
                        random.percent(10) ? Shrinking::On : Shrinking::Off, random);
-      INFO(name_of(model) << " " << census.equal << " " << census.distinct);
+      INFO(model.name << " " << census.equal << " " << census.distinct);
       CHECK(census.equal >= 100);
       CHECK(census.distinct >= 20);
       CHECK(census.equal + census.distinct >= 380);
@@ -119,9 +119,9 @@ TEST_CASE("every witness replays, and no pair called equal has different tables"
 
 TEST_CASE("the same holds of terms with fixed points and control") {
   Random random(12);
-  for (const Model model : kBothModels) {
-    const Points points({model, {}}, default_rank(model));
-    Census census;
+  for (const Model& model : kBothModels) {
+    const Points points(model.tower(), model.usual_rank);
+    Census census{model};
     for (const Term& term : recursive_terms(model, 5000))
       census.examine(term, relative_of(term, random), points, Relation::Equal, Shrinking::Off,
                      random);
@@ -133,15 +133,15 @@ TEST_CASE("the same holds of terms with fixed points and control") {
 
 TEST_CASE("bisimulation is general") {
   const std::vector<std::tuple<Model, const char*, const char*>> equal{
-      {Model::ByName, R"(fst (Y (\p. pair (f (snd p)) (g (fst p)))))", R"(Theta (\x. f (g x)))"},
-      {Model::ByName, R"(Y (\r x y. f x (r y x)) a b)", R"(Y (\r. f a (f b r)))"},
-      {Model::ByName, R"(Y (\r b. f b (r (not b))) true)", R"(Y (\r. f true (f false r)))"},
-      {Model::ByName, R"(Y (\r x. f x (r (g x))) a)", R"(Theta (\r x. f x (r (g x))) a)"},
-      {Model::ByName, R"(Y (\r. callcc (\k. f r)))", "Theta f"},
-      {Model::ByName, R"((\x y. x y x) (\y x. y (x y x)))", "Y"},
-      {Model::ByValue, R"(Z (\r x. r (f x)))", R"(Z (\r x. r (f (f x))))"},
-      {Model::ByValue, R"(Z (\r x. callcc (\k. k (r (f x)))))", R"(Z (\r x. r (f x)))"},
-      {Model::ByNameStop, "Y", "Theta"}};
+      {cbn, R"(fst (Y (\p. pair (f (snd p)) (g (fst p)))))", R"(Theta (\x. f (g x)))"},
+      {cbn, R"(Y (\r x y. f x (r y x)) a b)", R"(Y (\r. f a (f b r)))"},
+      {cbn, R"(Y (\r b. f b (r (not b))) true)", R"(Y (\r. f true (f false r)))"},
+      {cbn, R"(Y (\r x. f x (r (g x))) a)", R"(Theta (\r x. f x (r (g x))) a)"},
+      {cbn, R"(Y (\r. callcc (\k. f r)))", "Theta f"},
+      {cbn, R"((\x y. x y x) (\y x. y (x y x)))", "Y"},
+      {cbv, R"(Z (\r x. r (f x)))", R"(Z (\r x. r (f (f x))))"},
+      {cbv, R"(Z (\r x. callcc (\k. k (r (f x)))))", R"(Z (\r x. r (f x)))"},
+      {cbn_stop, "Y", "Theta"}};
   for (const auto& [model, left, right] : equal) {
     INFO(left);
     CHECK(compare(read_term(left), read_term(right), model, Relation::Equal, Shrinking::Off,
@@ -152,12 +152,12 @@ TEST_CASE("bisimulation is general") {
 
 TEST_CASE("divergence is proved with its reason") {
   const std::vector<std::tuple<Model, const char*, const char*>> cases{
-      {Model::ByName, "Omega", "repeats a state"},
-      {Model::ByName, R"((\x. x x x) (\x. x x x))", "growing context"},
-      {Model::ByName, "Y K", "consumes arguments"},
-      {Model::ByValue, "Y f", "growing context"},
-      {Model::ByValue, R"(Z (\r n. r (succ n)) 0)", "growing arguments"},
-      {Model::ByValue, "callcc I (callcc I)", "flow analysis"}};
+      {cbn, "Omega", "repeats a state"},
+      {cbn, R"((\x. x x x) (\x. x x x))", "growing context"},
+      {cbn, "Y K", "consumes arguments"},
+      {cbv, "Y f", "growing context"},
+      {cbv, R"(Z (\r n. r (succ n)) 0)", "growing arguments"},
+      {cbv, "callcc I (callcc I)", "flow analysis"}};
   for (const auto& [model, text, reason] : cases) {
     const TreeNode root = tree_of(read_term(text), model, 3)[0];
     INFO(text << ": " << root.reason);
@@ -165,20 +165,19 @@ TEST_CASE("divergence is proved with its reason") {
     CHECK(has(root.reason, reason));
   }
   // It repeats its code for long, and then ends.
-  CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, Model::ByName).verdict ==
+  CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, cbn).verdict ==
         Verdict::Fails);
 }
 
 TEST_CASE("the checker rejects a relation with a claim missing or false") {
-  const std::vector<Claim> good =
-      compare(R"(Y (\x. f (f x)))"_t, "Y f"_t, Model::ByName).proof.relation;
+  const std::vector<Claim> good = compare(R"(Y (\x. f (f x)))"_t, "Y f"_t, cbn).proof.relation;
   REQUIRE(good.size() >= 2);
   const auto accepts = [&](const std::vector<Claim>& claims) {
-    return is_bisimulation(Engine::ByName, Relation::Equal, claims[0].pair, claims);
+    return is_bisimulation(cbn, Relation::Equal, claims[0].pair, claims);
   };
   CHECK(accepts(good));
   CHECK(!accepts({good.begin(), good.end() - 1}));
-  const std::vector<Claim> bottoms = compare("Omega"_t, "Y K"_t, Model::ByName).proof.relation;
+  const std::vector<Claim> bottoms = compare("Omega"_t, "Y K"_t, cbn).proof.relation;
   for (const Claim::Ground ground : {Claim::Ground::Joinable, Claim::Ground::Diverge,
                                      Claim::Ground::Greatest, Claim::Ground::Heads}) {
     Claim forged = bottoms.at(0);
@@ -192,48 +191,48 @@ TEST_CASE("what cannot be decided is unknown, and hides no difference elsewhere"
   const Budget budget(Limits{.fuel = 20'000'000});
   const Term search = odd_perfect_search();
   const Term f = "f"_t;
-  CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), Model::ByName).verdict ==
+  CHECK(compare(app(app(f, search), "x"_t), app(app(f, "Omega"_t), "y"_t), cbn).verdict ==
         Verdict::Fails);
-  const Comparison open = compare(app(f, search), app(f, "Omega"_t), Model::ByName);
+  const Comparison open = compare(app(f, search), app(f, "Omega"_t), cbn);
   CHECK(open.verdict == Verdict::Open);
   CHECK(open.depth == 1);
-  CHECK(has(open.obstacle, "--fuel"));
+  CHECK(has(open.obstacle, option_named("fuel")));
 }
 
 TEST_CASE("the order of the model") {
-  const auto is_below = [](const char* left, const char* right, Model model) {
+  const auto is_below = [](const char* left, const char* right, const Model& model) {
     return compare(read_term(left), read_term(right), model, Relation::Below).verdict;
   };
-  CHECK(is_below("f (f Omega)", "Y f", Model::ByName) == Verdict::Holds);
-  CHECK(is_below("Y f", "f (f Omega)", Model::ByName) == Verdict::Fails);
-  CHECK(is_below(R"(\x. Omega)", "I", Model::ByValue) == Verdict::Holds);
-  CHECK(is_below(R"(\x. Omega)", "Omega", Model::ByValue) == Verdict::Fails);
+  CHECK(is_below("f (f Omega)", "Y f", cbn) == Verdict::Holds);
+  CHECK(is_below("Y f", "f (f Omega)", cbn) == Verdict::Fails);
+  CHECK(is_below(R"(\x. Omega)", "I", cbv) == Verdict::Holds);
+  CHECK(is_below(R"(\x. Omega)", "Omega", cbv) == Verdict::Fails);
 }
 
 TEST_CASE("witnesses are small, and say where the terms part") {
-  const Comparison comparison = compare("f a x"_t, "f a Omega"_t, Model::ByName);
+  const Comparison comparison = compare("f a x"_t, "f a Omega"_t, cbn);
   REQUIRE(comparison.witness);
   CHECK(has(comparison.reason(),
             "in the 2nd argument of f, the left calls x and the right diverges"));
-  const Witness witness = compare("2000"_t, "2001"_t, Model::ByName).witness.value_or(Witness{});
+  const Witness witness = compare("2000"_t, "2001"_t, cbn).witness.value_or(Witness{});
   CHECK(witness.tower.responses == Responses::chain(2));
   CHECK(witness.continuation.weight() > 0);
   CHECK(witness.continuation.weight() < 30);
 }
 
 TEST_CASE("a tree refers back where it repeats") {
-  const std::vector<TreeNode> nodes = tree_of(R"(Y (\r. f Omega r))"_t, Model::ByName, 12);
+  const std::vector<TreeNode> nodes = tree_of(R"(Y (\r. f Omega r))"_t, cbn, 12);
   CHECK(nodes[0].head == "f");
   CHECK(nodes.at(nodes[0].children.at(0)).form == TreeNode::Form::Bottom);
   CHECK(nodes.back().form == TreeNode::Form::Back);
   CHECK(nodes[nodes.back().target].head == "f");
-  CHECK(tree_of("100"_t, Model::ByName, 5).back().form == TreeNode::Form::Cut);
+  CHECK(tree_of("100"_t, cbn, 5).back().form == TreeNode::Form::Cut);
 }
 
 TEST_CASE("a witness whose responses are only bounds still separates the terms") {
   // The part before the difference is undecided, but is asked only for another response.
   const Both<Term> terms{R"(f (g (f ((\x. x x) (\x. x (x (\y. x)))))) y)"_t, "f (g (f Omega)) z"_t};
-  Witness witness{{Model::ByName, Responses::powerset(2)}};
+  Witness witness{cbn.tower(Responses::powerset(2))};
   const Domain& tower = witness.tower;
   const auto element = [&](const char* text) {
     return parse_element(Source("", text), tower.variables());
@@ -243,13 +242,13 @@ TEST_CASE("a witness whose responses are only bounds still separates the terms")
       {Name("g"), element("{[{[] -> {1}}] -> {1}}")},
       {Name("y"), element("top")},
       {Name("z"), {}}};
-  const Query query(Model::ByName, Relation::Equal, terms[0], terms[1]);
+  const Query query(cbn, Relation::Equal, terms[0], terms[1]);
   REQUIRE(query.replay(witness, 100'000));
   REQUIRE_FALSE(witness.exact);
-  require_replays(witness, terms);
+  require_replays(witness, cbn, terms);
   // Where the bounds overlap, different lower bounds are not enough.
   witness.environment.variables[Name("y")] = {};
-  const Query overlapping(Model::ByName, Relation::Equal, terms[0], "g (g top) y"_t);
+  const Query overlapping(cbn, Relation::Equal, terms[0], "g (g top) y"_t);
   witness.environment.variables[Name("top")] = element("top");
   CHECK_FALSE(overlapping.replay(witness, 100'000));
   CHECK(witness.left != witness.right);

@@ -15,14 +15,14 @@ TEST_CASE("the fast normaliser agrees with single steps") {
     const std::optional<Term> slow = reduce_fully(term, beta, Strategy::Normal, 60);
     if (!slow) continue;
     ++decided;
-    REQUIRE(normal_form(term, Model::ByName) == *slow);
-    REQUIRE(normal_form_size(term, Model::ByName) == (*slow)->size);
+    REQUIRE(normal_form(term, cbn) == *slow);
+    REQUIRE(normal_form_size(term, cbn) == (*slow)->size);
   }
   CHECK(decided >= 1400);
 }
 
 TEST_CASE("a normal form with control keeps the meaning, and has the size that is counted") {
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     std::size_t decided = 0;
     for (Term term : random_terms(everything(), 1000, 24)) {
       if (term->first->is(Kind::Mu))
@@ -41,28 +41,26 @@ TEST_CASE("a normal form with control keeps the meaning, and has the size that i
     }
     CHECK(decided >= 950);
   }
-  CHECK(normal_form("times 2 3"_t, Model::ByValue) == "6"_t);
+  CHECK(normal_form("times 2 3"_t, cbv) == "6"_t);
 }
 
 TEST_CASE("repeated branches are counted once, and rightly") {
   const auto tree = [](const char* depth) {
     return read_term(format(R"({} (\t l n. n (t l n) (t l n)) K)", depth));
   };
-  CHECK(normal_form_size(tree("8"), Model::ByName) == normal_form(tree("8"), Model::ByName)->size);
-  CHECK(normal_form_size(tree("50"), Model::ByName) == (std::uint64_t{4} << 50U) - 1);
+  CHECK(normal_form_size(tree("8"), cbn) == normal_form(tree("8"), cbn)->size);
+  CHECK(normal_form_size(tree("50"), cbn) == (std::uint64_t{4} << 50U) - 1);
   const Term fibonacci = R"(\n l. fst (14 (\p. p (\a b. pair (n a (n b l)) a)) (pair l l)))"_t;
-  CHECK(normal_form_size(fibonacci, Model::ByName) ==
+  CHECK(normal_form_size(fibonacci, cbn) ==
         reduce_fully(fibonacci, calculus("lambda"), Strategy::Normal, 1'000'000)
             .value_or(Term())
             ->size);
-  CHECK_THROWS_AS(normal_form(tree("50"), Model::ByName), LimitReached);
+  CHECK_THROWS_AS(normal_form(tree("50"), cbn), LimitReached);
 }
 
 TEST_CASE("a thunk that touches its continuation runs again at each use") {
-  CHECK(normal_form(R"((\t. f (t x) (t y)) (mu a. [a] \z. mu b. [a] K z))"_t, Model::ByName) ==
-        "f x y"_t);
-  CHECK(decode(R"((\t. plus t t) (catch a (succ (throw a 3))))"_t, Model::ByName,
-               Decoding::Numeral) == 6);
+  CHECK(normal_form(R"((\t. f (t x) (t y)) (mu a. [a] \z. mu b. [a] K z))"_t, cbn) == "f x y"_t);
+  CHECK(decode(R"((\t. plus t t) (catch a (succ (throw a 3))))"_t, cbn, Decoding::Numeral) == 6);
 }
 
 TEST_CASE("the prelude computes in both models") {
@@ -78,7 +76,7 @@ TEST_CASE("the prelude computes in both models") {
       {"length (cons I (cons I nil))", 2},
       {"succ (abort 4)", 4},
       {R"(control (\k. k 3))", 3}};
-  for (const Model model : kBothModels) {
+  for (const Model& model : kBothModels) {
     for (const auto& [text, value] : numbers)
       CHECK(decode(read_term(text), model, Decoding::Numeral) == value);
     CHECK(decode("and (isnil nil) (or false (not false))"_t, model, Decoding::Boolean) == 1);

@@ -57,9 +57,9 @@ std::vector<Term> random_terms(const Calculus& of, std::size_t count, unsigned s
   return terms;
 }
 
-std::vector<Term> recursive_terms(Model model, std::size_t count) {
+std::vector<Term> recursive_terms(const Model& model, std::size_t count) {
   const std::vector<Term> fixes =
-      model == Model::ByValue
+      model.passing == Passing::ByValue
           ? std::vector{"Z"_t, R"((\x f. f (\v. x x f v)) (\x f. f (\v. x x f v)))"_t}
           : std::vector{"Y"_t, "Theta"_t};
   const std::vector<Term> frames{R"(\f. fix body)"_t, R"(\f. fix (\r. body r f))"_t,
@@ -94,10 +94,6 @@ std::string repeated(const std::string& text, std::size_t times) {
   std::string all;
   for (; times > 0; --times) all += text;
   return all;
-}
-
-Model model_named(const std::string& name) {
-  return static_cast<Model>(choose("model", name, model_names()));
 }
 
 }  // namespace mutilde

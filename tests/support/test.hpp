@@ -8,9 +8,11 @@
 #endif
 
 #include <map>
+#include <span>
 
 #include "base/text.hpp"
 #include "calculi/generator.hpp"
+#include "semantics/models/registry.hpp"
 #include "syntax/printer.hpp"
 
 template <>
@@ -23,8 +25,11 @@ struct Catch::StringMaker<mutilde::Term> {
 namespace mutilde {
 
 inline Term operator""_t(const char* text, std::size_t size) { return read_term({text, size}); }
-inline const std::vector<Model> kModels{Model::ByName, Model::ByValue, Model::ByNameStop};
-inline const std::vector<Model> kBothModels{Model::ByName, Model::ByValue};
+inline const Model& cbn = find_model("cbn");
+inline const Model& cbv = find_model("cbv");
+inline const Model& cbn_stop = find_model("cbn-stop");
+inline const std::span<const Model> kModels = all_models();
+inline const std::span<const Model> kBothModels = kModels.first(2);
 
 /// With its usual rules, or those that are named.
 Calculus calculus(const std::string& name, const std::vector<std::string>& rules = {});
@@ -34,14 +39,13 @@ const Calculus& everything();
 std::vector<Term> random_terms(const Calculus& of, std::size_t count, unsigned size,
                                std::uint64_t seed = 1);
 /// Closed, with a fixed point and control.
-std::vector<Term> recursive_terms(Model model, std::size_t count);
+std::vector<Term> recursive_terms(const Model& model, std::size_t count);
 /// A program over numerals with control, which ends in both models.
 Term random_program(Random& random);
 
 /// The rows of a file in tests/data, by column name.
 std::vector<std::map<std::string, std::string>> rows_of(const std::string& file);
 std::string repeated(const std::string& text, std::size_t times);
-Model model_named(const std::string& name);
 
 /// The message of the InputError that the work throws, with its line and column.
 template <class Work>

@@ -11,7 +11,7 @@ namespace {
 
 TEST_CASE("a sweep gives the same result on any number of threads") {
   const Calculus lmmt = calculus("lmmt");
-  const Criterion criterion{Property::Invariance, {Model::ByName, {}}, Rank{2}, 500'000};
+  const Criterion criterion{Property::Invariance, &cbn, {}, Rank{2}, 500'000};
   for (Sweep sweep : {Sweep{.size = 13}, Sweep{.random = 400, .seed = 5}}) {
     const Report one = run_sweep(lmmt, criterion, sweep);
     sweep.jobs = 5;
@@ -25,8 +25,8 @@ TEST_CASE("a sweep gives the same result on any number of threads") {
 }
 
 TEST_CASE("a table is the same on any number of threads") {
-  const Points points({Model::ByName, {}}, Rank{4});
-  const Program program("2"_t, Model::ByName);
+  const Points points(cbn.tower(), Rank{4});
+  const Program program("2"_t, cbn);
   CHECK(tabulate(program, points, {}, {.jobs = 3}).lower == tabulate(program, points).lower);
 }
 

@@ -111,6 +111,34 @@ Reduction reduce(const Expression& term, const Settings& settings = {});
 /// Whether each step of the term's reduction graph keeps its meaning.
 Invariance check(const Expression& term, const Settings& settings = {});
 
+/// Runs the statements of scripts, and so offers every command. It keeps definitions, calculi and
+/// settings from one call to the next. One thread at a time may use it.
+class Interpreter {
+ public:
+  struct Result {
+    int exit_code = 0;     ///< That of the command on its own.
+    std::string text;      ///< For people; for an error, its message.
+    std::string json;      ///< An object on each line. Most statements give one.
+    std::string messages;  ///< Warnings and notes.
+  };
+
+  /// Each setting that is not the default counts as if it had been `set`.
+  explicit Interpreter(const Settings& settings = {});
+  Interpreter(Interpreter&& other) noexcept;
+  Interpreter& operator=(Interpreter&& other) noexcept;
+  ~Interpreter();
+
+  /// One result for each statement. Bad input gives a last one with exit code 2, and is not thrown.
+  std::vector<Result> execute(std::string_view text);
+
+  /// The only files that statements can read or write. They are kept in memory.
+  std::map<std::string, std::string>& files();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
 }  // namespace mutilde::inline v1
 
 #pragma GCC visibility pop

@@ -1,4 +1,4 @@
-#include "cps/stop.hpp"
+#include "semantics/models/stop_clauses.hpp"
 
 #include "base/stack.hpp"
 #include "syntax/named.hpp"
@@ -63,18 +63,6 @@ class StopClauses {
 
 }  // namespace
 
-Name stop_name() {
-  static const Name name("`stop");
-  return name;
-}
-
-Name top_name() {
-  static const Name name("`top");
-  return name;
-}
-
-Term as_evaluated(const Term& term, Model model) {
-  return model == Model::ByNameStop ? StopClauses().translate(term) : term;
-}
+Term with_stop_clauses(const Term& term) { return StopClauses().translate(term); }
 
 }  // namespace mutilde

@@ -1,0 +1,167 @@
+// What the commands compute. `render/` writes it out.
+#pragma once
+
+#include <variant>
+
+#include "calculi/explicit_terms.hpp"
+#include "calculi/patterns.hpp"
+#include "calculi/types.hpp"
+#include "checks/cps_check.hpp"
+#include "checks/step_checker.hpp"
+#include "commands/workspace.hpp"
+#include "domains/counting.hpp"
+#include "domains/order.hpp"
+#include "semantics/equality/compare.hpp"
+#include "semantics/trees/tree.hpp"
+
+namespace mutilde::commands {
+
+inline Exit exit_for(Verdict verdict) {
+  return std::array{Exit::Done, Exit::Refuted, Exit::Undecided}[static_cast<std::size_t>(verdict)];
+}
+
+/// A denotation in one environment.
+struct Denoted {
+  const Model& model;
+  Domain domain;  ///< Where it lies: a response, a computation or a value.
+  Rank rank;
+  const Environment& environment;
+  bool truncated;
+  bool summary;  ///< The elements are left out.
+  bool first;    ///< Of the environments.
+  Exit exit = Exit::Done;
+  Bounds<Element> bounds{};
+  std::optional<std::array<std::uint64_t, 3>>
+      counts{};  ///< The points, and those that answer at least and at most.
+  const Bounds<Table>* tables = nullptr;
+};
+
+struct Sized {
+  Exit exit;
+  const Model& model;
+  Domain domain;
+  Rank rank;
+  Size size;
+  std::optional<OrderSummary> order;
+  const Lattice* elements;  ///< If they are to be listed.
+};
+
+struct Grown {
+  Exit exit;
+  std::vector<TreeNode> nodes;
+};
+
+struct Compared {
+  enum class Question : std::uint8_t { Equal, Below, Law, Assertion };
+  Exit exit;
+  Question question;
+  const Model& model;
+  Both<Term> terms;  ///< For a law, its generic instance.
+  Comparison comparison;
+  const std::vector<Input>& typed;
+  const Law* law = nullptr;
+  const Rule* rule = nullptr;
+};
+
+/// An assertion that one term reduces to another.
+struct Reached {
+  Exit exit;
+  std::string reason;
+};
+
+struct Normalised {
+  Term result;  ///< None if it was only counted.
+  std::uint64_t size;
+  Exit exit = Exit::Done;
+};
+
+struct Decoded {
+  Exit exit;
+  Decoding decoding;
+  std::optional<std::uint64_t> value;
+};
+
+/// A translation into CPS: a term, or the code in a language.
+struct Converted {
+  Exit exit = Exit::Done;
+  Term result{};
+  std::optional<Language> language{};
+  std::string code{};
+  std::optional<std::vector<Attestation>> checks{};
+};
+
+/// A term in another calculus, or its bits.
+struct Translated {
+  Term result{};
+  bool de_bruijn = false;
+  std::string bits{};
+  bool in_file = false;
+  Exit exit = Exit::Done;
+};
+
+/// The steps of a strategy or a machine, or one development.
+struct Reduced {
+  enum class By : std::uint8_t { Strategy, Machine, Development };
+  /// What a rule led to. The first has no rule.
+  struct Stage {
+    std::string rule;
+    Term term{};
+    std::optional<Path> redex{};
+    std::optional<Measure> measure{};
+    std::string
+        state{};  ///< Of a machine, with the numbers of its `parts` between kHoles, and kMapsTo.
+    std::vector<Term> parts{};
+  };
+  static constexpr char kHole = '\4';
+  static constexpr char kMapsTo = '\5';
+
+  By by;
+  std::string setting;  ///< The calculus or the machine.
+  Term start;
+  Term result{};  ///< None if a limit was reached and it is too large.
+  Exit exit = Exit::Done;
+  std::uint64_t steps = 0;
+  bool normal = true;
+  std::optional<LimitReached> limit{};
+  std::optional<Measure> measure{};
+  std::vector<Stage> trace{};
+};
+
+struct Explored {
+  Exit exit;
+  const Calculus& calculus;
+  const ReductionGraph& graph;
+};
+
+struct Checked {
+  std::string calculus;
+  const Model* model;
+  std::string property;
+  Rank rank{};
+  Report report{};
+  /// For a sweep: a JSON object that tells it from any other, and which part of it this is.
+  std::string sweep{};
+  std::uint64_t shard = 1;
+  std::uint64_t shards = 1;
+  const GraphCheck* graph = nullptr;  ///< For one term.
+  Exit exit = Exit::Done;
+};
+
+struct Typed {
+  Exit exit;
+  Term term;
+  Typing typing;
+  bool derivation;
+};
+
+/// All the calculi, or one with the names of its rules that are not in force.
+struct Listed {
+  std::vector<const Calculus*> calculi;
+  std::optional<std::vector<std::string>> others{};
+  Exit exit = Exit::Done;
+};
+
+using Result = std::variant<Denoted, Sized, Grown, Compared, Reached, Normalised, Decoded,
+                            Converted, Translated, Reduced, Explored, Checked, Typed, Listed>;
+
+}  // namespace mutilde::commands

@@ -1,0 +1,80 @@
+#include "commands/stored.hpp"
+
+#include <sstream>
+
+#include "domains/element_text.hpp"
+
+namespace mutilde::commands {
+
+// A file may hold several results, as when the output of GNU parallel is collected in one.
+void read_objects(Host& host, const std::string& path, const char* what,
+                  const std::function<void(const Stored&)>& read_one) {
+  const Source source(path, host.read_file(path));
+  const std::string bytes = source.slice(0, source.text().size());
+  std::istringstream stream(bytes);
+  const auto refuse = [&](const char* cause) {
+    throw InputError(format("{} is not the JSON result of {}: {}", path, what, cause));
+  };
+
+  try {
+    std::size_t depth = 0;
+    for (const char32_t character : source.text()) {
+      if ((character == '[' || character == '{') && ++depth > 5000)
+        throw InputError("it is nested too deeply");
+      if ((character == ']' || character == '}') && depth > 0) --depth;
+    }
+    do {
+      Stored json;
+      stream >> json;
+      read_one(json);
+    } while (!(stream >> std::ws).eof());
+  } catch (const InputError& fault) {
+    refuse(fault.what());
+  } catch (const nlohmann::json::parse_error&) {
+    const auto offset =
+        static_cast<std::size_t>(stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+    const std::size_t read = characters(std::string_view(bytes).substr(0, offset)).size();
+    source.fail(
+        std::max<std::size_t>(read, 1) - 1,
+        format("{} is not the JSON result of {}: {}", path, what,
+               offset >= bytes.size() ? "it ends too soon"
+                                      : format("this is not JSON; it is written with {@json}")));
+  } catch (const nlohmann::json::exception&) {
+    refuse("a field has a value of the wrong kind");
+  }
+}
+
+Term term_in(const Stored& text) {
+  return parse_whole(Source("<term>", text.get<std::string>()), {}).term;
+}
+
+const Stored& field(const Stored& object, const char* name) {
+  if (!object.contains(name)) throw InputError(format("it has no field '{}'", name));
+  return object[name];
+}
+
+std::uint64_t count_in(const Stored& value) {
+  if (!value.is_number_unsigned()) throw InputError("a count is " + value.dump().substr(0, 40));
+  return value.get<std::uint64_t>();
+}
+
+Witness read_witness(const Stored& json, const Model& model) {
+  const Domain tower = model.tower(Responses::parse(field(json, "responses").get<std::string>()));
+  const auto element = [](const Stored& value, const Domain& domain) {
+    return parse_element(Source("<witness>", value.dump()), domain);
+  };
+  Witness witness{tower,
+                  element(field(json, "continuation"), tower),
+                  {},
+                  element(field(json, "left"), tower.with(Carrier::R)),
+                  element(field(json, "right"), tower.with(Carrier::R)),
+                  field(json, "exact").get<bool>(),
+                  field(json, "explanation").get<std::string>()};
+  for (const auto& entry : field(json, "variables").items())
+    witness.environment.variables[Name(entry.key())] = element(entry.value(), tower.variables());
+  for (const auto& entry : field(json, "covariables").items())
+    witness.environment.covariables[Name(entry.key())] = element(entry.value(), tower);
+  return witness;
+}
+
+}  // namespace mutilde::commands

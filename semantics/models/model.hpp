@@ -1,0 +1,38 @@
+// A model is one value. Everything else asks it for its parts, and never which model it is.
+#pragma once
+
+#include <memory>
+
+#include "cps/translate.hpp"
+#include "domains/domain.hpp"
+
+namespace mutilde {
+
+class Heads;
+class Interpretation;
+struct Evaluator;
+
+struct Model {
+  std::string name;
+  Passing passing;  ///< Of its tower, its translation into CPS and its usual calculi.
+  Rank usual_rank;
+  /// The definition. The evaluator is an optimisation of it.
+  std::unique_ptr<Interpretation> (*equations)();
+  const Evaluator& evaluator;
+  const Heads& heads;
+  /// The term that the evaluator and the translation are given for this one.
+  Term (*prepare)(const Term&) = [](const Term& term) { return term; };
+  /// Throws InputError if the normal form that the evaluator finds, with no preparation, may
+  /// differ.
+  void (*require_normal_form)(const Term&) = [](const Term& /*term*/) {};
+  /// Why the generic instance of a law does not cover this argument of a metavariable, if it does
+  /// not.
+  const char* (*gap_in_law)(char letter, const Node& argument) = nullptr;
+  bool has_pure_cps = true;
+
+  [[nodiscard]] Domain tower(Responses responses = {}) const { return {passing, responses}; }
+  /// Throws InputError if it has no such style.
+  [[nodiscard]] Translation to_cps(const Term& term, CpsStyle style = CpsStyle::Model) const;
+};
+
+}  // namespace mutilde

@@ -1,0 +1,71 @@
+#include "semantics/models/registry.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "semantics/models/interpretation.hpp"
+#include "semantics/models/stop_clauses.hpp"
+#include "semantics/trees/heads.hpp"
+
+namespace mutilde {
+namespace {
+
+constexpr const char* kValueGap =
+    "the generic instance of a ?V with these arguments does not cover the case that it is one of "
+    "them";
+
+const char* gap_by_value(char letter, const Node& argument) {
+  return letter == 'V' && argument.sort() == Sort::Term && !argument.is_value() ? kValueGap
+                                                                                : nullptr;
+}
+
+const char* gap_with_stop(char letter, const Node& argument) {
+  if (letter == 'V') return kValueGap;
+  return argument.sort() == Sort::Context && !argument.covalue
+             ? "in cbn-stop, the generic instance does not cover the substitution of a mu~ for a "
+               "covariable"
+             : nullptr;
+}
+
+void require_hidden_stop(const Term& term) {
+  if (term->has(HasOpenStack)) {
+    throw InputError(
+        format("in cbn-stop, a stack that ends in mu~ exposes `stop`, which no term can name; use "
+               "{@model} cbn"));
+  }
+}
+
+}  // namespace
+
+const std::vector<Model>& all_models() {
+  static const std::vector<Model> models{
+      {"cbn", Passing::ByName, Rank{3}, equations_by_name, kByName, heads_by_name()},
+      {.name = "cbv",
+       .passing = Passing::ByValue,
+       .usual_rank = Rank{2},
+       .equations = equations_by_value,
+       .evaluator = kByValue,
+       .heads = heads_by_value(),
+       .gap_in_law = gap_by_value},
+      {"cbn-stop", Passing::ByName, Rank{3}, equations_with_stop, kByName, heads_by_name(),
+       with_stop_clauses, require_hidden_stop, gap_with_stop, false},
+  };
+  return models;
+}
+
+std::vector<std::string> model_names() {
+  std::vector<std::string> names;
+  for (const Model& model : all_models()) names.push_back(model.name);
+  return names;
+}
+
+const Model& find_model(std::string_view name) {
+  return all_models()[choose("model", name, model_names())];
+}
+
+const Model& usual_model(Passing passing) {
+  return *std::ranges::find(all_models(), passing, &Model::passing);
+}
+
+}  // namespace mutilde
