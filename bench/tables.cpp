@@ -44,7 +44,7 @@ bool has_normal_form(const Term& term) { return static_cast<bool>(small_normal_f
 
 void tables() {
   constexpr std::size_t kSamples = 5000;
-  const Domain tower = cbn.tower(Responses::chain(2));
+  const Domain tower = find_model("cbn").tower(Responses::chain(2));
   std::vector<Measurement> wholes;
   for (const std::string& text : varied_terms())
     wholes.push_back(

@@ -22,7 +22,6 @@ class Generic {
     return name = name ? name : make(sort, {}, {}, fresh_.take(stem));
   }
 
-  /// Set if some instances are not covered, so that the generic one can only refute.
   std::string gap;
 
  private:
@@ -75,16 +74,20 @@ class Generic {
 
 }  // namespace
 
-LawVerdict decide_law(const Law& law, const Model& model, Shrinking shrinking) {
+GenericInstance generic_instance(const Law& law, const Model& model) {
   Generic generic(law, model);
   Both<Term> instance{generic.of(law.left), generic.of(law.right)};
   for (Term& side : instance) {
     if (side->sort() == Sort::Context) side = command(generic.fresh(Kind::Free, " ", "z"), side);
   }
-  Comparison comparison = compare(instance[0], instance[1], model, Relation::Equal, shrinking);
-  if (comparison.verdict == Verdict::Holds && !generic.gap.empty() && law.left != law.right)
-    comparison = {.obstacle = generic.gap};
-  return {std::move(instance), std::move(comparison)};
+  return {instance, law.left != law.right ? generic.gap : ""};
+}
+
+LawVerdict decide_law(const Law& law, const Model& model, Shrinking shrinking) {
+  const auto [sides, gap] = generic_instance(law, model);
+  Comparison comparison = compare(sides[0], sides[1], model, Relation::Equal, shrinking);
+  if (comparison.verdict == Verdict::Holds && !gap.empty()) comparison = {.obstacle = gap};
+  return {sides, std::move(comparison)};
 }
 
 }  // namespace mutilde

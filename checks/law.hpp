@@ -6,6 +6,12 @@
 
 namespace mutilde {
 
+struct GenericInstance {
+  Both<Term> sides;
+  std::string gap;  ///< Set if some instances are not covered, so that it can only refute.
+};
+GenericInstance generic_instance(const Law& law, const Model& model);
+
 struct LawVerdict {
   Both<Term> instance;  ///< The generic one, which is also the counterexample if there is any.
   Comparison comparison;

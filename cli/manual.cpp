@@ -60,10 +60,12 @@ std::string man_page() {
               "Omega, Y, Z, callcc, booleans, arithmetic, pairs and lists.") +
           "\n.SH COMMANDS\n";
   for (const Command& command : all_commands()) {
-    page +=
-        format(".TP\n\\fB{}\\fR {}\n{}\n.br\nOptions: {}\n.br\nExample: mutilde {}\n", command.name,
-               roff(command.operand_names()), roff(command.summary),
-               roff("--" + joined(split(command.own_options, ' '), " --")), roff(command.example));
+    page += format(
+        ".TP\n\\fB{}\\fR {}\n{}\n.br\nOptions: {}\n.br\nExample: mutilde {}\n", command.name,
+        roff(command.operand_names()), roff(command.summary),
+        roff(command.own_options.empty() ? "the common ones"
+                                         : "--" + joined(split(command.own_options, ' '), " --")),
+        roff(command.example));
   }
   page += ".SH OPTIONS\nEvery command takes " +
           roff("--" + joined(split(kCommonOptions, ' '), " --")) + ".\n";

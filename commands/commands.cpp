@@ -16,6 +16,8 @@ const std::vector<Command>& all_commands() {
        "equal 'S K K' I", "model", run_equal},
       {"below", TwoTerms, "Is one term below another in the model?", "below 'x Omega' 'x y'",
        "model", run_below},
+      {"verify", File, "Does the evidence of a stored verdict hold?",
+       "verify examples/verdicts.json", "", run_verify},
       {"tree", Term, "The tree of heads of a term: by name, its Boehm tree", "tree Y",
        "model depth graph output", run_tree},
       {"cps", Term, "Translate into continuation-passing style",
@@ -43,7 +45,7 @@ const std::vector<Command>& all_commands() {
        "model rank responses list hasse output", run_domain},
       {"rules", None, "The rules of a calculus, or the list of calculi", "rules --calculus lmmt-t",
        "calculus eta rules", run_rules},
-      {"run", Script, "Run a script", "run examples/tour.mu", "model rank responses calculus jobs",
+      {"run", File, "Run a script", "run examples/tour.mu", "model rank responses calculus jobs",
        nullptr},
       {"repl", None, "Work interactively", "repl --model cbv", "model rank responses calculus jobs",
        nullptr},
@@ -63,8 +65,10 @@ const Command* find_command(std::string_view name) {
 }
 
 std::vector<std::string> Command::options() const {
-  return split(format("{}{} {}", own_options, most_terms() > 0 ? " file lam" : "", kCommonOptions),
-               ' ');
+  std::vector<std::string> names = split(
+      format("{}{} {}", own_options, most_terms() > 0 ? " file lam" : "", kCommonOptions), ' ');
+  std::erase(names, "");
+  return names;
 }
 
 std::string_view Command::operand_names() const {

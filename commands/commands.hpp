@@ -6,15 +6,7 @@
 
 namespace mutilde::commands {
 
-enum class Operands : std::uint8_t {
-  None,
-  Term,
-  OptionalTerm,
-  TwoTerms,
-  OptionalLaw,
-  Sort,
-  Script
-};
+enum class Operands : std::uint8_t { None, Term, OptionalTerm, TwoTerms, OptionalLaw, Sort, File };
 
 struct Command {
   std::string_view name;

@@ -87,15 +87,13 @@ Exit invoke(const Invocation& invocation, Workspace& workspace) {
     throw InputError(format("{} takes {}; for example: mutilde {}", command.name,
                             wanted == 0 ? "no operand" : command.operand_names(), command.example));
   }
-  if (const std::string suffix =
-          command.operands == Operands::Script ? suffix_of(request.words[0]) : "";
+  if (const std::string suffix = command.name == "run" ? suffix_of(request.words[0]) : "";
       (suffix == ".lam" || suffix.starts_with(".blc")) &&
       is_foreign(*open_source(*workspace.host, request.words[0])))
     throw InputError(
         format("{0} has terms and no statements; try: mutilde normalize -f {0}", request.words[0]));
   if (command.run == nullptr)
-    return command.operands == Operands::Script ? ScriptRunner(workspace).run_file(request.words[0])
-                                                : Exit::Done;
+    return command.name == "run" ? ScriptRunner(workspace).run_file(request.words[0]) : Exit::Done;
   if (command.operands == Operands::OptionalLaw && !optional) {
     if (request.options.has("calculus"))
       throw InputError(format("law takes an equation or {@calculus}, not both"));

@@ -104,7 +104,8 @@ void Repl::help(const std::string& topic) const {
   std::vector<std::vector<std::string>> rows;
   if (!topic.empty()) {
     const Command& command = all_commands()[choose("command", topic, command_names())];
-    for (const std::string& name : split(command.own_options, ' '))
+    for (const std::string& name :
+         split(command.own_options.empty() ? "fuel" : command.own_options, ' '))
       rows.push_back(
           {format("{} {}", name, find_option(name).value), std::string(find_option(name).help)});
     return say(format("{}\n{} {} with OPTION, ...\n{}", command.summary, command.name,

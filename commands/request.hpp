@@ -34,6 +34,7 @@ void run_equal(const Request& request, const Sink& sink);
 void run_below(const Request& request, const Sink& sink);
 void run_law(const Request& request, const Sink& sink);
 void run_assertion(const Request& request, const Sink& sink);
+void run_verify(const Request& request, const Sink& sink);
 void run_cps(const Request& request, const Sink& sink);
 void run_normalize(const Request& request, const Sink& sink);
 void run_check(const Request& request, const Sink& sink);

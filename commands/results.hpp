@@ -69,6 +69,14 @@ struct Reached {
   std::string reason;
 };
 
+/// A stored verdict, checked again.
+struct Verified {
+  Exit exit;
+  std::string verdict;
+  const Model& model;
+  std::string reason;
+};
+
 struct Normalised {
   Term result;  ///< None if it was only counted.
   std::uint64_t size;
@@ -161,7 +169,7 @@ struct Listed {
   Exit exit = Exit::Done;
 };
 
-using Result = std::variant<Denoted, Sized, Grown, Compared, Reached, Normalised, Decoded,
+using Result = std::variant<Denoted, Sized, Grown, Compared, Reached, Verified, Normalised, Decoded,
                             Converted, Translated, Reduced, Explored, Checked, Typed, Listed>;
 
 }  // namespace mutilde::commands

@@ -270,6 +270,9 @@ class StatementParser {
     if (command.operands == Operands::OptionalLaw && given) use.law = law(Symbol::Equals);
     if (command.operands == Operands::Sort)
       use.words.push_back(tokens_.expect(Symbol::Name, "K, C, W or R").name.text());
+    if (command.operands == Operands::File)
+      use.words.push_back(
+          tokens_.expect(Symbol::String, "the name of a file, in double quotes").name.text());
     while (command.operands == Operands::OptionalTerm && tokens_.at(Symbol::String))
       use.words.push_back(tokens_.next().name.text());
     if (command.operands == Operands::OptionalTerm ? !at_end_of_operands()

@@ -52,6 +52,31 @@ std::string replay_command(const Witness& witness, const Model& model, const Ter
   return line + extra;
 }
 
+Json to_json(const Both<std::optional<Divergence>>& divergence) {
+  Json json = Json::object();
+  for (const std::size_t side : {0U, 1U}) {
+    if (const auto& proof = divergence[side]) {
+      json.add(side == 0 ? "left_diverges" : "right_diverges",
+               Json::object({{"reason", proof->in_words()},
+                             {"pattern", bounded(proof->pattern)},
+                             {"period", proof->period},
+                             {"lead", proof->warm_up + proof->lead}}));
+    }
+  }
+  return json;
+}
+
+Json to_json(const Difference& difference) {
+  Json path = Json::array();
+  for (auto turn = difference.path.begin(); turn != difference.path.end();) {
+    const auto end =
+        std::find_if(turn, difference.path.end(), [&](Choice choice) { return choice != *turn; });
+    path.add(Json::array().add(*turn).add(end - turn));
+    turn = end;
+  }
+  return Json::object({{"path", path}}).extend(to_json(difference.divergence));
+}
+
 Json to_json(const Claim& claim) {
   constexpr std::array<const char*, 4> kGrounds{"meet", "diverge", "greatest", "heads"};
   Json json = Json::object({{"left", bounded(claim.pair[0])},
@@ -59,15 +84,7 @@ Json to_json(const Claim& claim) {
                             {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
   if (claim.ground == Claim::Ground::Joinable)
     json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
-  for (const std::size_t side : {0U, 1U}) {
-    if (const auto& proof = claim.divergence[side]) {
-      json.add(side == 0 ? "left_diverges" : "right_diverges",
-               Json::object({{"reason", proof->in_words()},
-                             {"pattern", bounded(proof->pattern)},
-                             {"period", proof->period}}));
-    }
-  }
-  return json;
+  return json.extend(to_json(claim.divergence));
 }
 
 Json to_json(const Proof& proof) {
@@ -167,7 +184,25 @@ Json to_json(const Compared& result, const View& view) {
   if (result.law != nullptr)
     json.add("instance",
              Json::object({{"left", print(result.terms[0])}, {"right", print(result.terms[1])}}));
-  return json;
+  const auto whole = [](const Term& term) {
+    return term->size <= 5'000'000 ? Json(print(term)) : Json();
+  };
+  json.add("left", whole(result.law != nullptr ? result.law->left : result.terms[0]))
+      .add("right", whole(result.law != nullptr ? result.law->right : result.terms[1]));
+  return comparison.witness ? json.add("difference", to_json(comparison.difference)) : json;
+}
+
+Json to_json(const Verified& result, const View& /*view*/) {
+  return Json::object({{"holds", result.exit == Exit::Done},
+                       {"verdict", result.verdict},
+                       {"model", result.model.name},
+                       {"reason", result.reason}});
+}
+
+std::string to_text(const Verified& result, const View& view) {
+  return format("{}: {} in {}: {}",
+                view.verdict(result.exit == Exit::Done ? "verified" : "rejected", result.exit),
+                result.verdict, result.model.name, result.reason);
 }
 
 std::string to_text(const Compared& result, const View& view) {

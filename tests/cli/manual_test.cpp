@@ -65,9 +65,10 @@ TEST_CASE("each example script passes, with the output that is kept beside it") 
 TEST_CASE("each command has help, whose example runs") {
   const Sandbox box;
   const std::string overview = box.run("mutilde --help").out;
-  for (const std::string& command : split("denote equal below tree cps check law reduce normalize "
-                                          "machine translate type domain rules run repl",
-                                          ' ')) {
+  for (const std::string& command :
+       split("denote equal below verify tree cps check law reduce normalize "
+             "machine translate type domain rules run repl",
+             ' ')) {
     const std::string help = box.run("mutilde " + command + " --help").out;
     INFO(help);
     REQUIRE(has(overview, "  " + command + " "));

@@ -4,6 +4,7 @@
 #include "semantics/trees/tree.hpp"
 #include "tests/support/plain.hpp"
 #include "tests/support/test.hpp"
+#include "tests/support/verdicts.hpp"
 
 namespace mutilde {
 namespace {
@@ -34,6 +35,53 @@ void require_replays(const Witness& witness, const Model& model, const Both<Term
   REQUIRE(separates);
 }
 
+// A reduct by rules that need not be sound, or the term with one index changed.
+Term relative_of(const Term& term, Random& random) {
+  const std::vector<Reduct> steps = reducts(term, everything());
+  if (!steps.empty() && random.percent(50)) return random.pick(steps).term;
+  Path path;
+  for (const Node* part = term.get(); part->first; part = part->child(path.back()).get())
+    path.push_back(part->second && part->second->sort() == Sort::Term && random.percent(60) ? 1
+                                                                                            : 0);
+  return replace_at(
+      term, path,
+      random.percent(30)
+          ? "Omega"_t
+          : lambda(Name("e"),
+                   app(shift(subterm(term, path), 1),
+                       variable(random.percent(60) ? 0 : subterm(term, path)->number + 1))));
+}
+
+// `verify` accepts the verdict, and rejects the same evidence for a statement that is false: a
+// proof when one side is another term, and a witness when both are the same.
+void require_verifies(const Comparison& comparison, const Both<Term>& terms, const Model& model,
+                      Relation relation = Relation::Equal) {
+  static Random random(13);
+  if (comparison.verdict == Verdict::Open) return;
+  const std::string json = stored(comparison, terms, model, relation);
+  INFO(json.substr(0, 3000));
+  REQUIRE(verify_text(json) == "holds");
+  const std::size_t side = random.below(2);
+  Both<Term> forged = terms;
+  forged[side] = terms[1 - side];
+  if (comparison.verdict == Verdict::Holds) {
+    for (unsigned tries = 0;
+         compare(forged[0], forged[1], model, relation, Shrinking::Off, 20'000).verdict !=
+         Verdict::Fails;
+         ++tries) {
+      REQUIRE(tries < 20);
+      const Term other = free_variable(Name("other"));
+      forged = terms;
+      if (tries < 8 && !terms[side]->has(HasFree))
+        forged[side] = relative_of(terms[side], random);
+      else
+        forged[tries % 2] = terms[0]->command ? named(free_covariable(Name("a")), other) : other;
+    }
+  }
+  INFO("forged: " << print(forged[0]) << "  and  " << print(forged[1]));
+  REQUIRE(verify_text(stored(comparison, forged, model, relation)).substr(0, 8) == "rejected");
+}
+
 struct Census {
   const Model& model;
   std::size_t equal = 0;
@@ -43,6 +91,7 @@ struct Census {
                Shrinking shrinking, Random& random) {
     INFO(model.name << " " << print(left) << "  and  " << print(right));
     const Comparison comparison = compare(left, right, model, relation, shrinking, 20'000);
+    require_verifies(comparison, {left, right}, model, relation);
     if (comparison.witness) {
       ++distinct;
       if (relation != Relation::Equal)
@@ -66,23 +115,6 @@ struct Census {
   }
 };
 
-// A reduct by rules that need not be sound, or the term with one index changed.
-Term relative_of(const Term& term, Random& random) {
-  const std::vector<Reduct> steps = reducts(term, everything());
-  if (!steps.empty() && random.percent(50)) return random.pick(steps).term;
-  Path path;
-  for (const Node* part = term.get(); part->first; part = part->child(path.back()).get())
-    path.push_back(part->second && part->second->sort() == Sort::Term && random.percent(60) ? 1
-                                                                                            : 0);
-  return replace_at(
-      term, path,
-      random.percent(30)
-          ? "Omega"_t
-          : lambda(Name("e"),
-                   app(shift(subterm(term, path), 1),
-                       variable(random.percent(60) ? 0 : subterm(term, path)->number + 1))));
-}
-
 TEST_CASE("the expected equalities") {
   for (const auto& row : rows_of("equalities.tsv")) {
     for (const Model& model : kBothModels) {
@@ -91,6 +123,7 @@ TEST_CASE("the expected equalities") {
       const Comparison comparison = compare(terms[0], terms[1], model);
       REQUIRE(comparison.verdict ==
               (row.at(model.name) == "equal" ? Verdict::Holds : Verdict::Fails));
+      require_verifies(comparison, terms, model);
       if (!comparison.witness) continue;
       REQUIRE(comparison.witness->exact);
       require_replays(*comparison.witness, model, terms);
@@ -144,9 +177,11 @@ TEST_CASE("bisimulation is general") {
       {cbn_stop, "Y", "Theta"}};
   for (const auto& [model, left, right] : equal) {
     INFO(left);
-    CHECK(compare(read_term(left), read_term(right), model, Relation::Equal, Shrinking::Off,
-                  10'000'000)
-              .verdict == Verdict::Holds);
+    const Both<Term> terms{read_term(left), read_term(right)};
+    const Comparison comparison =
+        compare(terms[0], terms[1], model, Relation::Equal, Shrinking::Off, 10'000'000);
+    CHECK(comparison.verdict == Verdict::Holds);
+    require_verifies(comparison, terms, model);
   }
 }
 
@@ -163,6 +198,8 @@ TEST_CASE("divergence is proved with its reason") {
     INFO(text << ": " << root.reason);
     CHECK(root.form == TreeNode::Form::Bottom);
     CHECK(has(root.reason, reason));
+    for (const Term& other : {"Omega"_t, "I"_t})
+      require_verifies(compare(read_term(text), other, model), {read_term(text), other}, model);
   }
   // It repeats its code for long, and then ends.
   CHECK(compare(R"(Y (\r n. iszero n x (r (pred n))) 40)"_t, "Omega"_t, cbn).verdict ==

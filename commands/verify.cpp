@@ -1,0 +1,140 @@
+// `verify`: reads stored verdicts, and hands them to the kernel.
+#include "checks/law.hpp"
+#include "commands/request.hpp"
+#include "commands/stored.hpp"
+#include "semantics/kernel/kernel.hpp"
+
+namespace mutilde::commands {
+namespace {
+
+Term meaningful_in(const Stored& text) {
+  if (text.is_null()) throw InputError("its terms were too large to be stored");
+  Term term = term_in(text);
+  if (!kMeaningfulTerms.holds(term)) throw InputError(format("'{}' has no meaning", brief(term)));
+  return term;
+}
+
+// The unknowns of a proof are numbered, so these two names can only be the constants.
+Term state_in(const Stored& text) {
+  const Term state = replace_free(meaningful_in(text), [](const Node& name) {
+    const Name constant = name.is(Kind::Free) ? top_name() : stop_name();
+    return "`" + name.name.text() == constant.text() ? make(name.kind, {}, {}, constant) : Term();
+  });
+  if (!state->is(Kind::Command)) throw InputError(format("'{}' is no command", brief(state)));
+  return state;
+}
+
+kernel::Pair pair_in(const Stored& json) {
+  return {state_in(field(json, "left")), state_in(field(json, "right"))};
+}
+
+kernel::Loops loops_in(const Stored& json) {
+  const auto loop_in = [&](const char* name) -> std::optional<kernel::Loop> {
+    if (!json.contains(name)) return std::nullopt;
+    return {{state_in(field(json[name], "pattern")), count_in(field(json[name], "lead")),
+             count_in(field(json[name], "period"))}};
+  };
+  return {loop_in("left_diverges"), loop_in("right_diverges")};
+}
+
+std::array<std::uint64_t, 2> counts_in(const Stored& json) {
+  return {count_in(json.at(0)), count_in(json.at(1))};
+}
+
+kernel::Proof proof_in(const Stored& json, bool is_part) {
+  using Method = kernel::Proof::Method;
+  using Ground = kernel::Claim::Ground;
+  kernel::Proof proof{
+      static_cast<Method>(choose("method", field(json, "method").get<std::string>(),
+                                 {"identical", "normal-forms", "bisimulation", "congruence"}))};
+  if (is_part) proof.about = pair_in(json);
+  if (proof.method == Method::NormalForms) proof.heads = count_in(field(json, "heads"));
+  if (proof.method == Method::Congruence && !is_part) {
+    for (const Stored& part : field(json, "parts")) proof.parts.push_back(proof_in(part, true));
+  }
+  if (proof.method != Method::Bisimulation) return proof;
+  for (const Stored& claim : field(json, "relation")) {
+    const auto ground =
+        static_cast<Ground>(choose("ground", field(claim, "ground").get<std::string>(),
+                                   {"meet", "diverge", "greatest", "heads"}));
+    proof.relation.push_back({pair_in(claim), ground, {}, loops_in(claim)});
+    if (ground == Ground::Joinable) proof.relation.back().steps = counts_in(field(claim, "steps"));
+  }
+  return proof;
+}
+
+kernel::Refutation refutation_in(const Stored& json, const Model& model) {
+  const Witness witness = read_witness(field(json, "witness"), model);
+  const Stored& difference = field(json, "difference");
+  kernel::Refutation refutation{witness.tower,       witness.continuation,
+                                witness.environment, {witness.left, witness.right},
+                                witness.exact,       {},
+                                loops_in(difference)};
+  for (const Stored& turns : field(difference, "path")) refutation.path.push_back(counts_in(turns));
+  return refutation;
+}
+
+// For a law, the generic instance is made again.
+kernel::Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
+  if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
+  const Law law = parse_law(field(json, "left").get<std::string>() + " = " +
+                            field(json, "right").get<std::string>());
+  const GenericInstance generic = generic_instance(law, model);
+  const Stored& stored = field(json, "instance");
+  if (generic.sides !=
+      kernel::Pair{term_in(field(stored, "left")), term_in(field(stored, "right"))})
+    throw kernel::Rejection("the instance is not the generic one of the law");
+  if (holds && !generic.gap.empty()) throw kernel::Rejection(generic.gap);
+  return generic.sides;
+}
+
+Verified verified(const Stored& json) {
+  const std::string verdict = field(json, "verdict").get<std::string>();
+  const std::size_t word =
+      choose("verdict", verdict,
+             {"equal", "distinct", "below", "not-below", "valid", "refuted", "unknown"});
+  const Model& model = find_model(field(json, "model").get<std::string>());
+  const bool holds = word % 2 == 0;
+  Verified result{Exit::Done, verdict, model, "the kernel accepts the proof"};
+  try {
+    if (verdict == "unknown") throw kernel::Rejection("there is no evidence");
+    const kernel::Statement statement{model, word / 2 == 1,
+                                      terms_in(json, model, word / 2 == 2, holds)};
+    if (statement.terms[0]->sort() != statement.terms[1]->sort())
+      throw InputError("it compares a term with a command");
+    if (holds) {
+      kernel::check_proof(statement, proof_in(field(json, "proof"), false));
+    } else {
+      result.reason = kernel::check_refutation(statement, refutation_in(json, model))
+                          ? "the equations give the responses of the witness"
+                          : "the equations reach the responses of the witness, and the kernel "
+                            "finds that the trees part";
+    }
+  } catch (const kernel::Rejection& rejection) {
+    result.exit = Exit::Refuted;
+    result.reason = rejection.what();
+  }
+  return result;
+}
+
+}  // namespace
+
+// The output of a script has other objects too.
+void run_verify(const Request& request, const Sink& sink) {
+  bool any = false;
+  const Limits limits = current_limits();
+  const Budget reading(limits.with_fuel(kEndlessFuel));
+  read_objects(request.host(), request.words[0], "equal, below or law", [&](const Stored& json) {
+    if (json.contains("statement") && !json.contains("verdict")) return;
+    if (json.contains("verdict") && !json.contains("left"))
+      throw InputError(
+          "it has no field 'left', as an earlier version did not store the terms; compare them "
+          "again");
+    const Budget own(limits);
+    sink(verified(json));
+    any = true;
+  });
+  if (!any) throw InputError(request.words[0] + " has no verdict of equal, below or law");
+}
+
+}  // namespace mutilde::commands

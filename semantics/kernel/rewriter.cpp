@@ -1,0 +1,139 @@
+#include "semantics/kernel/rewriter.hpp"
+
+#include <bit>
+
+namespace mutilde::kernel {
+namespace {
+
+bool is_unknown(const Node& node) { return !node.first && !node.is_index(); }
+
+}  // namespace
+
+Term spread(const Term& state) {
+  Term m = state->term();
+  Term e = state->context();
+  for (; m->is(Kind::Apply); m = m->function()) e = push(m->argument(), std::move(e));
+  return rebuild(state, std::move(m), std::move(e));
+}
+
+Term folded(const Term& state) {
+  Term m = state->term();
+  Term e = state->context();
+  for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
+  return rebuild(state, std::move(m), std::move(e));
+}
+
+Term Rewriter::as_stack(const Term& covalue) {
+  if (covalue->is(Kind::Stack)) return covalue;
+  if (covalue->name == stop_name()) return push(free_variable(top_name()), covalue);
+  Term& stack = stacks_[covalue];
+  if (!stack) stack = push(fresh(Kind::Local), fresh(Kind::LocalCo));
+  return stack;
+}
+
+// The parts of a state have no loose index, so they go under binders as they are.
+bool Rewriter::step(Term& state) {
+  for (;;) {
+    if (!by_value && !state->context()->covalue) {
+      const Term binding = folded(state);
+      state = instantiate(binding->context()->body(), binding->term());
+      continue;
+    }
+    state = spread(state);
+    const Term m = state->term();
+    const Term e = state->context();
+    if (m->is(Kind::Mu)) {
+      state = instantiate(m->body(), e);
+    } else if (m->is(Kind::Let)) {
+      state = command(m->value(), mu_tilde(m->name, command(m->body(), e)));
+    } else if (e->is(Kind::MuTilde)) {
+      state = instantiate(e->body(), m);
+    } else if (by_value && e->is(Kind::Stack) && !e->argument()->is_value()) {
+      state = command(e->argument(), mu_tilde({}, command(m, push(variable(0), e->rest()))));
+    } else if (m->is(Kind::Lambda) && (!by_value || e->is(Kind::Stack))) {
+      const Term call = as_stack(e);
+      state = spread(command(instantiate(m->body(), call->argument()), call->rest()));
+      return true;
+    } else {
+      return false;
+    }
+  }
+}
+
+Term Rewriter::to_head(const Term& start) {
+  Term state = start;
+  Term earlier;
+  for (std::uint64_t steps = 1; step(state); ++steps) {
+    const bool suspect = steps >= 64 && std::has_single_bit(steps) && start->size < 2000;
+    if (state == earlier || (suspect && (reaches_no_head(start, by_value) ||
+                                         (state->size < 2000 && reaches_no_head(state, by_value)))))
+      throw Rejection("a run diverges, and so reaches no head");
+    if (std::has_single_bit(steps)) earlier = state;
+  }
+  return state;
+}
+
+Term Matcher::weak_head(const Term& term) const {
+  if (rewriter_.by_value || (!term->is(Kind::Apply) && !term->is(Kind::Let))) return term;
+  std::vector<Term> arguments;
+  Term head = term;
+  while (!gave_up()) {
+    spend(1);
+    if (head->is(Kind::Apply)) {
+      arguments.push_back(head->argument());
+      head = head->function();
+    } else if (head->is(Kind::Let)) {
+      head = instantiate(head->body(), head->value());
+    } else if (head->is(Kind::Lambda) && !arguments.empty()) {
+      const Term reduct = instantiate(head->body(), arguments.back());
+      if (reduct->is(Kind::Apply) && reduct == app(head, arguments.back())) return term;
+      head = reduct;
+      arguments.pop_back();
+    } else {
+      break;
+    }
+  }
+  for (; !arguments.empty(); arguments.pop_back()) head = app(std::move(head), arguments.back());
+  return head;
+}
+
+bool Matcher::bind(const Term& name, const Term& term) {
+  const bool bindable = name->is(Kind::Free) ? !rewriter_.by_value || term->is_value()
+                                             : rewriter_.by_value || term->covalue;
+  if (term->sort() != name->sort() || term->loose != 0 ||
+      !(mode_ == Mode::Renaming ? is_unknown(*term) : bindable))
+    return false;
+  return Matcher(rewriter_, Mode::Join, allowance_.left())
+      .match(bindings_.try_emplace(name, term).first->second, term);
+}
+
+bool Matcher::match(const Term& pattern, const Term& term) {
+  if (stack_low()) return deeper([&] { return match(pattern, term); });
+  spend(4);
+  const bool joins = mode_ == Mode::Join;
+  if ((joins || !pattern->has(HasFree)) && pattern == term) return true;
+  if (gave_up()) return false;
+  if (!joins && is_unknown(*pattern) && !pattern->name.reserved()) return bind(pattern, term);
+  if (!rewriter_.by_value && pattern->covalue && term->covalue && pattern->kind != term->kind) {
+    if (pattern->is(Kind::Stack) && is_unknown(*term))
+      return match(pattern, rewriter_.as_stack(term));
+    if (joins && term->is(Kind::Stack) && is_unknown(*pattern))
+      return match(rewriter_.as_stack(pattern), term);
+  }
+  const auto by_parts = [&](const Term& left, const Term& right) {
+    if (left->kind != right->kind || !left->first) return left == right;
+    return match(left->first, right->first) &&
+           (!left->second || match(left->second, right->second));
+  };
+  if (joins) {
+    if (by_parts(pattern, term)) return true;
+    const Term left = weak_head(pattern);
+    const Term right = weak_head(term);
+    return (left != pattern || right != term) && by_parts(left, right);
+  }
+  const Node* head = pattern.get();
+  while (head->is(Kind::Apply)) head = head->function().get();
+  return by_parts(pattern, pattern->is(Kind::Lambda) || head->is_index() ? weak_head(term) : term);
+}
+
+}  // namespace mutilde::kernel

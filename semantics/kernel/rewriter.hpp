@@ -1,0 +1,72 @@
+// The kernel's own machine: commands are rewritten by substitution, with no sharing.
+#pragma once
+
+#include <stdexcept>
+#include <unordered_map>
+
+#include "base/passing.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde::kernel {
+
+/// Says which step of the evidence fails.
+struct Rejection : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// The unknowns of a command are its free names, and those that `fresh` makes.
+class Rewriter {
+ public:
+  explicit Rewriter(Passing passing) : by_value(passing == Passing::ByValue) {}
+
+  Term fresh(Kind sort) { return make(sort, {}, {}, {}, ++unknowns_); }
+  /// By name, an unknown continuation is a pair of unknowns, the same each time.
+  Term as_stack(const Term& covalue);
+  /// Goes past the next β-step. Returns false at a head, where it leaves the command.
+  bool step(Term& state);
+  /// Throws Rejection if it sees that there is none.
+  Term to_head(const Term& start);
+
+  const bool by_value;
+
+ private:
+  std::uint32_t unknowns_ = 0;
+  std::unordered_map<Term, Term> stacks_;
+};
+
+/// ⟨M N | e⟩ is ⟨M | N :: e⟩. The first takes it that way as far as it goes, and the second back.
+Term spread(const Term& state);
+Term folded(const Term& state);
+
+/// The search shares work, so it writes some terms as the λ that they β-reduce to. A match
+/// therefore reduces the kernel's terms where it must. That keeps their trees, and so their
+/// meanings.
+class Matcher {
+ public:
+  enum class Mode : std::uint8_t {
+    Renaming,  ///< The term reduces to the pattern, with unknowns for its free names.
+    Instance,  ///< The same, with anything that those names could be bound to.
+    Join,      ///< The two have a common reduct.
+  };
+  /// Past so much fuel, nothing matches.
+  Matcher(Rewriter& rewriter, Mode mode, Fuel patience)
+      : rewriter_(rewriter), mode_(mode), allowance_(patience) {}
+
+  /// The names keep their bindings from one call to the next.
+  bool match(const Term& pattern, const Term& term);
+  [[nodiscard]] bool gave_up() const { return allowance_.spent(); }
+
+ private:
+  bool bind(const Term& name, const Term& term);
+  [[nodiscard]] Term weak_head(const Term& term) const;
+
+  Rewriter& rewriter_;
+  Mode mode_;
+  Allowance allowance_;
+  std::unordered_map<Term, Term> bindings_;
+};
+
+/// Whether flow analysis (0CFA) shows that the command never reaches a head.
+bool reaches_no_head(const Term& state, bool by_value);
+
+}  // namespace mutilde::kernel
