@@ -23,7 +23,7 @@ AbstractMachine::AbstractMachine(MachineKind kind, Term term)
   if (has_stack())
     context_ = root_->is(Kind::Command) ? nullptr : top;
   else if (root_->is(Kind::Mu))
-    enter_command(*root_->first, bind(*root_, top, nullptr));
+    enter_command(*root_->body(), bind(*root_, top, nullptr));
   else if (root_->is(Kind::Command))
     enter_command(*root_, nullptr);
 }
@@ -47,8 +47,8 @@ const AbstractMachine::Environment& AbstractMachine::find(const Environment* env
 }
 
 void AbstractMachine::enter_command(const Node& command, const Environment* environment) {
-  term_ = close(command.first.get(), environment);
-  context_ = close(command.second.get(), environment);
+  term_ = close(command.term().get(), environment);
+  context_ = close(command.context().get(), environment);
 }
 
 // Where Definitions 24 and 35 leave a choice, a covariable is looked up first.
@@ -105,18 +105,18 @@ void AbstractMachine::step_with_context(int rule) {
   if (rule == 2) {
     context_ = find(context_->environment, e.number).value;
   } else if (rule == 3) {
-    Closure* argument = close(e.first.get(), context_->environment);
-    Closure* rest = close(e.second.get(), context_->environment);
+    Closure* argument = close(e.argument().get(), context_->environment);
+    Closure* rest = close(e.rest().get(), context_->environment);
     const bool at_once = kind_ == MachineKind::LambdaBarMu;
     context_ = at_once ? rest : close(&v, term_->environment, rest, true);
-    term_ = at_once ? close(v.first.get(), bind(v, argument, term_->environment)) : argument;
+    term_ = at_once ? close(v.body().get(), bind(v, argument, term_->environment)) : argument;
   } else if (rule == 4) {
-    enter_command(*v.first, bind(v, context_, term_->environment));
+    enter_command(*v.body(), bind(v, context_, term_->environment));
   } else if (context_->binds) {
-    term_ = close(e.first.get(), bind(e, term_, context_->environment));
+    term_ = close(e.body().get(), bind(e, term_, context_->environment));
     context_ = context_->rest;
   } else {
-    enter_command(*e.first, bind(e, term_, context_->environment));
+    enter_command(*e.body(), bind(e, term_, context_->environment));
   }
 }
 
@@ -132,7 +132,7 @@ Term AbstractMachine::unload(Closure& closure) {
   if (closure.unloaded) return closure.unloaded;
   Term result = unload(*closure.code, closure.environment);
   if (closure.binds)
-    result = mu_tilde(result->name, command(result->first, unload(*closure.rest)));
+    result = mu_tilde(result->name, command(result->body(), unload(*closure.rest)));
   else if (closure.rest != nullptr)
     result = push(std::move(result), unload(*closure.rest));
   return closure.unloaded = std::move(result);

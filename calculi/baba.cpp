@@ -12,7 +12,7 @@ Term symmetric(const Term& term) {
 }
 Term beta_v(const Term& term) { return is_baba_value(term->second) ? beta(term) : Term(); }
 Term renaming_v(const Term& term) {
-  return term->first->is(Kind::Mu) && is_baba_value(term->first->first) ? capture(term) : Term();
+  return term->first->is(Kind::Mu) && is_baba_value(term->first->body()) ? capture(term) : Term();
 }
 
 }  // namespace

@@ -5,7 +5,7 @@ namespace {
 
 // λx. M x and μα. [α] M are both a binder over a node whose second child is the bound name.
 Term strip(const Term& binder, Kind body_kind) {
-  const Term& body = binder->first;
+  const Term& body = binder->body();
   const bool ends_in_name =
       body->is(body_kind) && body->second->is_index() && body->second->number == 0;
   return ends_in_name && !occurs(body->first, 0) ? shift(body->first, -1) : Term();
@@ -14,19 +14,19 @@ Term strip(const Term& binder, Kind body_kind) {
 }  // namespace
 
 Term beta(const Term& application) {
-  return application->first->is(Kind::Lambda)
-             ? instantiate(application->first->first, application->second)
+  return application->function()->is(Kind::Lambda)
+             ? instantiate(application->function()->body(), application->argument())
              : Term();
 }
 
 Term beta_value(const Term& application) {
-  return application->second->is_value() ? beta(application) : Term();
+  return application->argument()->is_value() ? beta(application) : Term();
 }
 
 Term eta(const Term& abstraction) { return strip(abstraction, Kind::Apply); }
 
 Term eta_value(const Term& abstraction) {
-  return abstraction->first->is(Kind::Apply) && abstraction->first->first->is_value()
+  return abstraction->body()->is(Kind::Apply) && abstraction->body()->function()->is_value()
              ? eta(abstraction)
              : Term();
 }
@@ -38,8 +38,8 @@ Rule eta_mu_rule(std::string group) {
 }
 
 Term capture(const Term& command) {
-  return command->first->is(Kind::Mu) ? instantiate(command->first->first, command->second)
-                                      : Term();
+  return command->term()->is(Kind::Mu) ? instantiate(command->term()->body(), command->context())
+                                       : Term();
 }
 
 Term absorb(const Term& context, const Path& hole) {

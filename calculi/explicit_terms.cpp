@@ -49,8 +49,18 @@ class Reading {
         return add({{s.first.get(), environment}, rest->outer, rest});
       }
       case Kind::Compose: return substitute(*s.first, substitute(*s.second, environment));
-      default: return environment;
+      case Kind::Identity: return environment;
+      case Kind::Command:
+      case Kind::Pair:
+      case Kind::Unpair:
+      case Kind::Meta:
+      case Kind::Argument:
+      case Kind::Closure:
+      case MUTILDE_VARIABLES:
+      case MUTILDE_COMPOUND_TERMS:
+      case MUTILDE_CONTEXTS: break;
     }
+    unexpected(s.kind);
   }
 
   Term read_entry(const Entry& entry, Kind sort, std::uint32_t depth) {
@@ -80,8 +90,8 @@ class Reading {
     Term first = read({node.first.get(), environment}, depth);
     Term second = read({node.second.get(), environment}, depth);
     if (!node.is(Kind::Command)) return rebuild(Term(&node), std::move(first), std::move(second));
-    for (; second->is(Kind::Stack); second = second->second)
-      first = app(std::move(first), second->first);
+    for (; second->is(Kind::Stack); second = second->rest())
+      first = app(std::move(first), second->argument());
     return named(std::move(second), std::move(first));
   }
 
@@ -108,8 +118,19 @@ std::pair<Integer, Integer> weigh(const Term& term) {
     case Kind::Compose: return {f1 * f2, g1 * (g2 + 1)};
     case Kind::Lift: return {f1, 4 * g1};
     case Kind::Pass: return {f1 + f2 + 4, g1 + 2 * g2};
-    default: return {f1 + f2, g1 + g2 + 1};  // M N, M | L and M · s
+    case Kind::Apply:
+    case Kind::Let:
+    case Kind::Pair:
+    case Kind::Unpair:
+    case Kind::Meta:
+    case Kind::Argument:
+    case Kind::Identity:
+    case Kind::Shift:
+    case Kind::Map:
+    case MUTILDE_VARIABLES:
+    case MUTILDE_CONTEXTS: break;
   }
+  return {f1 + f2, g1 + g2 + 1};  // M N, M | L and M · s
 }
 
 }  // namespace

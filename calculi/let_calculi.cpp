@@ -8,11 +8,13 @@ namespace {
 
 // (λx. N) M → let x = M in N
 Term open_call(const Term& t) {
-  return t->first->is(Kind::Lambda) ? let(t->first->name, t->second, t->first->first) : Term();
+  return t->function()->is(Kind::Lambda)
+             ? let(t->function()->name, t->argument(), t->function()->body())
+             : Term();
 }
 
 Term let_value(const Term& t) {
-  return t->first->is_value() ? instantiate(t->second, t->first) : Term();
+  return t->value()->is_value() ? instantiate(t->body(), t->value()) : Term();
 }
 
 // F[let x = M in N] → let x = M in F[N], where F is one node with the let as this child.
@@ -20,66 +22,69 @@ Term lift_let(const Term& frame, std::uint8_t hole) {
   const Term& inner = frame->child(hole);
   if (!inner->is(Kind::Let)) return {};
   const Term emptied = shift(replace_at(frame, {hole}, variable(0)), 1);
-  return let(inner->name, inner->first, replace_at(emptied, {hole}, inner->second));
+  return let(inner->name, inner->value(), replace_at(emptied, {hole}, inner->body()));
 }
 Term lift_left(const Term& t) { return lift_let(t, 0); }
-Term let_var(const Term& t) { return t->first->is_variable() ? lift_let(t, 1) : Term(); }
+Term let_var(const Term& t) { return t->function()->is_variable() ? lift_let(t, 1) : Term(); }
 
 // let x = M in E[x] → E[M], where E ::= [] | z E | E N | let y = E in N.
 Term eta_let(const Term& t) {
   const auto is_x = [](const Node& node) { return node.is_index() && node.number == 0; };
   Path hole;
-  const Node* part = t->second.get();
+  const Node* part = t->body().get();
   for (; part->is(Kind::Apply) || part->is(Kind::Let); part = part->child(hole.back()).get()) {
-    hole.push_back(part->is(Kind::Apply) && part->first->is_variable() && !is_x(*part->first) ? 1
-                                                                                              : 0);
+    hole.push_back(
+        part->is(Kind::Apply) && part->function()->is_variable() && !is_x(*part->function()) ? 1
+                                                                                             : 0);
   }
   if (!is_x(*part)) return {};
-  const Term filled = replace_at(t->second, hole, shift(t->first, 1));
+  const Term filled = replace_at(t->body(), hole, shift(t->value(), 1));
   return occurs(filled, 0) ? Term() : shift(filled, -1);
 }
 
 Term eta_variable(const Term& t) {
-  return t->first->is(Kind::Apply) && t->first->first->is_variable() ? eta(t) : Term();
+  return t->body()->is(Kind::Apply) && t->body()->function()->is_variable() ? eta(t) : Term();
 }
 
 Term let_1(const Term& t) {
-  return t->first->is_value() ? Term()
-                              : let(Name("x"), t->first, app(variable(0), shift(t->second, 1)));
+  return t->function()->is_value()
+             ? Term()
+             : let(Name("x"), t->function(), app(variable(0), shift(t->argument(), 1)));
 }
 
 Term let_2(const Term& t) {
-  return t->first->is_value() && !t->second->is_value()
-             ? let(Name("x"), t->second, app(shift(t->first, 1), variable(0)))
+  return t->function()->is_value() && !t->argument()->is_value()
+             ? let(Name("x"), t->argument(), app(shift(t->function(), 1), variable(0)))
              : Term();
 }
 
 // Figure 2 prints no right side; it is M.
 Term let_id(const Term& t) {
-  return t->second->is_index() && t->second->number == 0 ? t->first : Term();
+  return t->body()->is_index() && t->body()->number == 0 ? t->value() : Term();
 }
 
 Term mu_left(const Term& t) { return absorb_frame(t, 0); }
-Term mu_var(const Term& t) { return t->first->is_variable() ? absorb_frame(t, 1) : Term(); }
+Term mu_var(const Term& t) { return t->function()->is_variable() ? absorb_frame(t, 1) : Term(); }
 
 // let x = M in μα. [q] N → μα. [q] let x = M in N
 Term let_mu(const Term& t) {
   const Term exchanged = replace_loose(
-      t->second->first, [](const Term& name, std::uint32_t index, std::uint32_t depth) {
+      t->body()->body(), [](const Term& name, std::uint32_t index, std::uint32_t depth) {
         return index > 1 ? name : bound(name->kind, depth + 1 - index);
       });
-  return mu(t->second->name,
-            rebuild(t->second->first, let(t->name, shift(t->first, 1), exchanged->first),
-                    shift(exchanged->second, -1)));
+  return mu(t->body()->name,
+            rebuild(t->body()->body(), let(t->name, shift(t->value(), 1), exchanged->term()),
+                    shift(exchanged->context(), -1)));
 }
 bool binds_mu(const Term& t) {
-  return t->second->is(Kind::Mu) && t->second->first->is(Kind::Command);
+  return t->body()->is(Kind::Mu) && t->body()->body()->is(Kind::Command);
 }
 Term let_catch(const Term& t) {
-  return binds_mu(t) && t->second->first->second == covariable(0) ? let_mu(t) : Term();
+  return binds_mu(t) && t->body()->body()->context() == covariable(0) ? let_mu(t) : Term();
 }
 Term let_throw(const Term& t) {
-  return binds_mu(t) && !occurs(t->second->first->second, 0) && !occurs(t->second->first->second, 1)
+  return binds_mu(t) && !occurs(t->body()->body()->context(), 0) &&
+                 !occurs(t->body()->body()->context(), 1)
              ? let_mu(t)
              : Term();
 }
@@ -87,35 +92,40 @@ Term let_throw(const Term& t) {
 bool is_neutral(const Term& s) {
   if (stack_low()) return deeper([&] { return is_neutral(s); });
   return s->is_variable() ||
-         (s->is(Kind::Apply) && is_neutral(s->first) && is_cbv_normal(s->second));
+         (s->is(Kind::Apply) && is_neutral(s->function()) && is_cbv_normal(s->argument()));
 }
 
 bool is_q(const Term& q) {
   if (stack_low()) return deeper([&] { return is_q(q); });
-  if (q->is(Kind::Lambda)) return is_cbv_normal(q->first);
-  return q->is(Kind::Let) ? q->first->is(Kind::Apply) && is_neutral(q->first) && is_q(q->second)
+  if (q->is(Kind::Lambda)) return is_cbv_normal(q->body());
+  return q->is(Kind::Let) ? q->value()->is(Kind::Apply) && is_neutral(q->value()) && is_q(q->body())
                           : is_neutral(q);
 }
 
 }  // namespace
 
 bool is_cbv_normal(const Term& term) {
-  const Term& body = term->is(Kind::Mu) ? term->first : term;
-  return is_q(body->is(Kind::Command) ? body->first : body);
+  const Term& body = term->is(Kind::Mu) ? term->body() : term;
+  return is_q(body->is(Kind::Command) ? body->term() : body);
 }
 
 bool is_moggi_normal(const Term& term) {
   if (stack_low()) return deeper([&] { return is_moggi_normal(term); });
   switch (term->kind) {
-    case Kind::Lambda: return is_moggi_normal(term->first);
+    case Kind::Lambda: return is_moggi_normal(term->body());
     case Kind::Apply:
-      return term->first->is_variable() && term->second->is_value() &&
-             is_moggi_normal(term->second);
+      return term->function()->is_variable() && term->argument()->is_value() &&
+             is_moggi_normal(term->argument());
     case Kind::Let:
-      return term->first->is(Kind::Apply) && is_moggi_normal(term->first) &&
-             is_moggi_normal(term->second);
-    default: return term->is_variable();
+      return term->value()->is(Kind::Apply) && is_moggi_normal(term->value()) &&
+             is_moggi_normal(term->body());
+    case Kind::Mu:
+    case Kind::Command:
+    case MUTILDE_VARIABLES:
+    case MUTILDE_CONTEXTS:
+    case MUTILDE_OUTSIDE_CORE: break;
   }
+  return term->is_variable();
 }
 
 std::vector<Calculus> let_calculi() {

@@ -54,11 +54,11 @@ class ParallelSteps {
     if (calculus_.parallel == Parallel::RootByRoot || !term->is(Kind::Command)) return std::nullopt;
     const bool by_value = calculus_.parallel == Parallel::BabaByValue;
     Path hole;
-    const Node* part = term->first.get();
+    const Node* part = term->term().get();
     for (; part->is(Kind::Apply); part = part->child(hole.back()).get())
-      hole.push_back(by_value && is_baba_value(part->first) ? 1 : 0);
-    return part->is(Kind::Mu) && (!by_value || is_baba_value(part->first)) ? std::optional(hole)
-                                                                           : std::nullopt;
+      hole.push_back(by_value && is_baba_value(part->function()) ? 1 : 0);
+    return part->is(Kind::Mu) && (!by_value || is_baba_value(part->body())) ? std::optional(hole)
+                                                                            : std::nullopt;
   }
 
   // Reduces everything but the applications on the way to the hole.

@@ -217,12 +217,14 @@ Term resugar(const Term& term, Grammar grammar) {
       grammar.allows(HasApply) ? (HasStack | HasMuTilde) & grammar.excluded() : 0U;
   return replace(term, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
     if (!part->has(lacking)) return part;
-    if (!part->is(Kind::Command) || !part->second->first || !part->second->has(lacking)) return {};
-    Term m = resugar(part->first, grammar);
-    Term e = part->second;
-    for (; e->is(Kind::Stack); e = e->second) m = app(std::move(m), resugar(e->first, grammar));
+    if (!part->is(Kind::Command) || !part->context()->first || !part->context()->has(lacking))
+      return {};
+    Term m = resugar(part->term(), grammar);
+    Term e = part->context();
+    for (; e->is(Kind::Stack); e = e->rest())
+      m = app(std::move(m), resugar(e->argument(), grammar));
     if (!e->is(Kind::MuTilde)) return named(e, std::move(m));
-    const Term body = resugar(e->first, grammar);
+    const Term body = resugar(e->body(), grammar);
     if (occurs(body->second, 0)) return command(std::move(m), rebuild(e, body, {}));
     return named(shift(body->second, -1), grammar.allows(HasLet)
                                               ? let(e->name, m, body->first)

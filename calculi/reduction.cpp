@@ -39,7 +39,7 @@ bool Reducer::try_root(const Term& term) {
   const bool by_value = strategy_ == Strategy::Value || strategy_ == Strategy::Standard;
   // By value a call waits for its argument, unless the calculus turns it into a let or a jump.
   const bool waits = by_value && calculus_.passing != Passing::ByValue && term->is(Kind::Apply) &&
-                     term->first->is(Kind::Lambda) && !is_baba_value(term->second);
+                     term->function()->is(Kind::Lambda) && !is_baba_value(term->argument());
   results_.clear();
   for (const Rule& rule : calculus_.rules) {
     if (waits || !rule.may_apply(term->kind) || (operational_only_ && rule.group != "operational"))
@@ -59,9 +59,10 @@ bool Reducer::enters(const Node& node, unsigned position) const {
     return true;
   if (node.is(Kind::Lambda)) return strategy_ == Strategy::Head;
   if (position == 0) return true;
-  if (node.is(Kind::Command)) return node.second->has(HasExplicit) && !node.second->is(Kind::Stack);
+  if (node.is(Kind::Command))
+    return node.context()->has(HasExplicit) && !node.context()->is(Kind::Stack);
   return (strategy_ == Strategy::Value || strategy_ == Strategy::Standard) &&
-         node.is(Kind::Apply) && node.first->is_value();
+         node.is(Kind::Apply) && node.function()->is_value();
 }
 
 bool Reducer::descend(unsigned from) {

@@ -5,44 +5,46 @@
 namespace mutilde {
 namespace {
 
-bool is_call(const Term& c) { return c->first->is(Kind::Lambda) && c->second->is(Kind::Stack); }
+bool is_call(const Term& c) { return c->term()->is(Kind::Lambda) && c->context()->is(Kind::Stack); }
 
 // ⟨λx. v₁ | v₂ • e⟩ → ⟨v₁[x ← v₂] | e⟩
 Term call(const Term& c) {
-  return is_call(c) ? command(instantiate(c->first->first, c->second->first), c->second->second)
+  return is_call(c) ? command(instantiate(c->term()->body(), c->context()->argument()),
+                              c->context()->rest())
                     : Term();
 }
 
 // ⟨λx. v₁ | v₂ • e⟩ → ⟨v₂ | μ̃x. ⟨v₁ | e⟩⟩
 Term call_by_binding(const Term& c) {
   if (!is_call(c)) return {};
-  return command(c->second->first,
-                 mu_tilde(c->first->name, command(c->first->first, shift(c->second->second, 1))));
+  return command(
+      c->context()->argument(),
+      mu_tilde(c->term()->name, command(c->term()->body(), shift(c->context()->rest(), 1))));
 }
 
 // ⟨v | μ̃x. c⟩ → c[x ← v]
 Term substitute(const Term& c) {
-  return c->second->is(Kind::MuTilde) ? instantiate(c->second->first, c->first) : Term();
+  return c->context()->is(Kind::MuTilde) ? instantiate(c->context()->body(), c->term()) : Term();
 }
-Term substitute_value(const Term& c) { return c->first->is_value() ? substitute(c) : Term(); }
+Term substitute_value(const Term& c) { return c->term()->is_value() ? substitute(c) : Term(); }
 
-Term capture_covalue(const Term& c) { return c->second->covalue ? capture(c) : Term(); }
-Term capture_covariable(const Term& c) { return c->second->first ? Term() : capture(c); }
-Term capture_stack(const Term& c) { return c->second->is(Kind::Stack) ? capture(c) : Term(); }
+Term capture_covalue(const Term& c) { return c->context()->covalue ? capture(c) : Term(); }
+Term capture_covariable(const Term& c) { return c->context()->first ? Term() : capture(c); }
+Term capture_stack(const Term& c) { return c->context()->is(Kind::Stack) ? capture(c) : Term(); }
 
 // ⟨μα. c | v • e⟩ → ⟨μα. c[α ← v • α] | e⟩
 Term capture_argument(const Term& c) {
-  if (!c->first->is(Kind::Mu) || !c->second->is(Kind::Stack)) return {};
-  const Term body =
-      instantiate(shift(c->first->first, 1, 1), push(shift(c->second->first, 1), covariable(0)));
-  return command(mu(c->first->name, body), c->second->second);
+  if (!c->term()->is(Kind::Mu) || !c->context()->is(Kind::Stack)) return {};
+  const Term body = instantiate(shift(c->term()->body(), 1, 1),
+                                push(shift(c->context()->argument(), 1), covariable(0)));
+  return command(mu(c->term()->name, body), c->context()->rest());
 }
 
 // μ̃x. ⟨x | e⟩ → e
 Term eta_mu_tilde(const Term& e) {
-  const Term& c = e->first;
-  return c->first->is_index() && c->first->number == 0 && !occurs(c->second, 0)
-             ? shift(c->second, -1)
+  const Term& c = e->body();
+  return c->term()->is_index() && c->term()->number == 0 && !occurs(c->context(), 0)
+             ? shift(c->context(), -1)
              : Term();
 }
 

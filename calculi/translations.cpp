@@ -15,7 +15,7 @@ class ToSequents {
 
   Term convert(const Term& t) {
     if (stack_low()) return deeper([&] { return convert(t); });
-    if (t->is(Kind::Command)) return cut(t->first, context(t->second));
+    if (t->is(Kind::Command)) return cut(t->term(), context(t->context()));
     if (t->is(Kind::Apply) || t->is(Kind::Let)) {
       const Term a = marked();
       return mu(a, cut(t, a));
@@ -28,8 +28,8 @@ class ToSequents {
 
   Term context(const Term& e) {
     if (stack_low()) return deeper([&] { return context(e); });
-    if (e->is(Kind::Stack)) return pushed(convert(e->first), context(e->second));
-    return e->is(Kind::MuTilde) ? rebuild(e, convert(e->first), {}) : e;
+    if (e->is(Kind::Stack)) return pushed(convert(e->argument()), context(e->rest()));
+    return e->is(Kind::MuTilde) ? rebuild(e, convert(e->body()), {}) : e;
   }
 
   // In Q, v • e is μ̃f. ⟨v | μ̃w. ⟨f | w • e⟩⟩.
@@ -44,15 +44,15 @@ class ToSequents {
   Term cut(Term m, Term e) {
     if (stack_low()) return deeper([&] { return cut(std::move(m), std::move(e)); });
     const bool by_value = !grammar_.allows(HasLazyStack);
-    for (; m->is(Kind::Apply) && (e->covalue || by_value); m = m->first)
-      e = pushed(convert(m->second), std::move(e));
+    for (; m->is(Kind::Apply) && (e->covalue || by_value); m = m->function())
+      e = pushed(convert(m->argument()), std::move(e));
     if (m->is(Kind::Let) && (e->covalue || by_value))
-      return cut(m->first, mu_tilde(local_of(m), cut(m->second, std::move(e))));
+      return cut(m->value(), mu_tilde(local_of(m), cut(m->body(), std::move(e))));
     if (e->covalue || !e->is(Kind::Stack) || grammar_.allows(HasOpenStack))
       return command(convert(m), std::move(e));
     // In T, ⟨v | v′ • μ̃x. c⟩ is ⟨μα. ⟨v | v′ • α⟩ | μ̃x. c⟩.
     std::vector<Term> arguments;
-    for (; e->is(Kind::Stack); e = e->second) arguments.push_back(e->first);
+    for (; e->is(Kind::Stack); e = e->rest()) arguments.push_back(e->argument());
     const Term a = marked();
     Term stack = a;
     for (; !arguments.empty(); arguments.pop_back())
@@ -73,29 +73,32 @@ class ToNatural {
   Term convert(const Term& t) {
     if (stack_low()) return deeper([&] { return convert(t); });
     switch (t->kind) {
-      case Kind::Let: return binding(t, convert(t->first), convert(t->second));
+      case Kind::Let: return binding(t, convert(t->value()), convert(t->body()));
       case Kind::Command: {
-        Term m = convert(t->first);
-        Term e = t->second;
-        for (; e->is(Kind::Stack); e = e->second) m = app(std::move(m), convert(e->first));
+        Term m = convert(t->term());
+        Term e = t->context();
+        for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), convert(e->argument()));
         if (!e->is(Kind::MuTilde)) return named(e, std::move(m));
-        const Term body = convert(e->first);
-        return named(body->second, binding(e, std::move(m), body->first));
+        const Term body = convert(e->body());
+        return named(body->context(), binding(e, std::move(m), body->term()));
       }
       case Kind::Mu: {
-        Term body = convert(t->first);
+        Term body = convert(t->body());
         const std::string& name = t->name.text();
         const std::size_t last = name.find_last_not_of("0123456789");
         const bool droppable = !grammar_.allows(HasControl) ||
                                (last != std::string::npos && last > 0 && name[last] == '_');
-        return droppable && uses_[t->number] == 1 && body->second == local_of(t)
-                   ? body->first
+        return droppable && uses_[t->number] == 1 && body->context() == local_of(t)
+                   ? body->term()
                    : rebuild(t, std::move(body), {});
       }
-      default:
-        return t->first ? rebuild(t, convert(t->first), t->second ? convert(t->second) : Term())
-                        : t;
+      case Kind::Lambda:
+      case Kind::Apply:
+      case MUTILDE_VARIABLES:
+      case MUTILDE_CONTEXTS:
+      case MUTILDE_OUTSIDE_CORE: break;
     }
+    return t->first ? rebuild(t, convert(t->first), t->second ? convert(t->second) : Term()) : t;
   }
 
  private:
@@ -118,8 +121,9 @@ Term delta_of(const Term& m, Binders& binders) {
   if (stack_low()) return deeper([&] { return delta_of(m, binders); });
   const Term a = binders.fresh_covariable(Name("a"));
   if (m->is(Kind::Apply))
-    return mu(a, command(delta_of(m->first, binders), push(delta_of(m->second, binders), a)));
-  return mu(a, command(m->is(Kind::Lambda) ? rebuild(m, delta_of(m->first, binders), {}) : m, a));
+    return mu(a,
+              command(delta_of(m->function(), binders), push(delta_of(m->argument(), binders), a)));
+  return mu(a, command(m->is(Kind::Lambda) ? rebuild(m, delta_of(m->body(), binders), {}) : m, a));
 }
 
 // μα. [β] M is callcc (λk_α. abort (k_β M)), and with tp for β, callcc (λk_α. abort M).
@@ -129,10 +133,10 @@ Term callcc_of(const Term& term) {
     const auto k = [](const Term& covariable) {
       return make(Kind::Local, {}, {}, Name("k" + covariable->name.text()), covariable->number);
     };
-    const Term& target = part->first->second;
+    const Term& target = part->body()->context();
     if (target->is(Kind::FreeCo) && target->name != top_level())
       throw InputError("callcc cannot stand for the free covariable '" + target->name.text() + "'");
-    Term thrown = callcc_of(part->first->first);
+    Term thrown = callcc_of(part->body()->term());
     if (target->is(Kind::LocalCo)) thrown = app(k(target), std::move(thrown));
     return app(free_variable(Name("`callcc")),
                lambda(k(part), app(free_variable(Name("`abort")), std::move(thrown))));
@@ -178,8 +182,8 @@ Term psi(const Term& term) {
 bool in_viehoff_fragment(const Term& term) {
   bool inside = kLambdaMuTerms.holds(term) && !term->is(Kind::Apply);
   for_each_node(term, [&](const Term& part) {
-    if ((part->is(Kind::Lambda) && part->first->is(Kind::Apply)) ||
-        (part->is(Kind::Apply) && part->second->is(Kind::Apply)))
+    if ((part->is(Kind::Lambda) && part->body()->is(Kind::Apply)) ||
+        (part->is(Kind::Apply) && part->argument()->is(Kind::Apply)))
       inside = false;
     return inside;
   });

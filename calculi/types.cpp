@@ -156,11 +156,16 @@ class Inference {
       case Kind::Stack: return types_.arrow(parts[0], parts[1]);
       case Kind::Command:
         return types_.unify(parts[0], parts[1]) ? std::optional<Id>(0) : std::nullopt;
-      default: {
+      case Kind::Free:
+      case Kind::FreeCo:
+      case Kind::Local:
+      case Kind::LocalCo: {
         Id& type = free_[node.is(Kind::Free) ? 0 : 1][node.name];
         return type = type == 0 ? types_.fresh() : type;
       }
+      case MUTILDE_OUTSIDE_CORE: break;
     }
+    unexpected(node.kind);
   }
 
   static const char* rule_for(const Node& node) {
@@ -172,8 +177,11 @@ class Inference {
       case Kind::MuTilde: return "mu~";
       case Kind::Stack: return "->L";
       case Kind::Command: return "cut";
-      default: return "ax";
+      case MUTILDE_COVARIABLES:
+      case MUTILDE_VARIABLES:
+      case MUTILDE_OUTSIDE_CORE: break;
     }
+    return "ax";
   }
 
   // Reads off the solution. `found_` has each node's type in prefix order, and a binder's after it.
@@ -216,10 +224,10 @@ class Inference {
 
 void write(const Node* shape, Alphabet alphabet, std::string& text) {
   if (stack_low()) return deeper([&] { write(shape, alphabet, text); });
-  for (; shape->is(Kind::Apply); shape = shape->second.get()) {
-    const bool bracket = shape->first->is(Kind::Apply);
+  for (; shape->is(Kind::Apply); shape = shape->argument().get()) {
+    const bool bracket = shape->function()->is(Kind::Apply);
     if (bracket) text += '(';
-    write(shape->first.get(), alphabet, text);
+    write(shape->function().get(), alphabet, text);
     if (bracket) text += ')';
     text += spelled(alphabet, " -> ", " → ", "\\to ");
   }

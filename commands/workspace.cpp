@@ -19,7 +19,7 @@ namespace {
 std::string advice_on_commands(const Term& term) {
   if (!term->has(HasStrayCommand)) return "";
   const Term part = subterm(term, path_to(term, HasStrayCommand));
-  if (part->is(Kind::Let) && part->second->is(Kind::Command))
+  if (part->is(Kind::Let) && part->body()->is(Kind::Command))
     return "; a let is a term, so write [a] let x = M in N, or <M | mu~ x. [a] N>";
   return part->is(Kind::Mu) ? "; write mu a. [a] M, which is catch a M"
                             : "; a jump within a term is written throw a M";

@@ -101,7 +101,7 @@ class Emitter {
       }
       case Kind::Lambda:
         part_.text += format(scheme_ ? "(lambda ({}) " : "{} => ", identifier(names_.enter(*term)));
-        write_body(term->first, nesting + 1);
+        write_body(term->body(), nesting + 1);
         return names_.leave();
       case Kind::Unpair: {
         const std::string argument = identifier(names_.enter(*term->first));
@@ -119,14 +119,25 @@ class Emitter {
         write(term->second, nesting + 1);
         return put(")", "]");
       case Kind::Apply: {
-        const bool bracket = term->first->is(Kind::Lambda);
+        const bool bracket = term->function()->is(Kind::Lambda);
         put("(", bracket ? "(" : "");
-        write(term->first, nesting + 1);
+        write(term->function(), nesting + 1);
         put(" ", bracket ? ")(" : "(");
-        write(term->second, nesting + 1);
+        write(term->argument(), nesting + 1);
         return put(")", ")");
       }
-      default: part_.text += "tp";
+      case Kind::Free:
+      case Kind::Local:
+      case MUTILDE_COVARIABLES: part_.text += "tp"; break;
+      case Kind::Let:
+      case Kind::Mu:
+      case Kind::Stack:
+      case Kind::MuTilde:
+      case Kind::Command:
+      case Kind::Meta:
+      case Kind::Argument:
+      case Kind::Closure:
+      case MUTILDE_SUBSTITUTIONS: unexpected(term->kind);
     }
   }
 

@@ -22,12 +22,12 @@ class Inverse {
     if (p->is(Kind::Unpair)) return rebuild(p->first, computation(p->first->first), {});
     if (!p->is(Kind::Lambda)) return p->is_variable() && !is_continuation(*p) ? p : misfit();
     uses_[p->number] = 0;
-    const Term body = answer(p->first);
+    const Term body = answer(p->body());
     // μk. ⟨M | N :: k⟩ is what M N stands for.
-    Term applied = body->first;
-    const Node* rest = body->second.get();
-    for (; rest->is(Kind::Stack); rest = rest->second.get())
-      applied = app(std::move(applied), rest->first);
+    Term applied = body->term();
+    const Node* rest = body->context().get();
+    for (; rest->is(Kind::Stack); rest = rest->rest().get())
+      applied = app(std::move(applied), rest->argument());
     const bool returns =
         rest->is(Kind::LocalCo) && rest->number == p->number && uses_[p->number] == 1;
     return returns ? applied : bind(Kind::Mu, local_of(p), body);
@@ -35,11 +35,12 @@ class Inverse {
 
   Term answer(const Term& a) {
     if (stack_low()) return deeper([&] { return answer(a); });
-    if (a->is(Kind::Apply) && is_continuation(*a->second))
-      return command(computation(a->first), continuation(a->second));
-    if (!a->is(Kind::Apply) || !a->first->is(Kind::Lambda))
+    if (a->is(Kind::Apply) && is_continuation(*a->argument()))
+      return command(computation(a->function()), continuation(a->argument()));
+    if (!a->is(Kind::Apply) || !a->function()->is(Kind::Lambda))
       return command(misfit(), free_covariable(top_level()));
-    return command(computation(a->second), mu_tilde(local_of(a->first), answer(a->first->first)));
+    return command(computation(a->argument()),
+                   mu_tilde(local_of(a->function()), answer(a->function()->body())));
   }
 
   bool fits = true;

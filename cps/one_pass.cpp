@@ -40,26 +40,33 @@ class OnePass {
   Term computation(const Term& m) {
     const Term k = m->is(Kind::Mu) ? words_.variable_for(m) : words_.continuation();
     return lambda(
-        k, m->is(Kind::Mu) ? answer(m->first) : evaluate(m, continuation(Form::Variable, k)));
+        k, m->is(Kind::Mu) ? answer(m->body()) : evaluate(m, continuation(Form::Variable, k)));
   }
 
   // By name, a variable already stands for a computation.
   Term suspended(const Term& m) { return m->is_variable() ? m : computation(m); }
   Term value(const Term& v) {
-    return v->is_variable() ? v : lambda(local_of(v), computation(v->first));
+    return v->is_variable() ? v : lambda(local_of(v), computation(v->body()));
   }
 
   Term evaluate(const Term& m, const Continuation* k) {
     if (stack_low()) return deeper([&] { return evaluate(m, k); });
     switch (m->kind) {
-      case Kind::Apply: return evaluate(m->first, continuation(Form::Argument, m->second, k));
-      case Kind::Let: return bind_to(m->first, continuation(Form::Binder, m, k));
+      case Kind::Apply:
+        return evaluate(m->function(), continuation(Form::Argument, m->argument(), k));
+      case Kind::Let: return bind_to(m->value(), continuation(Form::Binder, m, k));
       case Kind::Mu:
         if (k->form != Form::Variable && uses_[m->number] > 1) return app(computation(m), reify(k));
         captured_[m->number] = k;
-        return answer(m->first);
-      default: return by_value_ || m->is(Kind::Lambda) ? resume(k, value(m)) : app(m, reify(k));
+        return answer(m->body());
+      case Kind::Lambda:
+      case MUTILDE_VARIABLES:
+        return by_value_ || m->is(Kind::Lambda) ? resume(k, value(m)) : app(m, reify(k));
+      case Kind::Command:
+      case MUTILDE_CONTEXTS:
+      case MUTILDE_OUTSIDE_CORE: break;
     }
+    unexpected(m->kind);
   }
 
   Term bind_to(const Term& m, const Continuation* binder) {
@@ -73,16 +80,18 @@ class OnePass {
         return by_value_ ? evaluate(k->term, continuation(Form::Function, v, k->rest))
                          : app(v, suspended(k->term), reify(k->rest));
       case Form::Function: return app(k->term, v, reify(k->rest));
-      default: return app(reify(k), v);  // For a binder, this is the source's own redex.
+      case Form::Variable:
+      case Form::Binder: break;
     }
+    return app(reify(k), v);  // For a binder, this is the source's own redex.
   }
 
   Term reify(const Continuation* k) {
     if (stack_low()) return deeper([&] { return reify(k); });
     if (k->form == Form::Variable) return k->term;
     if (k->form == Form::Binder) {
-      return lambda(local_of(k->term), k->term->is(Kind::Let) ? evaluate(k->term->second, k->rest)
-                                                              : answer(k->term->first));
+      return lambda(local_of(k->term), k->term->is(Kind::Let) ? evaluate(k->term->body(), k->rest)
+                                                              : answer(k->term->body()));
     }
     const Term v = k->form == Form::Argument ? words_.function() : words_.value();
     return lambda(v, resume(k, v));
@@ -90,7 +99,7 @@ class OnePass {
 
   const Continuation* context(const Term& e) {
     if (stack_low()) return deeper([&] { return context(e); });
-    if (e->is(Kind::Stack)) return continuation(Form::Argument, e->first, context(e->second));
+    if (e->is(Kind::Stack)) return continuation(Form::Argument, e->argument(), context(e->rest()));
     if (e->is(Kind::MuTilde)) return continuation(Form::Binder, e);
     const auto known = e->is(Kind::LocalCo) ? captured_.find(e->number) : captured_.end();
     return known != captured_.end() ? known->second
@@ -98,10 +107,10 @@ class OnePass {
   }
 
   Term answer(const Term& c) {
-    if (by_value_ || c->second->covalue) return evaluate(c->first, context(c->second));
-    Term m = c->first;
-    Term e = c->second;
-    for (; e->is(Kind::Stack); e = e->second) m = app(std::move(m), e->first);
+    if (by_value_ || c->context()->covalue) return evaluate(c->term(), context(c->context()));
+    Term m = c->term();
+    Term e = c->context();
+    for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
     return bind_to(m, context(e));
   }
 

@@ -22,23 +22,24 @@ class Compositional {
  private:
   Term computation(const Term& m) {
     if (stack_low()) return deeper([&] { return computation(m); });
-    if (m->is(Kind::Mu)) return lambda(words_.variable_for(m), answer(m->first));
+    if (m->is(Kind::Mu)) return lambda(words_.variable_for(m), answer(m->body()));
     const Term k = words_.continuation();
-    if (m->is(Kind::Apply)) return lambda(k, app(computation(m->first), applying(m->second, k)));
+    if (m->is(Kind::Apply))
+      return lambda(k, app(computation(m->function()), applying(m->argument(), k)));
     if (m->is(Kind::Let))
-      return lambda(k, binding(m->first, lambda(local_of(m), app(computation(m->second), k))));
+      return lambda(k, binding(m->value(), lambda(local_of(m), app(computation(m->body()), k))));
     if (!pairs_) return lambda(k, by_value_ || m->is(Kind::Lambda) ? app(k, value(m)) : app(m, k));
     // Lafont–Reus–Streicher: ⟦x⟧ = x, and ⟦λx. M⟧ = λ⟨x, k⟩. ⟦M⟧ k.
     return m->is_variable()
                ? m
-               : make(Kind::Unpair, lambda(local_of(m), lambda(k, app(computation(m->first), k))));
+               : make(Kind::Unpair, lambda(local_of(m), lambda(k, app(computation(m->body()), k))));
   }
 
   Term value(const Term& v) {
     if (v->is_variable()) return v;
-    if (!continuation_first_) return lambda(local_of(v), computation(v->first));
+    if (!continuation_first_) return lambda(local_of(v), computation(v->body()));
     const Term k = words_.continuation();
-    return lambda(k, lambda(local_of(v), app(computation(v->first), k)));
+    return lambda(k, lambda(local_of(v), app(computation(v->body()), k)));
   }
 
   // The continuation that applies what it gets to N, and goes on with `rest`.
@@ -62,17 +63,18 @@ class Compositional {
 
   Term continuation(const Term& e) {
     if (stack_low()) return deeper([&] { return continuation(e); });
-    if (e->is(Kind::Stack)) return applying(e->first, continuation(e->second));
-    return e->is(Kind::MuTilde) ? lambda(local_of(e), answer(e->first)) : words_.variable_for(e);
+    if (e->is(Kind::Stack)) return applying(e->argument(), continuation(e->rest()));
+    return e->is(Kind::MuTilde) ? lambda(local_of(e), answer(e->body())) : words_.variable_for(e);
   }
 
   Term answer(const Term& c) {
     if (stack_low()) return deeper([&] { return answer(c); });
-    if (by_value_ || c->second->covalue) return app(computation(c->first), continuation(c->second));
+    if (by_value_ || c->context()->covalue)
+      return app(computation(c->term()), continuation(c->context()));
     // By name, ⟨M | N :: μ̃x. c⟩ binds x to M N.
-    Term m = c->first;
-    Term e = c->second;
-    for (; e->is(Kind::Stack); e = e->second) m = app(std::move(m), e->first);
+    Term m = c->term();
+    Term e = c->context();
+    for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
     return binding(m, continuation(e));
   }
 
@@ -84,12 +86,13 @@ class Compositional {
 
 Term exchanged(const Term& term) {
   return replace(term, [](const Term& part, std::uint32_t /*depth*/) -> Term {
-    if (part->is(Kind::Lambda) && part->first->is(Kind::Lambda)) {
-      return lambda(local_of(part->first), lambda(local_of(part), exchanged(part->first->first)));
+    if (part->is(Kind::Lambda) && part->body()->is(Kind::Lambda)) {
+      return lambda(local_of(part->body()),
+                    lambda(local_of(part), exchanged(part->body()->body())));
     }
-    if (part->is(Kind::Apply) && part->first->is(Kind::Apply)) {
-      return app(exchanged(part->first->first), exchanged(part->second),
-                 exchanged(part->first->second));
+    if (part->is(Kind::Apply) && part->function()->is(Kind::Apply)) {
+      return app(exchanged(part->function()->function()), exchanged(part->argument()),
+                 exchanged(part->function()->argument()));
     }
     return {};
   });

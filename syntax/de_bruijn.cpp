@@ -151,8 +151,20 @@ class Writer {
       case Kind::Mu:
       case Kind::Command: return Binder;
       case Kind::Apply: return Application;
-      default: return Atom;
+      case Kind::Let:
+      case Kind::MuTilde:
+      case Kind::Pair:
+      case Kind::Unpair:
+      case Kind::Meta:
+      case Kind::Argument:
+      case Kind::Closure:
+      case Kind::Identity:
+      case Kind::Shift:
+      case Kind::Lift:
+      case MUTILDE_COVARIABLES:
+      case MUTILDE_VARIABLES: break;
     }
+    return Atom;
   }
 
   void put(const char* ascii, const char* unicode, const char* latex) {
@@ -180,13 +192,13 @@ class Writer {
     switch (node.kind) {
       case Kind::Variable:
       case Kind::Covariable: text += std::to_string(node.number + 1); return;
-      case Kind::Lambda: put("\\ ", "λ ", "\\lambda "); return write(node.first, Binder);
-      case Kind::Mu: put("mu ", "μ ", "\\mu "); return write(node.first, Binder);
+      case Kind::Lambda: put("\\ ", "λ ", "\\lambda "); return write(node.body(), Binder);
+      case Kind::Mu: put("mu ", "μ ", "\\mu "); return write(node.body(), Binder);
       case Kind::Command:
         text += '[';
-        write(node.second, Chain);
+        write(node.context(), Chain);
         text += "] ";
-        return write(node.first, Binder);
+        return write(node.term(), Binder);
       case Kind::Apply: return infix(node, Application, spelled(alphabet_, " ", " ", "\\,"), Atom);
       case Kind::Closure:
         infix(node, Atom, spelled(alphabet_, "<", "⟨", "\\langle "), Composition);
@@ -204,7 +216,16 @@ class Writer {
         write(node.first, Composition);
         text += ')';
         return;
-      default: return write_name(node);
+      case Kind::Free:
+      case Kind::Let:
+      case Kind::FreeCo:
+      case Kind::MuTilde:
+      case Kind::Local:
+      case Kind::LocalCo:
+      case Kind::Pair:
+      case Kind::Unpair:
+      case Kind::Meta:
+      case Kind::Argument: return write_name(node);
     }
   }
 

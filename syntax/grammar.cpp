@@ -32,7 +32,7 @@ Term expand_lets(const Term& term) {
   return replace(term, [](const Term& part, std::uint32_t /*depth*/) -> Term {
     if (!part->has(HasLet)) return part;
     if (!part->is(Kind::Let)) return {};
-    return app(lambda(part->name, expand_lets(part->second)), expand_lets(part->first));
+    return app(lambda(part->name, expand_lets(part->body())), expand_lets(part->value()));
   });
 }
 

@@ -70,8 +70,8 @@ class Printer {
   [[nodiscard]] const char* dot() const { return sign(". ", ". ", ".\\,"); }
 
   static bool in_brackets(const Node& node) {
-    return node.notation == Notation::Bracket && node.second->covalue &&
-           !node.second->is(Kind::Stack);
+    return node.notation == Notation::Bracket && node.context()->covalue &&
+           !node.context()->is(Kind::Stack);
   }
 
   static bool needs_brackets(const Node& node, Position position) {
@@ -147,14 +147,14 @@ class Printer {
 
   const Term* write_lambdas(const Node& outermost, std::size_t& along) {
     text += sign("\\", "λ", "\\lambda ");
-    for (const Node* node = &outermost;; node = node->first.get()) {
+    for (const Node* node = &outermost;; node = node->body().get()) {
       write_name(names_.enter(*node));
       along = step(along, 0);
       const bool marked_next = along != kOffPath && along == style_.marked->size();
 
-      if (!node->first->is(Kind::Lambda) || marked_next || abbreviation(node->first) || full()) {
+      if (!node->body()->is(Kind::Lambda) || marked_next || abbreviation(node->body()) || full()) {
         text += dot();
-        return &node->first;
+        return &node->body();
       }
       text += space();
     }
@@ -193,14 +193,14 @@ class Printer {
       case Kind::Lambda: position = Position::Open; return write_lambdas(node, along);
       case Kind::Apply:
         write_spine(node, along);
-        gap_before(node.second);
+        gap_before(node.argument());
         return then(1, Position::Argument);
       case Kind::Let: {
         text += sign("let ", "let ", "\\mathbf{let}\\ ");
         write_name(names_.enter(node));
         names_.leave();
         text += " = ";
-        write(node.first, node.first->is(Kind::Let) ? Position::Stacked : Position::Open,
+        write(node.value(), node.value()->is(Kind::Let) ? Position::Stacked : Position::Open,
               step(along, 0));
         text += sign(" in ", " in ", "\\ \\mathbf{in}\\ ");
         names_.enter(node);
@@ -213,19 +213,19 @@ class Printer {
         text += dot();
         return then(0);
       case Kind::Stack:
-        write(node.first, Position::Stacked, step(along, 0));
+        write(node.argument(), Position::Stacked, step(along, 0));
         text += sign(" :: ", " · ", "\\cdot ");
         return then(1);
       case Kind::Command:
         if (in_brackets(node)) {
           text += '[';
-          write(node.second, Position::Open, kOffPath);
+          write(node.context(), Position::Open, kOffPath);
           text += ']';
           text += space();
           return then(0);
         }
         text += sign("<", "⟨", "\\langle ");
-        write(node.first, Position::Open, step(along, 0));
+        write(node.term(), Position::Open, step(along, 0));
         text += sign(" | ", " | ", "\\mid ");
         closers.emplace_back(sign(">", "⟩", "\\rangle "));
         return then(1);
@@ -245,7 +245,13 @@ class Printer {
         text += dot();
         position = Position::Open;
         return &node.first->first->first;
-      default: write_free(node.name); return nullptr;
+      case Kind::Free:
+      case Kind::FreeCo:
+      case Kind::Local:
+      case Kind::LocalCo:
+      case Kind::Argument:
+      case Kind::Closure:
+      case MUTILDE_SUBSTITUTIONS: write_free(node.name); return nullptr;
     }
   }
 
@@ -291,13 +297,14 @@ std::string print(const Term& term, const Style& style) {
 std::string brief(const Term& term) { return print(term, {.longest = 80}); }
 
 std::optional<std::uint64_t> numeral_value(const Term& term) {
-  if (!term->is(Kind::Lambda) || !term->first->is(Kind::Lambda)) return std::nullopt;
+  if (!term->is(Kind::Lambda) || !term->body()->is(Kind::Lambda)) return std::nullopt;
   const auto is_index = [](const Node& node, std::uint32_t index) {
     return node.is(Kind::Variable) && node.number == index;
   };
   std::uint64_t count = 0;
-  const Node* body = term->first->first.get();
-  for (; body->is(Kind::Apply) && is_index(*body->first, 1); body = body->second.get()) ++count;
+  const Node* body = term->body()->body().get();
+  for (; body->is(Kind::Apply) && is_index(*body->function(), 1); body = body->argument().get())
+    ++count;
   return is_index(*body, 0) ? std::optional(count) : std::nullopt;
 }
 

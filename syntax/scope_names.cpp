@@ -75,7 +75,7 @@ bool ScopeNames::captures(Name name, bool covariable, const Term& body) {
 
 Name ScopeNames::enter(const Node& binder) {
   const bool covariable = binder.is(Kind::Mu);
-  const Term& body = binder.is(Kind::Let) ? binder.second : binder.first;
+  const Term& body = binder.is(Kind::Let) ? binder.body() : binder.first;
   auto& levels = levels_[covariable ? 1 : 0];
   Binding binding{usable(binder.name, covariable), {}, 0, 0, covariable};
   if (binding.name.text() == "_" && occurs(body, 0)) binding.name = usable({}, covariable);

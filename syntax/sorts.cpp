@@ -30,25 +30,34 @@ class Sorter {
       case Kind::Free:
       case Kind::FreeCo: return {node, node->sort()};
       case Kind::Lambda:
-        return with(Sort::Term, of(Sort::Term, node->first, extend(word, Sort::Term)));
+        return with(Sort::Term, of(Sort::Term, node->body(), extend(word, Sort::Term)));
       case Kind::Mu:
-        return with(Sort::Term, of(Sort::Command, node->first, extend(word, Sort::Context)));
+        return with(Sort::Term, of(Sort::Command, node->body(), extend(word, Sort::Context)));
       case Kind::Apply:
-        return with(Sort::Term, of(Sort::Term, node->first, word),
-                    of(Sort::Term, node->second, word));
+        return with(Sort::Term, of(Sort::Term, node->function(), word),
+                    of(Sort::Term, node->argument(), word));
       case Kind::Stack:
-        return with(Sort::Context, of(Sort::Term, node->first, word),
-                    of(Sort::Context, node->second, word));
+        return with(Sort::Context, of(Sort::Term, node->argument(), word),
+                    of(Sort::Context, node->rest(), word));
       case Kind::Command:
-        return with(Sort::Command, of(Sort::Term, node->first, word),
-                    of(Sort::Context, node->second, word));
+        return with(Sort::Command, of(Sort::Term, node->term(), word),
+                    of(Sort::Context, node->context(), word));
       case Kind::Closure: {
         Term action = substitution(node->second, word);
         Sorted body = term(node->first, word);
         return with(body.sort, std::move(body.term), std::move(action));
       }
-      default: throw InputError("a substitution stands where a term belongs");
+      case Kind::Let:
+      case Kind::MuTilde:
+      case Kind::Local:
+      case Kind::LocalCo:
+      case Kind::Pair:
+      case Kind::Unpair:
+      case Kind::Meta:
+      case Kind::Argument:
+      case MUTILDE_SUBSTITUTIONS: break;
     }
+    throw InputError("a substitution stands where a term belongs");
   }
 
  private:
@@ -110,8 +119,17 @@ class Sorter {
         Term later = substitution(node->second, word);
         return rebuild(node, substitution(node->first, word), std::move(later));
       }
-      default: throw InputError("a term stands where a substitution belongs");
+      case Kind::Command:
+      case Kind::Pair:
+      case Kind::Unpair:
+      case Kind::Meta:
+      case Kind::Argument:
+      case Kind::Closure:
+      case MUTILDE_VARIABLES:
+      case MUTILDE_COMPOUND_TERMS:
+      case MUTILDE_CONTEXTS: break;
     }
+    throw InputError("a term stands where a substitution belongs");
   }
 
   MeteredVector<Letter> letters_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
 #include "base/blocks.hpp"
 #include "base/hash.hpp"
@@ -60,8 +61,15 @@ unsigned when(bool condition, Feature feature) { return condition ? unsigned{fea
     case Kind::Pair:
     case Kind::Unpair: return HasPair;
     case Kind::Meta: return HasMeta;
-    default: return when(node.kind >= Kind::Closure, HasExplicit);
+    case Kind::Closure:
+    case MUTILDE_SUBSTITUTIONS: return HasExplicit;
+    case Kind::Variable:
+    case Kind::Covariable:
+    case Kind::Local:
+    case Kind::LocalCo:
+    case Kind::Argument: break;
   }
+  return 0;
 }
 
 // A binder's name is only a hint for printing; any other name is part of the term.
@@ -155,17 +163,26 @@ bool same(const Node* left, const Node* right, PairTable& seen) {
 Sort Node::sort() const {
   if (command) return Sort::Command;
   switch (kind) {
-    case Kind::Covariable:
-    case Kind::FreeCo:
-    case Kind::LocalCo:
-    case Kind::Stack:
-    case Kind::MuTilde: return Sort::Context;
+    case Kind::Command: return Sort::Command;
+    case MUTILDE_CONTEXTS: return Sort::Context;
     case Kind::Meta: {
       const char letter = name.text()[0];
       return letter == 'E' || letter == 'K' ? Sort::Context : Sort::Term;
     }
-    default: return kind == Kind::Argument || kind > Kind::Closure ? Sort::Other : Sort::Term;
+    case Kind::Argument:
+    case MUTILDE_SUBSTITUTIONS: return Sort::Other;
+    case Kind::Pair:
+    case Kind::Unpair:
+    case Kind::Closure:
+    case MUTILDE_VARIABLES:
+    case MUTILDE_COMPOUND_TERMS: break;
   }
+  return Sort::Term;
+}
+
+void unexpected(Kind kind) {
+  throw std::logic_error("a node of kind " + std::to_string(static_cast<int>(kind)) +
+                         " is out of place");
 }
 
 bool Term::operator==(const Term& other) const {

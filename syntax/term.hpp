@@ -49,6 +49,22 @@ enum class Kind : std::uint8_t {
 
 inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Compose) + 1;
 
+// No switch on kinds has a default, so the compiler finds each one that a new kind concerns. These
+// are groups of labels, as in `case MUTILDE_VARIABLES:`. The core is λ, let, λμ and λ̄μμ̃.
+// clang-format off
+#define MUTILDE_VARIABLES Kind::Variable: case Kind::Free: case Kind::Local
+#define MUTILDE_COMPOUND_TERMS Kind::Lambda: case Kind::Apply: case Kind::Let: case Kind::Mu
+#define MUTILDE_COVARIABLES Kind::Covariable: case Kind::FreeCo: case Kind::LocalCo
+#define MUTILDE_CONTEXTS MUTILDE_COVARIABLES: case Kind::Stack: case Kind::MuTilde
+#define MUTILDE_SUBSTITUTIONS Kind::Identity: case Kind::Shift: case Kind::Lift: case Kind::Map: \
+  case Kind::Pass: case Kind::Compose
+#define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Meta: case Kind::Argument: \
+  case Kind::Closure: case MUTILDE_SUBSTITUTIONS
+// clang-format on
+
+/// For a kind that the checks on input keep away. It throws std::logic_error.
+[[noreturn]] void unexpected(Kind kind);
+
 enum class Sort : std::uint8_t { Term, Context, Command, Other };
 
 /// What occurs anywhere in a term.

@@ -31,10 +31,10 @@ Term substitute_structurally(const Term& body,
                                                                     std::uint32_t depth) -> Term {
     if (part->loose <= depth) return part;
     if (!part->is(Kind::Command)) return {};
-    Term term = part->first;
-    Term context = part->second;
-    for (; context->is(Kind::Stack); context = context->second)
-      term = app(std::move(term), context->first);
+    Term term = part->term();
+    Term context = part->context();
+    for (; context->is(Kind::Stack); context = context->rest())
+      term = app(std::move(term), context->argument());
     if (!context->is_index() || context->number != depth) return {};
     return rebuild(part, plug(replace(term, visit, depth), depth), context);
   };

@@ -85,7 +85,8 @@ class TreeWriter {
         break;
       case Form::Cut: text += view_.sign("...", "…"); break;
       case Form::Unknown: text += format("?  ({})", view_.message(node.reason)); break;
-      default: text += node.head.empty() ? "return" : node.head;
+      case Form::Head:
+      case Form::Leaf: text += node.head.empty() ? "return" : node.head;
     }
     return remarks.empty() ? text : text + "  with " + joined(remarks, ", ");
   }

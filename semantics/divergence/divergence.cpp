@@ -176,8 +176,9 @@ std::string Divergence::in_words() const {
     case Reason::ArgumentGrows:
       return "a state recurs with growing arguments that it never looks at";
     case Reason::ConsumesArguments: return "it consumes arguments for ever";
-    default: return "flow analysis shows that it can call nothing but its own functions";
+    case Reason::NoFlow: break;
   }
+  return "flow analysis shows that it can call nothing but its own functions";
 }
 
 std::optional<Divergence> prove_divergence(const Evaluator& evaluator, const Term& command,

@@ -60,8 +60,8 @@ class Flow {
         flow(*function, arguments);
         if (two) flow(*(function = function->first.get()), values_of(site.second.get()));
       }
-      if (!function->is(Kind::Lambda) || !function->first->is(Kind::Apply)) return false;
-      reach(function->first.get());
+      if (!function->is(Kind::Lambda) || !function->body()->is(Kind::Apply)) return false;
+      reach(function->body().get());
     }
     return true;
   }

@@ -79,7 +79,7 @@ std::string Comparison::reason() const {
     case Proof::Method::Congruence:
       return format("they are written alike but for {}, proved related",
                     counted(proof.parts.size(), "part"));
-    default: break;
+    case Proof::Method::Bisimulation: break;
   }
   if (const auto& divergence = proof.relation[0].divergence; divergence[0]) {
     return divergence[1] ? format("both diverge; on the left {}, and on the right {}",

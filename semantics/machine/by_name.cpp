@@ -45,7 +45,7 @@ class ByName final : public Machine {
               scope = extend(pop(stack, code->name), std::move(scope));
             else
               return stop(Halt::Return, new_closure(code, std::move(scope)));
-            code = code->first.get();
+            code = code->body().get();
             ++betas;
             break;
 
@@ -54,14 +54,15 @@ class ByName final : public Machine {
             updates_.clear();
             scope = extend(std::move(stack), std::move(scope));
             stack = {};
-            code = code->first.get();
+            code = code->body().get();
             break;
 
           // ⟦⟨v | e⟩⟧ρ = ⟦e⟧ρ (⟦v⟧ρ)
           case Kind::Command:
-            if (code->second->covalue) {  // ⟦E⟧ρ = λs. s (⟦E⟧_K ρ)
-              stack = push_all(code->second.get(), scope, delay(end_of(code->second.get()), scope));
-              code = code->first.get();
+            if (code->context()->covalue) {  // ⟦E⟧ρ = λs. s (⟦E⟧_K ρ)
+              stack = push_all(code->context().get(), scope,
+                               delay(end_of(code->context().get()), scope));
+              code = code->term().get();
               continue;
             }
             // ⟦μ̃x. c⟧ρ = λs. ⟦c⟧ρ[x := s], and ⟦v • e⟧ρ = λs. ⟦e⟧ρ (λk. s ⟨⟦v⟧ρ, k⟩)
@@ -73,17 +74,20 @@ class ByName final : public Machine {
 
           // M N is μα. ⟨M | N • α⟩
           case Kind::Apply:
-            stack = new_push(delay(code->second.get(), scope), std::move(stack));
-            code = code->first.get();
+            stack = new_push(delay(code->argument().get(), scope), std::move(stack));
+            code = code->function().get();
             continue;
 
           // let x = M in N is μα. ⟨M | μ̃x. ⟨N | α⟩⟩
           case Kind::Let:
-            scope = extend(delay(code->first.get(), scope), scope);
-            code = code->second.get();
+            scope = extend(delay(code->value().get(), scope), scope);
+            code = code->body().get();
             break;
 
-          default: focus = meaning(Kind::Free, code->name); continue;
+          case Kind::Free:
+          case Kind::Local: focus = meaning(Kind::Free, code->name); continue;
+          case MUTILDE_CONTEXTS:
+          case MUTILDE_OUTSIDE_CORE: unexpected(code->kind);
         }
         clock.tick();
         if (clock.expired()) return stop(Halt::Suspended, new_closure(code, std::move(scope)));
@@ -108,7 +112,7 @@ class ByName final : public Machine {
   }
 
   static const Node* end_of(const Node* context) {
-    for (; context->is(Kind::Stack); context = context->second.get()) spend(1);
+    for (; context->is(Kind::Stack); context = context->rest().get()) spend(1);
     return context;
   }
 
@@ -116,8 +120,8 @@ class ByName final : public Machine {
   Ref push_all(const Node* context, const Ref& scope, Ref rest) {
     Ref list;
     Ref* end = &list;
-    for (; context->is(Kind::Stack); context = context->second.get()) {
-      *end = new_push(delay(context->first.get(), scope), {});
+    for (; context->is(Kind::Stack); context = context->rest().get()) {
+      *end = new_push(delay(context->argument().get(), scope), {});
       end = &(*end)->second;
     }
     *end = std::move(rest);

@@ -33,13 +33,20 @@ class ByValue final : public Machine {
           // ⟦μα. c⟧ρ = λk. ⟦c⟧ρ[α := k]
           case Kind::Mu: scope = extend(std::exchange(stack, {}), std::move(scope)); break;
           // ⟦⟨v | e⟩⟧ρ = ⟦v⟧ρ (⟦e⟧ρ)
-          case Kind::Command: stack = continuation(code->second.get(), scope); break;
+          case Kind::Command: stack = continuation(code->context().get(), scope); break;
           // M N is μα. ⟨M | N • α⟩
-          case Kind::Apply: stack = applying(code->second.get(), scope, std::move(stack)); break;
+          case Kind::Apply:
+            stack = applying(code->argument().get(), scope, std::move(stack));
+            break;
           // let x = M in N is μα. ⟨M | μ̃x. ⟨N | α⟩⟩
-          case Kind::Let: stack = new_cell(Tag::Bind, code, scope, std::move(stack)); break;
-          // ⟦V⟧ρ = λk. k (⟦V⟧_W ρ), where ⟦x⟧_W ρ = ρ(x) and ⟦λx. v⟧_W ρ = λw. ⟦v⟧ρ[x := w]
-          default: value = delay(code, scope); continue;
+          case Kind::Let:
+            stack = new_cell(Tag::Bind, code, scope, std::move(stack));
+            break;
+            // ⟦V⟧ρ = λk. k (⟦V⟧_W ρ), where ⟦x⟧_W ρ = ρ(x) and ⟦λx. v⟧_W ρ = λw. ⟦v⟧ρ[x := w]
+          case Kind::Lambda:
+          case MUTILDE_VARIABLES: value = delay(code, scope); continue;
+          case MUTILDE_CONTEXTS:
+          case MUTILDE_OUTSIDE_CORE: unexpected(code->kind);
         }
         code = code->first.get();
         continue;
@@ -73,7 +80,13 @@ class ByValue final : public Machine {
           stack = stack->second;
           break;
 
-        default: return stop(Halt::Return, std::move(value));
+        case Tag::Closure:
+        case Tag::Applied:
+        case Tag::Scope:
+        case Tag::Unknown:
+        case Tag::Finite:
+        case Tag::Varying:
+        case Tag::Top: return stop(Halt::Return, std::move(value));
       }
       if (clock.expired()) return stop(Halt::Suspended, new_closure(code, std::move(scope)));
     }
@@ -87,9 +100,9 @@ class ByValue final : public Machine {
   Ref continuation(const Node* context, const Ref& scope) {
     Ref list;
     Ref* end = &list;
-    for (; context->is(Kind::Stack); context = context->second.get()) {
+    for (; context->is(Kind::Stack); context = context->rest().get()) {
       spend(1);
-      *end = applying(context->first.get(), scope, {});
+      *end = applying(context->argument().get(), scope, {});
       end = &(*end)->second;
     }
     *end = context->is(Kind::MuTilde) ? new_cell(Tag::Bind, context, scope)

@@ -33,7 +33,7 @@ class CpsTarget final : public Machine {
            code = code->first.get()) {
         clock.tick();
         if (code->is(Kind::Apply)) {
-          stack = new_push(value(code->second.get(), scope), std::move(stack));
+          stack = new_push(value(code->argument().get(), scope), std::move(stack));
           continue;
         }
         if (code->is(Kind::Unpair)) {

@@ -42,8 +42,7 @@ Cell* grow_heap() {
   const std::size_t bytes = huge ? kHugePage : kSmallChunk;
   Chunk& chunk = pool.chunks.emplace_back(bytes / sizeof(Cell));
   Cell* first = nullptr;
-  for (auto cell = chunk.rbegin(); cell != chunk.rend(); ++cell)
-    cell->datum = std::exchange(first, &*cell);
+  for (auto cell = chunk.rbegin(); cell != chunk.rend(); ++cell) cell->put_on(first);
   pool.bytes += bytes;
 
   return first;
@@ -69,21 +68,20 @@ void Ref::reclaim(Cell* cell) noexcept {
   while (cell != nullptr) {
     Cell* first = release(cell->first);
     Cell* second = release(cell->second);
-    cell->datum = std::exchange(available, cell);
-    if (first != nullptr && second != nullptr) second->datum = std::exchange(waiting, second);
+    cell->put_on(available);
+    if (first != nullptr && second != nullptr) second->put_on(waiting);
     cell = first != nullptr ? first : second;
-    if (cell == nullptr && waiting != nullptr)
-      cell = std::exchange(waiting, static_cast<Cell*>(const_cast<void*>(waiting->datum)));
+    if (cell == nullptr && waiting != nullptr) cell = std::exchange(waiting, waiting->next_free());
   }
   free_cells = available;
 }
 
 const Cell* scope_of_length(const Cell* scope, std::uint32_t length) {
   if (length == 0) return nullptr;
-  while (scope->number() != length) {
-    const std::uint32_t here = scope->number();
+  while (scope->length() != length) {
+    const std::uint32_t here = scope->length();
     const bool jumps = here % kJumpEvery == 0 && jump_from(here) >= length;
-    scope = jumps ? static_cast<const Cell*>(scope->datum) : scope->second.get();
+    scope = jumps ? scope->jump() : scope->second.get();
   }
   return scope;
 }

@@ -55,22 +55,28 @@ class Ref {
 struct Cell {
   std::uint32_t references;
   std::uint32_t label;  ///< The tag, and above it the number.
-  const void* datum;
+  const void* datum;    ///< Read through the accessor that its tag calls for.
   Ref first;
   Ref second;
 
   [[nodiscard]] Tag tag() const { return static_cast<Tag>(label & 15U); }
   [[nodiscard]] bool is(Tag other) const { return tag() == other; }
   [[nodiscard]] bool is_atom() const { return tag() >= Tag::Unknown; }
-  /// The length of a scope. In other cells it is free for whoever drives the evaluator, and is 0 at
-  /// first.
+  /// Free for whoever drives the evaluator, in any cell but a scope. It is 0 at first.
   [[nodiscard]] std::uint32_t number() const { return label >> 4U; }
   void relabel(Tag tag, std::uint32_t number = 0) {
     label = (number << 4U) | static_cast<std::uint32_t>(tag);
   }
+  /// Closure, Applied, Operand and Bind.
   [[nodiscard]] const Node* code() const { return static_cast<const Node*>(datum); }
-  /// The name of an unknown, or a hint for one.
+  /// Unknown: its name, or a hint for one.
   [[nodiscard]] Name name() const { return Name(static_cast<const std::string*>(datum)); }
+  /// Scope: how many bindings it has, and its shortcut to a shorter scope.
+  [[nodiscard]] std::uint32_t length() const { return number(); }
+  [[nodiscard]] const Cell* jump() const { return static_cast<const Cell*>(datum); }
+  /// A cell that is not in use is on a list.
+  [[nodiscard]] Cell* next_free() const { return static_cast<Cell*>(const_cast<void*>(datum)); }
+  void put_on(Cell*& list) { datum = std::exchange(list, this); }
 };
 
 inline constinit thread_local Cell* free_cells = nullptr;
@@ -96,7 +102,7 @@ inline Ref::Ref(Cell* cell) : cell_(cell) {
 [[gnu::always_inline]] inline Ref Ref::into_first() {
   Cell* cell = std::exchange(cell_, nullptr);
   if (--cell->references > 0) return cell->first;
-  cell->datum = std::exchange(free_cells, cell);
+  cell->put_on(free_cells);
   return std::move(cell->first);
 }
 
@@ -104,7 +110,7 @@ inline Ref::Ref(Cell* cell) : cell_(cell) {
                                            Ref second = {}, std::uint32_t number = 0) {
   Ref fresh;
   Cell* cell = free_cells != nullptr ? free_cells : grow_heap();
-  free_cells = static_cast<Cell*>(const_cast<void*>(cell->datum));
+  free_cells = cell->next_free();
   cell->references = 1;
   cell->relabel(tag, number);
   cell->datum = datum;
@@ -135,14 +141,14 @@ constexpr std::uint32_t jump_from(std::uint32_t length) {
 const Cell* scope_of_length(const Cell* scope, std::uint32_t length);
 
 [[gnu::always_inline]] inline Ref extend(Ref binding, Ref scope) {
-  const std::uint32_t length = scope ? scope->number() + 1 : 1;
+  const std::uint32_t length = scope ? scope->length() + 1 : 1;
   const Cell* jump =
       length % kJumpEvery == 0 ? scope_of_length(scope.get(), jump_from(length)) : nullptr;
   return new_cell(Tag::Scope, jump, std::move(binding), std::move(scope), length);
 }
 
 [[gnu::always_inline]] inline const Ref& lookup(const Cell* scope, std::uint32_t index) {
-  if (index > 2 * kJumpEvery) return scope_of_length(scope, scope->number() - index)->first;
+  if (index > 2 * kJumpEvery) return scope_of_length(scope, scope->length() - index)->first;
   for (; index > 0; --index) scope = scope->second.get();
   return scope->first;
 }

@@ -126,7 +126,7 @@ class Machine : HeapUser {
 
   /// Moves the top of a stack into the scope. The cell is used again if nothing else holds it.
   [[gnu::always_inline]] static void bind_top(Ref& stack, Ref& scope) {
-    const std::uint32_t length = scope ? scope->number() + 1 : 1;
+    const std::uint32_t length = scope ? scope->length() + 1 : 1;
     if (stack->references > 1 || length % kJumpEvery == 0) {
       scope = extend(stack->first, std::move(scope));
       stack = stack->second;

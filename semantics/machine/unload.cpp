@@ -56,8 +56,8 @@ Term Unloader::term(const Ref& cell) {
     if (cell->is(Tag::Applied)) {
       Term result = code(cell->code()->first.get(), cell->first.get(), 0);
       for (const Node* rest = cell->code()->second.get(); rest->is(Kind::Stack);
-           rest = rest->second.get()) {
-        result = app(std::move(result), code(rest->first.get(), cell->first.get(), 0));
+           rest = rest->rest().get()) {
+        result = app(std::move(result), code(rest->argument().get(), cell->first.get(), 0));
       }
       return result;
     }
@@ -93,7 +93,8 @@ Term Unloader::state(const State& state) {
   }
   Term rest = state.stack ? context(state.stack) : focus->second;
   if (!state.stack) focus = focus->first;
-  for (; focus->is(Kind::Apply); focus = focus->first) rest = push(focus->second, std::move(rest));
+  for (; focus->is(Kind::Apply); focus = focus->function())
+    rest = push(focus->argument(), std::move(rest));
   return command(std::move(focus), std::move(rest));
 }
 

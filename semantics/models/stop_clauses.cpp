@@ -23,18 +23,22 @@ class StopClauses {
   Term content(const Term& v) {
     if (stack_low()) return deeper([&] { return content(v); });
     switch (v->kind) {
-      case Kind::Lambda: return rebuild(v, caller(v->first), {});  // λ⟨s₁, k₁⟩. ⟦v⟧[x := s₁] k₁
-      case Kind::Mu: return rebuild(v, capsule(v->first), {});     // λh. ⟦c⟧[α := h]
+      case Kind::Lambda: return rebuild(v, caller(v->body()), {});  // λ⟨s₁, k₁⟩. ⟦v⟧[x := s₁] k₁
+      case Kind::Mu: return rebuild(v, capsule(v->body()), {});     // λh. ⟦c⟧[α := h]
       case Kind::Apply:
       case Kind::Let: {
         const Term a = binders_.fresh_covariable(a_);
         return content(mu(
             a,
-            command(v->first, v->is(Kind::Apply) ? push(v->second, a)
+            command(v->first, v->is(Kind::Apply) ? push(v->argument(), a)
                                                  : mu_tilde(local_of(v), command(v->second, a)))));
       }
-      default: return v;  // ρ(x)
+      case MUTILDE_VARIABLES: return v;  // ρ(x)
+      case Kind::Command:
+      case MUTILDE_CONTEXTS:
+      case MUTILDE_OUTSIDE_CORE: break;
     }
+    unexpected(v->kind);
   }
 
   // ⟦e⟧ = ⟨λ⟨s, k⟩. …, stop⟩
@@ -44,10 +48,14 @@ class StopClauses {
     Term response;
     switch (e->kind) {
       case Kind::Stack:
-        response = command(caller(e->first), push(s, callee(e->second)));
-        break;                                                  // ⟦v⟧ ⟨s, ⟦E⟧⟩
-      case Kind::MuTilde: response = capsule(e->first); break;  // ⟦c⟧[x := s]
-      default: response = command(s, e);                        // s ρ(α)
+        response = command(caller(e->argument()), push(s, callee(e->rest())));
+        break;                                                    // ⟦v⟧ ⟨s, ⟦E⟧⟩
+      case Kind::MuTilde: response = capsule(e->body()); break;   // ⟦c⟧[x := s]
+      case MUTILDE_COVARIABLES: response = command(s, e); break;  // s ρ(α)
+      case Kind::Command:
+      case MUTILDE_VARIABLES:
+      case MUTILDE_COMPOUND_TERMS:
+      case MUTILDE_OUTSIDE_CORE: unexpected(e->kind);
     }
     return push(lambda(s, mu(binders_.fresh_covariable(a_), std::move(response))), stop_);
   }

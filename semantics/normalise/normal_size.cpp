@@ -36,7 +36,8 @@ class SuspensionKey {
   bool add(const Node* code, const Cell* scope) {
     if (code->is(Kind::Variable)) return add_binding(scope, code->number);
     if (code->is(Kind::Apply) && code->size <= kLongest)
-      return add_word(&kLongest) && add(code->first.get(), scope) && add(code->second.get(), scope);
+      return add_word(&kLongest) && add(code->function().get(), scope) &&
+             add(code->argument().get(), scope);
     bool fits = !code->has(HasFarIndex) && add_word(code);
     for (std::uint64_t used = code->used; fits && used != 0; used &= used - 1)
       fits = add_binding(scope, static_cast<std::uint32_t>(std::countr_zero(used)));

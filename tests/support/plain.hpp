@@ -1,4 +1,4 @@
-// The equations of a model, as the plain twin of its evaluators.
+// The equations of a model, against which its evaluators are tested.
 #pragma once
 
 #include "semantics/denotation/denotation.hpp"
