@@ -7,7 +7,8 @@ namespace mutilde {
 
 using commands::Input;
 
-struct v1::Access {
+inline namespace v1 {
+struct Access {
   static Expression wrap(Input input) {
     Expression expression;
     expression.term_ = std::make_shared<const Input>(std::move(input));
@@ -22,6 +23,7 @@ struct v1::Access {
     return *static_cast<const Input*>(expression.term_.get());
   }
 };
+}  // namespace v1
 
 namespace {
 

@@ -251,8 +251,10 @@ class Printer {
       case Kind::LocalCo:
       case Kind::Argument:
       case Kind::Closure:
-      case MUTILDE_SUBSTITUTIONS: write_free(node.name); return nullptr;
+      case MUTILDE_SUBSTITUTIONS: break;
     }
+    write_free(node.name);
+    return nullptr;
   }
 
   const Style& style_;

@@ -57,7 +57,7 @@ class WithStop final : public Interpretation {
   // ⟨λ⟨s, k⟩. body(s), stop⟩
   template <class Body>
   Meaning taking(Body body) {
-    return pair(function(C, [=](Meaning sk) { return body(sk.first()); }), stop());
+    return pair(function(Carrier::C, [=](Meaning sk) { return body(sk.first()); }), stop());
   }
 
   // ⟦⟨v | e⟩⟧ρ = ⟦v⟧ρ (⟦e⟧ρ)

@@ -1,0 +1,65 @@
+// `verify` and `denote --via equations`, as they are used from the shell.
+#include "tests/cli/program.hpp"
+
+namespace mutilde {
+namespace {
+
+std::string edited(const std::string& request, const std::string& edit) {
+  return format("mutilde {} --json | sed {} > v.json; mutilde verify v.json", request,
+                shell_word(edit));
+}
+
+TEST_CASE("verify accepts what the commands store") {
+  check_cases(Sandbox(),
+              {{edited("equal Y Theta", ""), 0, "verified: equal in cbn"},
+               {edited("equal Omega I --model cbv", ""), 0, "verified: distinct in cbv"},
+               {edited("below 'x y' 'x Omega' --model cbn-stop", ""), 0, "verified: not-below"},
+               {edited(R"(law '(\x. ?M[x]) ?N = ?M[?N]')", ""), 0, "verified: valid"},
+               {edited(R"(law '(\x. ?M[x]) ?N = ?M[?N]' --model cbv)", ""), 0, "verified: refuted"},
+               {script("d = I; equal d, K I K; normalize d;", "--json > v.json") +
+                    "; mutilde verify v.json",
+                0, "verified: equal"}});
+}
+
+TEST_CASE("verify names the step at which forged evidence fails") {
+  check_cases(
+      Sandbox(),
+      {{edited("equal Y Theta", R"(s/,{"left":"<[^}]*}]/]/)"), 1, "pair 1 of the relation"},
+       {edited("below 'x Omega' 'x y'", R"(s/"below"/"equal"/)"), 1, "pair 2 of the relation"},
+       {edited("equal true false", R"(s/"left":1,"right":0/"left":0,"right":1/)"), 1,
+        "another response"},
+       {edited(R"(law '(\x. ?M[x]) ?N = ?M[?N]')", "s/cbn/cbv/"), 1, "head 1: the heads differ"},
+       {edited("law '?M = ?M'", R"(s/"right":"?M"/"right":"?N"/)"), 1, "not the generic one"},
+       {edited("equal 'Y (\\f n. x (f (succ n)) n) 0' 'Theta (\\f n. x (f (plus 1 n)) n) 0' --fuel "
+               "9999",
+               ""),
+        1, "no evidence"}});
+}
+
+TEST_CASE("verify refuses a damaged file, and keeps to its fuel") {
+  const Sandbox box;
+  check_cases(
+      box, {{edited("equal Y Theta", "s/.\\{20\\}$//"), 2, "it ends too soon"},
+            {edited("equal Y Theta", R"(s/"ground"/"soil"/)"), 2, "no field 'ground'"},
+            {edited("equal I 1", R"(s/"heads":[0-9]*/"heads":-1/)"), 2, "a count is -1"},
+            {edited("normalize I", ""), 2, "no field 'verdict'"},
+            {edited("equal 'power 2 8' 'power 4 4'", "") + " --fuel 500", 3, "fuel", "verified"}});
+  CHECK(results(box, "verify examples/verdicts.json").at(2)["holds"] == true);
+}
+
+TEST_CASE("the equations give the tables of the evaluators, or bounds") {
+  const Sandbox box;
+  for (const char* model : {"cbn", "cbv", "cbn-stop"}) {
+    for (const char* term : {"K", "callcc", "2"}) {
+      const std::string request = format("denote {} --rank 1 --model {}", term, model);
+      INFO(request);
+      CHECK(result(box, request + " --via equations").at("lower") ==
+            result(box, request).at("lower"));
+    }
+  }
+  check_cases(box,
+              {{"mutilde denote Omega --via equations --fuel 1e5", 3, "answers at 0 to 60 of"}});
+}
+
+}  // namespace
+}  // namespace mutilde
