@@ -20,3 +20,9 @@ endif()
 add_custom_command(TARGET mutilde_program POST_BUILD
   COMMAND mutilde_program --man-page > ${PROJECT_BINARY_DIR}/mutilde.1
   COMMAND mutilde_program --bash-completion > ${PROJECT_BINARY_DIR}/mutilde.bash)
+
+# The library's code must fit a shared object, where a thread's list of free cells is dearer to reach.
+# The program has its own copy of the inner loops, which makes evaluation a tenth faster.
+foreach(unit machine/by_name machine/by_value machine/heap trees/heads equality/conversion)
+  target_sources(mutilde_program PRIVATE ../semantics/${unit}.cpp)
+endforeach()

@@ -1,6 +1,7 @@
 #include "semantics/equality/conversion.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace mutilde {
 
@@ -12,14 +13,6 @@ Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, 
 
 [[gnu::flatten]] Verdict Conversion::advance(Fuel effort) {
   const Allowance allowance(effort);
-  // The last part is taken last, so that a long list needs no stack.
-  Pending next;
-  const Heads::Visit note = [&](Choice choice, const Ref& left, const Ref& right) {
-    if (next.left)
-      pending_.push_back({left, right, choice, depth_});
-    else
-      next = {left, right, choice, depth_};
-  };
   for (;;) {
     for (Head& head : current_) {
       if (!head.reached()) head.halt = machine_.run_to_head(head.state, allowance.left());
@@ -28,14 +21,15 @@ Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, 
     if (!heads_agree(relation_, current_[0], current_[1])) return Verdict::Fails;
     ++heads_;
     spend(4);
-    const auto before = static_cast<std::ptrdiff_t>(pending_.size());
-    shape_.for_each_part(machine_, current_[0], current_[1], note);
-    std::reverse(pending_.begin() + before, pending_.end());
-    if (!next.left) {
-      if (pending_.empty()) return Verdict::Holds;
-      next = std::move(pending_.back());
-      pending_.pop_back();
-    }
+    const std::size_t before = pending_.size();
+    shape_.differing_parts(machine_, current_[0], current_[1], pending_);
+    if (pending_.empty()) return Verdict::Holds;
+    // The last part is taken last, so that a long list needs no stack.
+    const auto added = std::span(pending_).subspan(before);
+    for (Parts& parts : added) parts.depth = depth_;
+    std::ranges::reverse(added);
+    Parts next = std::move(pending_.back());
+    pending_.pop_back();
 
     depth_ = std::min(next.depth + 1, UINT32_MAX - 1);
     if (depth_ <= kLongestPath) {

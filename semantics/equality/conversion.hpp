@@ -30,18 +30,11 @@ class Conversion {
   [[nodiscard]] Difference difference() const { return {{path_.begin(), path_.end()}}; }
 
  private:
-  struct Pending {
-    Ref left{};
-    Ref right{};
-    Choice choice = 0;
-    std::uint32_t depth = 0;
-  };
-
   Machine& machine_;
   const Heads& shape_;
   Relation relation_;
   Both<Head> current_;
-  MeteredVector<Pending> pending_;
+  MeteredVector<Parts> pending_;
   MeteredVector<Choice> path_;
   std::uint32_t depth_ = 0;
   std::uint64_t heads_ = 0;

@@ -61,13 +61,15 @@ Unfolding unfold(const Model& model, Relation relation, const Pair& pair, Fuel e
   level.right_is_top = heads[1].is_top();
   level.agree = level.reached[0] && level.reached[1] && heads_agree(relation, heads[0], heads[1]);
   if (!level.agree) return level;
-  model.heads.for_each_part(*machine, heads[0], heads[1], [&](Choice choice, Ref left, Ref right) {
+  MeteredVector<Parts> differing;
+  model.heads.differing_parts(*machine, heads[0], heads[1], differing);
+  for (auto& [left, right, choice, depth] : differing) {
     const Probe probe = model.heads.probe(choice, left);
     Pair part = pair_of(*machine, {probe.on(std::move(left)), probe.on(std::move(right))});
     if (part[0] != part[1])
       level.parts.emplace_back(
           choice, Pair{simplified(part[0], model.evaluator), simplified(part[1], model.evaluator)});
-  });
+  }
   return level;
 }
 

@@ -20,16 +20,17 @@ std::optional<std::string> why_no_normal_form(const Term& term, const Model& mod
 template <class Work, class Why>
 auto unless_endless(Work work, Why why_endless) {
   constexpr Fuel kPatience = Fuel{1} << 21U;
-  const auto examine = [&](Fuel spent) {
-    if (const std::optional<std::string> why =
-            why_endless(std::clamp(spent, kPatience, 64 * kPatience) / 16))
+  const auto examine = [&](Fuel effort) {
+    if (const std::optional<std::string> why = why_endless(effort))
       throw LimitReached(Limit::Endless, *why);
   };
   try {
-    const Reminder reminder(kPatience, examine);
+    const Reminder reminder(kPatience,
+                            [&](Fuel spent) { examine(std::min(spent / 64, 4 * kPatience)); });
     return work();
   } catch (const LimitReached& limit) {
-    if (limit.limit == Limit::Fuel || limit.limit == Limit::Memory) examine(fuel_used());
+    if (limit.limit == Limit::Fuel || limit.limit == Limit::Memory)
+      examine(std::clamp(fuel_used(), kPatience, 64 * kPatience) / 16);
     throw;
   }
 }

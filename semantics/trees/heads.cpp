@@ -6,22 +6,23 @@ namespace mutilde {
 namespace {
 
 class HeadsByName final : public Heads {
-  void for_each_part(Machine& machine, const Head& left, const Head& right,
-                     const Visit& visit) const override {
+  void differing_parts(Machine& machine, const Head& left, const Head& right,
+                       MeteredVector<Parts>& parts) const override {
     if (right.is_top()) return;
     Cell* a = left.state.stack.get();
     Cell* b = right.state.stack.get();
     Choice argument = 0;
     for (; a != b && !a->is_atom() && !b->is_atom();
          a = a->second.get(), b = b->second.get(), ++argument) {
-      if (a->first != b->first) visit(argument, a->first, b->first);
+      if (a->first != b->first) parts.push_back({a->first, b->first, argument});
     }
     if (a == b) return;
     // Two different atoms at the ends of the stacks already differ in their first components.
     for (Ref rest_a(a), rest_b(b); rest_a != rest_b; ++argument) {
       const bool ends = rest_a->is_atom() && rest_b->is_atom();
       const Ref first = machine.pop(rest_a);
-      if (const Ref second = machine.pop(rest_b); first != second) visit(argument, first, second);
+      if (const Ref second = machine.pop(rest_b); first != second)
+        parts.push_back({first, second, argument});
       if (ends) break;
     }
   }
@@ -54,12 +55,12 @@ class HeadsByValue final : public Heads {
     return choice == kValuePart ? head.state.stack->first : head.state.stack->second;
   }
 
-  void for_each_part(Machine& /*machine*/, const Head& left, const Head& right,
-                     const Visit& visit) const override {
+  void differing_parts(Machine& /*machine*/, const Head& left, const Head& right,
+                       MeteredVector<Parts>& parts) const override {
     for (Choice choice = kValuePart;
          choice <= (left.halt == Halt::Call ? kContinuationPart : kValuePart); ++choice) {
       if (part(left, choice) != part(right, choice))
-        visit(choice, part(left, choice), part(right, choice));
+        parts.push_back({part(left, choice), part(right, choice), choice});
     }
   }
 

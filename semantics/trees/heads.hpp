@@ -49,16 +49,23 @@ struct Probe {
   Ref continuation{};
 };
 
+/// The parts of two heads at one place. `depth` is for the caller.
+struct Parts {
+  Ref left;
+  Ref right;
+  Choice choice;
+  std::uint32_t depth = 0;
+};
+
 /// What the heads of a model look like.
 class Heads {
  public:
-  using Visit = std::function<void(Choice, const Ref&, const Ref&)>;
   virtual ~Heads() = default;
 
-  /// Visits the parts of two heads with the same unknown, except where both have the very same
+  /// Appends the parts of two heads with the same unknown, except where both have the very same
   /// part.
-  virtual void for_each_part(Machine& machine, const Head& left, const Head& right,
-                             const Visit& visit) const = 0;
+  virtual void differing_parts(Machine& machine, const Head& left, const Head& right,
+                               MeteredVector<Parts>& parts) const = 0;
   [[nodiscard]] virtual Ref part(Machine& machine, const Head& head, Choice choice) const = 0;
   /// Lists the parts of one head, and returns the unknown that gets its result, unless a part does.
   virtual Ref open(const Head& head, std::vector<std::pair<Choice, Ref>>& parts) const = 0;
