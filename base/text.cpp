@@ -16,8 +16,8 @@ constexpr std::size_t kLongestWord = 64;
 // Edit distance, in which case is ignored and an exchange of neighbours counts once.
 std::size_t distance(std::string_view from, std::string_view to) {
   const auto same = [](char a, char b) {
-    return std::tolower(static_cast<unsigned char>(a)) ==
-           std::tolower(static_cast<unsigned char>(b));
+    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+    return lower(a) == lower(b);
   };
   std::array<std::array<int, kLongestWord + 4>, 3> rows{};
   const auto cost = [&](std::size_t i) -> auto& { return rows[i % 3]; };

@@ -142,7 +142,7 @@ std::optional<Witness> build_witness(const Query& query, const Difference& diffe
   constexpr Fuel kShrinkEffort = 10'000'000;
   const Fuel before = fuel_used();
   BoehmPath path(query, difference);
-  const Fuel effort = 1'000'000 + 32 * (fuel_used() - before);
+  const Fuel effort = 1'000'000 + 32 * (fuel_used() - before) + 256 * Fuel{path.length()};
   std::optional<Witness> best;
   try {
     const std::vector<Marking> list = markings(query.model, path.length(), shrinking);
