@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cctype>
 #include <numeric>
+#include <utility>
 
 #include "base/error.hpp"
 
@@ -13,12 +15,17 @@ namespace {
 
 constexpr std::size_t kLongestWord = 64;
 
+int lower(char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; }
+
+std::uint64_t letters_of(std::string_view word) {
+  std::uint64_t letters = 0;
+  for (const char c : word) letters |= std::uint64_t{1} << (static_cast<unsigned>(lower(c)) % 64);
+  return letters;
+}
+
 // Edit distance, in which case is ignored and an exchange of neighbours counts once.
 std::size_t distance(std::string_view from, std::string_view to) {
-  const auto same = [](char a, char b) {
-    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
-    return lower(a) == lower(b);
-  };
+  const auto same = [](char a, char b) { return lower(a) == lower(b); };
   std::array<std::array<int, kLongestWord + 4>, 3> rows{};
   const auto cost = [&](std::size_t i) -> auto& { return rows[i % 3]; };
   std::iota(cost(0).begin(), cost(0).end(), 0);
@@ -104,10 +111,16 @@ std::string shell_word(const std::string& text) {
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
   if (word.size() > kLongestWord) return "";
   std::size_t best = word.size() < 6 ? 2 : 3;
+  const std::uint64_t letters = letters_of(word);
   std::string found;
   for (const std::string& candidate : candidates) {
     if (candidate == word || candidate.size() >= word.size() + best ||
         word.size() >= candidate.size() + best)
+      continue;
+    // Each letter that only one of them has takes an edit.
+    const std::uint64_t others = letters_of(candidate);
+    if (std::cmp_greater_equal(
+            std::max(std::popcount(letters & ~others), std::popcount(others & ~letters)), best))
       continue;
     if (const std::size_t cost = distance(word, candidate); cost < best) {
       best = cost;
