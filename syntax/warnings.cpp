@@ -44,7 +44,9 @@ class FreeName {
           "{@letters}",
           text_, word->name.text());
     }
-    const std::string hint = text_.size() > 3 ? suggestion(text_, definitions_.names(64)) : "";
+    // Names that are mostly a number, as y1234 is, lie near each other by design.
+    const auto letters = std::ranges::count_if(text_, [](char c) { return c < '0' || c > '9'; });
+    const std::string hint = letters > 3 ? suggestion(text_, definitions_.names(64)) : "";
     return hint.empty() ? "" : format("'{}' is a free variable{}", text_, hint);
   }
 

@@ -230,5 +230,11 @@ TEST_CASE("a message gives the real cause") {
        {"mutilde domain R --responses powerset:3", 0, "size            8"}});
 }
 
+TEST_CASE("a numbered name is not taken for a misspelling of another") {
+  check_cases(Sandbox(), {{script("n12345 = I; normalize y12345;"), 0, "y12345"},
+                          {script("twice2 = 2; normalize twcie2;"), 0,
+                           "warning: 'twcie2' is a free variable; did you mean 'twice2'?"}});
+}
+
 }  // namespace
 }  // namespace mutilde
