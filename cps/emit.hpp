@@ -9,7 +9,6 @@ namespace mutilde {
 
 enum class Language : std::uint8_t { Scheme, JavaScript };
 enum class Decoding : std::uint8_t { Numeral, Boolean };
-inline std::vector<std::string> language_names() { return {"scheme", "js"}; }
 inline std::vector<std::string> decoding_names() { return {"numeral", "boolean"}; }
 
 /// The program is one expression. It prints the decoded result; with no decoding, it prints a line

@@ -15,9 +15,6 @@ enum class CpsStyle : std::uint8_t {
   Fischer,  ///< Functions take their continuation first.
   OnePass,  ///< Danvy–Filinski: no administrative redexes.
 };
-inline std::vector<std::string> style_names() {
-  return {"model", "plotkin", "fischer", "one-pass"};
-}
 
 struct Translation {
   /// For a term, a function of its continuation. For a command, an answer.
