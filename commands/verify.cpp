@@ -31,7 +31,7 @@ kernel::Pair pair_in(const Stored& json) {
 kernel::Loops loops_in(const Stored& json) {
   const auto loop_in = [&](const char* name) -> std::optional<kernel::Loop> {
     if (!json.contains(name)) return std::nullopt;
-    return {{state_in(field(json[name], "pattern")), count_in(field(json[name], "lead")),
+    return {{state_in(field(json[name], "pattern")), count_in(json[name].value("lead", Stored(0U))),
              count_in(field(json[name], "period"))}};
   };
   return {loop_in("left_diverges"), loop_in("right_diverges")};
@@ -65,12 +65,13 @@ kernel::Proof proof_in(const Stored& json, bool is_part) {
 
 kernel::Refutation refutation_in(const Stored& json, const Model& model) {
   const Witness witness = read_witness(field(json, "witness"), model);
-  const Stored& difference = field(json, "difference");
+  const Stored difference = json.value("difference", Stored::object());
   kernel::Refutation refutation{witness.tower,       witness.continuation,
                                 witness.environment, {witness.left, witness.right},
                                 witness.exact,       {},
                                 loops_in(difference)};
-  for (const Stored& turns : field(difference, "path")) refutation.path.push_back(counts_in(turns));
+  for (const Stored& turns : difference.value("path", Stored::array()))
+    refutation.path.push_back(counts_in(turns));
   return refutation;
 }
 
@@ -113,6 +114,10 @@ Verified verified(const Stored& json) {
   } catch (const kernel::Rejection& rejection) {
     result.exit = Exit::Refuted;
     result.reason = rejection.what();
+    if (!json.contains("difference") && result.reason.starts_with("the difference"))
+      throw InputError(
+          "a run at its witness does not end, and it has no field 'difference' to show why; "
+          "compare the terms again");
   }
   return result;
 }
@@ -128,8 +133,8 @@ void run_verify(const Request& request, const Sink& sink) {
     if (json.contains("statement") && !json.contains("verdict")) return;
     if (json.contains("verdict") && !json.contains("left"))
       throw InputError(
-          "it has no field 'left', as an earlier version did not store the terms; compare them "
-          "again");
+          "it does not say which terms it is about; add them as the fields 'left' and 'right', or "
+          "compare them again");
     const Budget own(limits);
     sink(verified(json));
     any = true;

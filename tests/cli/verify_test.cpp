@@ -61,5 +61,28 @@ TEST_CASE("the equations give the tables of the evaluators, or bounds") {
               {{"mutilde denote Omega --via equations --fuel 1e5", 3, "answers at 0 to 60 of"}});
 }
 
+TEST_CASE("a verdict of the first format is verified once it is given its terms") {
+  const std::string witness =
+      R"({"verdict":"distinct","model":"cbn","proof":null,"witness":{"responses":"chain:2",)"
+      R"("continuation":[],"variables":{"x":[[[],1]],"y":[]},"covariables":{},"left":1,"right":0,)"
+      R"("exact":true,"explanation":""})";
+  const std::string proof =
+      R"({"verdict":"below","model":"cbn","witness":null,"proof":{"method":"bisimulation",)"
+      R"json("relation":[{"left":"<\\x. x x | (\\x. x x) :: k1>","right":"<x2 | k1>",)json"
+      R"json("ground":"diverge","left_diverges":{"reason":"it repeats a state",)json"
+      R"json("pattern":"<\\x. x x | (\\x. x x) :: k1>","period":1}}]})json";
+  const auto verify = [](const std::string& json) {
+    return format("printf %s {} | mutilde verify -", shell_word(json + "}"));
+  };
+  const std::string omega = R"json("(\\x. x x) (\\x. x x)")json";
+  check_cases(Sandbox(),
+              {{verify(witness), 2, "add them as the fields 'left' and 'right'"},
+               {verify(witness + R"(,"left":"x","right":"y")"), 0, "verified: distinct"},
+               {verify(witness + R"(,"left":"x","right":"x")"), 1, "another response"},
+
+               {verify(witness + R"(,"left":"x","right":)" + omega), 2, "no field 'difference'"},
+               {verify(proof + R"(,"right":"y","left":)" + omega), 0, "verified: below"}});
+}
+
 }  // namespace
 }  // namespace mutilde
