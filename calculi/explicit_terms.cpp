@@ -50,15 +50,7 @@ class Reading {
       }
       case Kind::Compose: return substitute(*s.first, substitute(*s.second, environment));
       case Kind::Identity: return environment;
-      case Kind::Command:
-      case Kind::Pair:
-      case Kind::Unpair:
-      case Kind::Meta:
-      case Kind::Argument:
-      case Kind::Closure:
-      case MUTILDE_VARIABLES:
-      case MUTILDE_COMPOUND_TERMS:
-      case MUTILDE_CONTEXTS: break;
+      case MUTILDE_NO_SUBSTITUTIONS: break;
     }
     unexpected(s.kind);
   }

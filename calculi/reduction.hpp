@@ -68,10 +68,6 @@ enum class Strategy : std::uint8_t {
   Value,        ///< Not under λ; the function, then the argument, then the call.
   Standard,     ///< By name, Normal. By value, Value while it can, then each part from the left.
 };
-inline std::vector<std::string> strategy_names() {
-  return {"normal", "applicative", "head", "weak-head", "value", "standard"};
-}
-
 /// Takes the steps of a strategy. It keeps its place, so a step costs nothing for the depth of its
 /// redex.
 class Reducer {

@@ -63,6 +63,15 @@ struct Compared {
   const Rule* rule = nullptr;
 };
 
+inline const char* word_for(Exit exit,
+                            Compared::Question question = Compared::Question::Assertion) {
+  constexpr std::array<std::array<const char*, 2>, 4> kWords{
+      {{"equal", "distinct"}, {"below", "not-below"}, {"valid", "refuted"}, {"holds", "fails"}}};
+  return exit == Exit::Undecided
+             ? "unknown"
+             : kWords[static_cast<std::size_t>(question)][exit == Exit::Done ? 0 : 1];
+}
+
 /// An assertion that one term reduces to another.
 struct Reached {
   Exit exit;

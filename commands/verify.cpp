@@ -70,8 +70,9 @@ kernel::Refutation refutation_in(const Stored& json, const Model& model) {
                                 witness.environment, {witness.left, witness.right},
                                 witness.exact,       {},
                                 loops_in(difference)};
+  if (json.contains("difference")) refutation.path.emplace();
   for (const Stored& turns : difference.value("path", Stored::array()))
-    refutation.path.push_back(counts_in(turns));
+    refutation.path->push_back(counts_in(turns));
   return refutation;
 }
 
@@ -89,18 +90,29 @@ kernel::Pair terms_in(const Stored& json, const Model& model, bool is_law, bool 
   return generic.sides;
 }
 
+std::pair<Compared::Question, Exit> read_verdict(const std::string& word) {
+  using enum Compared::Question;
+  std::vector<std::string> words;
+  for (const Exit exit : {Exit::Done, Exit::Refuted, Exit::Undecided}) {
+    for (const Compared::Question question : {Equal, Below, Law}) {
+      if (words.emplace_back(word_for(exit, question)) == word) return {question, exit};
+    }
+  }
+  words.resize(words.size() - 2);  // "unknown" is there three times.
+  throw InputError(unknown_choice("verdict", word, words));
+}
+
 Verified verified(const Stored& json) {
   const std::string verdict = field(json, "verdict").get<std::string>();
-  const std::size_t word =
-      choose("verdict", verdict,
-             {"equal", "distinct", "below", "not-below", "valid", "refuted", "unknown"});
+  const auto [question, exit] = read_verdict(verdict);
   const Model& model = find_model(field(json, "model").get<std::string>());
-  const bool holds = word % 2 == 0;
+  const bool holds = exit == Exit::Done;
   Verified result{Exit::Done, verdict, model, "the kernel accepts the proof"};
   try {
-    if (verdict == "unknown") throw kernel::Rejection("there is no evidence");
-    const kernel::Statement statement{model, word / 2 == 1,
-                                      terms_in(json, model, word / 2 == 2, holds)};
+    if (exit == Exit::Undecided) throw kernel::Rejection("there is no evidence");
+    const kernel::Statement statement{
+        model, question == Compared::Question::Below,
+        terms_in(json, model, question == Compared::Question::Law, holds)};
     if (statement.terms[0]->sort() != statement.terms[1]->sort())
       throw InputError("it compares a term with a command");
     if (holds) {
@@ -114,10 +126,6 @@ Verified verified(const Stored& json) {
   } catch (const kernel::Rejection& rejection) {
     result.exit = Exit::Refuted;
     result.reason = rejection.what();
-    if (!json.contains("difference") && result.reason.starts_with("the difference"))
-      throw InputError(
-          "a run at its witness does not end, and it has no field 'difference' to show why; "
-          "compare the terms again");
   }
   return result;
 }

@@ -119,15 +119,7 @@ class Sorter {
         Term later = substitution(node->second, word);
         return rebuild(node, substitution(node->first, word), std::move(later));
       }
-      case Kind::Command:
-      case Kind::Pair:
-      case Kind::Unpair:
-      case Kind::Meta:
-      case Kind::Argument:
-      case Kind::Closure:
-      case MUTILDE_VARIABLES:
-      case MUTILDE_COMPOUND_TERMS:
-      case MUTILDE_CONTEXTS: break;
+      case MUTILDE_NO_SUBSTITUTIONS: break;
     }
     throw InputError("a term stands where a substitution belongs");
   }

@@ -60,6 +60,9 @@ inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Compose) + 
   case Kind::Pass: case Kind::Compose
 #define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Meta: case Kind::Argument: \
   case Kind::Closure: case MUTILDE_SUBSTITUTIONS
+#define MUTILDE_NO_SUBSTITUTIONS Kind::Command: case Kind::Pair: case Kind::Unpair: case Kind::Meta: \
+  case Kind::Argument: case Kind::Closure: case MUTILDE_VARIABLES: case MUTILDE_COMPOUND_TERMS: \
+  case MUTILDE_CONTEXTS
 // clang-format on
 
 /// For a kind that the checks on input keep away. It throws std::logic_error.

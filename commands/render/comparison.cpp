@@ -102,16 +102,6 @@ Json to_json(const Proof& proof) {
   return json;
 }
 
-constexpr std::array<std::array<const char*, 3>, 4> kWords{{{"equal", "distinct", "unknown"},
-                                                            {"below", "not-below", "unknown"},
-                                                            {"valid", "refuted", "unknown"},
-                                                            {"holds", "fails", "unknown"}}};
-
-const char* word_for(Exit exit, Compared::Question question = Compared::Question::Assertion) {
-  return kWords[static_cast<std::size_t>(question)]
-               [std::min<std::size_t>(static_cast<std::size_t>(exit), 2)];
-}
-
 }  // namespace
 
 Json to_json(const Environment& environment, const Domain& tower) {

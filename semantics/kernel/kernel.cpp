@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "base/text.hpp"
 
 namespace mutilde::kernel {
@@ -49,7 +50,7 @@ class Checker {
 
   void check_difference(const Refutation& refutation) {
     Pair pair = on_unknown(code_);
-    for (const auto& [choice, times] : refutation.path) {
+    for (const auto& [choice, times] : *refutation.path) {
       for (std::uint64_t turn = 0; turn < times; ++turn) {
         const Pair heads{rewriter_.to_head(pair[0]), rewriter_.to_head(pair[1])};
         const Parts parts = agree(heads) ? parts_of(heads) : Parts();
@@ -306,6 +307,10 @@ bool check_refutation(const Statement& statement, const Refutation& refutation) 
   };
   const bool reached = replays_within(1U << 22U);
   if (reached && separated(upper)) return true;
+  if (!refutation.path)
+    throw InputError(
+        "a run at its witness does not end, and it has no field 'difference' to show why; compare "
+        "the terms again");
   const Fuel before = fuel_used();
   within("the difference", [&] { Checker(statement).check_difference(refutation); });
   require(reached || replays_within((1U << 24U) + 1024 * (fuel_used() - before)),

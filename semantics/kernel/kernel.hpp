@@ -42,7 +42,7 @@ struct Refutation {
   std::array<Element, 2> responses;
   bool exact;  ///< If not, they are lower bounds.
   /// The way to where the trees part: each choice of a part, and how often it is made.
-  std::vector<std::array<std::uint64_t, 2>> path{};
+  std::optional<std::vector<std::array<std::uint64_t, 2>>> path{};
   Loops loops{};
 };
 
@@ -56,6 +56,7 @@ struct Statement {
 /// Both throw Rejection.
 void check_proof(const Statement& statement, const Proof& proof);
 /// Returns false if the equations only bound a response, so that the path had to be followed.
+/// Throws InputError if there is then no path.
 bool check_refutation(const Statement& statement, const Refutation& refutation);
 
 }  // namespace mutilde::kernel

@@ -156,8 +156,7 @@ TEST_CASE("a strategy that keeps its place takes the steps of one that starts ag
         for (int steps = 0; steps < 12; ++steps) {
           const Term before = reducer.term();
           Reducer again(before, of, strategy);
-          INFO(of.name << " " << strategy_names()[static_cast<std::size_t>(strategy)] << " "
-                       << print(before));
+          INFO(of.name << " " << static_cast<int>(strategy) << " " << print(before));
           REQUIRE(reducer.find() == again.find());
           if (reducer.find() == nullptr) break;
           REQUIRE(reducer.path() == again.path());
