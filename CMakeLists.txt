@@ -56,14 +56,23 @@ find_path(FMT_INCLUDE_DIR fmt/core.h REQUIRED)
 find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
-file(READ syntax/prelude.mu MUTILDE_PRELUDE)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS syntax/prelude.mu)
-configure_file(syntax/prelude_text.cpp.in prelude_text.cpp @ONLY)
+# Each of these texts becomes a function of the library.
+set(texts "")
+function(embed_text path function_name)
+  file(READ ${path} content)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  string(REGEX MATCH "(.*)::(.*)" ignored ${function_name})
+  set(texts "${texts}namespace ${CMAKE_MATCH_1} { std::string_view ${CMAKE_MATCH_2}() { return R\"text(${content})text\"; } }\n" PARENT_SCOPE)
+endfunction()
+embed_text(syntax/prelude.mu mutilde::prelude_text)
+embed_text(syntax/scheme/library.scm mutilde::scheme::library_text)
+embed_text(cps/scheme/runtime.js mutilde::scheme::javascript_runtime_text)
+configure_file(cmake/texts.cpp.in texts.cpp @ONLY)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp
      commands/*.cpp api/*.cpp)
-add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/prelude_text.cpp)
+add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/texts.cpp)
 add_library(mutilde::mutilde ALIAS mutilde)
 target_compile_features(mutilde PUBLIC cxx_std_20)
 target_include_directories(mutilde

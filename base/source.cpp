@@ -36,7 +36,7 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80U] : byte;
 }
 
-void unify_line_ends(std::u32string& text) {
+void unify_line_ends(std::u32string& text, std::u32string_view ends) {
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char32_t character = text[at];
@@ -44,7 +44,7 @@ void unify_line_ends(std::u32string& text) {
         (text[at + 1] == '\n' || text.compare(at + 1, 2, U"\r\n") == 0))
       continue;
     const bool ends_line =
-        character == '\r' || character == 0x85 || character == 0x2028 || character == 0x2029;
+        (character < ' ' || character > '~') && ends.find(character) != std::u32string_view::npos;
     text[kept++] = ends_line ? '\n' : character;
   }
   text.resize(kept);
@@ -77,7 +77,8 @@ void append_composed(std::u32string_view run, std::u32string& text) {
 
 }  // namespace
 
-Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)) {
+Source::Source(std::string name, std::string_view bytes, Spelling spelling)
+    : name_(std::move(name)) {
   meter.check(sizeof(char32_t) * bytes.size());
   // Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters.
   std::array<std::size_t, 2> zeros{};
@@ -96,8 +97,8 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
     decode_narrow(bytes);
   }
   if (text_.starts_with(U'\uFEFF')) text_.erase(0, 1);
-  unify_line_ends(text_);
-  compose_accents(text_);
+  unify_line_ends(text_, spelling == Spelling::Tidied ? U"\r\x85\u2028\u2029" : U"\r");
+  if (spelling == Spelling::Tidied) compose_accents(text_);
   for (std::size_t at = 0; (at = text_.find('\n', at)) != std::u32string::npos;)
     line_starts_.push_back(static_cast<std::uint32_t>(++at));
 }
@@ -149,9 +150,8 @@ void Source::decode_narrow(std::string_view bytes) {
 }
 
 std::string Source::slice(std::size_t begin, std::size_t end) const {
-  std::string piece;
-  for (std::size_t at = begin; at < end; ++at) append_utf8(piece, text_[at]);
-  return piece;
+  return utf8(std::u32string_view(text_).substr(std::min(begin, text_.size()),
+                                                std::max(begin, end) - begin));
 }
 
 Place Source::place(std::size_t offset) const {
@@ -195,6 +195,12 @@ void append_utf8(std::string& text, char32_t character) {
   std::array<utf8proc_uint8_t, 4> bytes{};
   const utf8proc_ssize_t length = utf8proc_encode_char(code(character), bytes.data());
   text.append(reinterpret_cast<const char*>(bytes.data()), static_cast<std::size_t>(length));
+}
+
+std::string utf8(std::u32string_view text) {
+  std::string bytes;
+  for (const char32_t character : text) append_utf8(bytes, character);
+  return bytes;
 }
 
 std::u32string characters(std::string_view utf8) {

@@ -11,9 +11,12 @@ namespace mutilde {
 
 class Source {
  public:
+  /// A language with strings needs its characters as they were written.
+  enum class Spelling : std::uint8_t { Tidied, AsWritten };
+
   /// Reads UTF-8, UTF-16 and UTF-32, and takes other bytes as Windows-1252, which contains Latin-1.
   /// Line ends become LF, and the text is put into NFC. Throws InputError.
-  Source(std::string name, std::string_view bytes);
+  Source(std::string name, std::string_view bytes, Spelling spelling = Spelling::Tidied);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::u32string& text() const { return text_; }
@@ -34,6 +37,7 @@ class Source {
 
 void compose_accents(std::u32string& text);  ///< Unicode's NFC.
 void append_utf8(std::string& text, char32_t character);
+std::string utf8(std::u32string_view text);
 std::u32string characters(std::string_view utf8);  ///< A stray byte becomes U+FFFD.
 std::size_t display_width(std::string_view utf8);
 

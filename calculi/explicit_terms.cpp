@@ -115,6 +115,7 @@ std::pair<Integer, Integer> weigh(const Term& term) {
     case Kind::Pair:
     case Kind::Unpair:
     case Kind::Meta:
+    case MUTILDE_DATA:
     case Kind::Argument:
     case Kind::Identity:
     case Kind::Shift:

@@ -135,6 +135,7 @@ class Emitter {
       case Kind::MuTilde:
       case Kind::Command:
       case Kind::Meta:
+      case MUTILDE_DATA:
       case Kind::Argument:
       case Kind::Closure:
       case MUTILDE_SUBSTITUTIONS: unexpected(term->kind);

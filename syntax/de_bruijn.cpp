@@ -156,6 +156,7 @@ class Writer {
       case Kind::Pair:
       case Kind::Unpair:
       case Kind::Meta:
+      case MUTILDE_DATA:
       case Kind::Argument:
       case Kind::Closure:
       case Kind::Identity:
@@ -225,6 +226,7 @@ class Writer {
       case Kind::Pair:
       case Kind::Unpair:
       case Kind::Meta:
+      case MUTILDE_DATA:
       case Kind::Argument: return write_name(node);
     }
   }

@@ -9,6 +9,7 @@ std::optional<Offence> find_offence(const Term& term, Grammar grammar) {
   const std::vector<std::pair<Feature, const char*>> causes{
       {HasExplicit, "has an explicit substitution"},
       {HasMeta, "is a metavariable"},
+      {HasData, "is Scheme"},
       {HasStrayCommand,
        "has a command where a term belongs, or a mu that is not followed by a command"},
       {HasLet, "is a let"},

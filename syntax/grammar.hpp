@@ -29,6 +29,7 @@ inline constexpr Grammar kTFragment = kSequentTerms - HasOpenStack;
 inline constexpr Grammar kQFragment = kSequentTerms - HasLazyStack;
 /// Everything that has a meaning in the models.
 inline constexpr Grammar kMeaningfulTerms = kSequentTerms + HasApply + HasLet;
+inline constexpr Grammar kSchemeTerms{HasData | HasLet | HasControl};
 
 struct Offence {
   Path path;

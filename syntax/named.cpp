@@ -14,7 +14,9 @@ Term copy_scoped(const Term& term, Scope& scope) {
   if (stack_low()) return deeper([&] { return copy_scoped(term, scope); });
   if (!term) return {};
   if (!term->first) return scope.leaf(term);
-  std::uint32_t number = 0;
+
+  // A place is dropped, so that it makes no difference between terms.
+  std::uint32_t number = term->is(Kind::Procedure) || term->is(Kind::Fix) ? term->number : 0;
   Term children[2];
   for (const unsigned position : {0U, 1U}) {
     if (term->binds(position)) number = scope.enter(*term);

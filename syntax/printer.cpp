@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "syntax/scheme/writer.hpp"
 #include "syntax/scope_names.hpp"
 
 namespace mutilde {
@@ -251,6 +252,7 @@ class Printer {
       case Kind::LocalCo:
       case Kind::Argument:
       case Kind::Closure:
+      case MUTILDE_DATA:
       case MUTILDE_SUBSTITUTIONS: break;
     }
     write_free(node.name);
@@ -272,7 +274,11 @@ std::string print(const Term& term, const Style& style) {
                                            grouped(kLargestPrinted)));
   }
   std::string text;
-  if (term->has(HasExplicit) || (style.de_bruijn && !term->has(HasLet | HasMuTilde))) {
+  if (term->has(HasData) || style.nicknames != nullptr) {
+    text = scheme::write_term(term, {style.width, style.longest, style.mark_begin, style.mark_end},
+                              style.nicknames != nullptr ? *style.nicknames : scheme::Nicknames(),
+                              style.marked);
+  } else if (term->has(HasExplicit) || (style.de_bruijn && !term->has(HasLet | HasMuTilde))) {
     text = print_de_bruijn(term, style.alphabet, style.longest);
   } else {
     Printer printer(term, style);

@@ -23,6 +23,8 @@ struct Style {
   std::string_view mark_begin{};
   std::string_view mark_end{};
   bool de_bruijn = false;  ///< A term with explicit substitutions is written so in any case.
+  /// With these, the term is written as Scheme. One with data is written so in any case.
+  const std::unordered_map<Term, Name>* nicknames = nullptr;
 };
 
 std::string print(const Term& term, const Style& style = {});

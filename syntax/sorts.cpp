@@ -55,6 +55,7 @@ class Sorter {
       case Kind::Unpair:
       case Kind::Meta:
       case Kind::Argument:
+      case MUTILDE_DATA:
       case MUTILDE_SUBSTITUTIONS: break;
     }
     throw InputError("a substitution stands where a term belongs");

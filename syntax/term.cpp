@@ -63,6 +63,7 @@ unsigned when(bool condition, Feature feature) { return condition ? unsigned{fea
     case Kind::Meta: return HasMeta;
     case Kind::Closure:
     case MUTILDE_SUBSTITUTIONS: return HasExplicit;
+    case MUTILDE_DATA: return HasData;
     case Kind::Variable:
     case Kind::Covariable:
     case Kind::Local:
@@ -175,6 +176,7 @@ Sort Node::sort() const {
     case Kind::Unpair:
     case Kind::Closure:
     case MUTILDE_VARIABLES:
+    case MUTILDE_DATA:
     case MUTILDE_COMPOUND_TERMS: break;
   }
   return Sort::Term;

@@ -45,9 +45,19 @@ enum class Kind : std::uint8_t {
   Map,
   Pass,
   Compose,
+  // Programs with data, which scheme/forms.hpp builds and takes apart.
+  Constant,
+  Primitive,
+  Cons,
+  Vector,
+  Procedure,
+  Call,
+  If,
+  Branches,
+  Letrec,
+  Fix,
 };
-
-inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Compose) + 1;
+inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Fix) + 1;
 
 // No switch on kinds has a default, so the compiler finds each one that a new kind concerns. These
 // are groups of labels, as in `case MUTILDE_VARIABLES:`. The core is λ, let, λμ and λ̄μμ̃.
@@ -58,11 +68,18 @@ inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Compose) + 
 #define MUTILDE_CONTEXTS MUTILDE_COVARIABLES: case Kind::Stack: case Kind::MuTilde
 #define MUTILDE_SUBSTITUTIONS Kind::Identity: case Kind::Shift: case Kind::Lift: case Kind::Map: \
   case Kind::Pass: case Kind::Compose
+#define MUTILDE_DATA Kind::Constant: case Kind::Primitive: case Kind::Cons: case Kind::Vector: \
+  case Kind::Procedure: case Kind::Call: case Kind::If: case Kind::Branches: case Kind::Letrec: \
+  case Kind::Fix
 #define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Meta: case Kind::Argument: \
-  case Kind::Closure: case MUTILDE_SUBSTITUTIONS
+  case Kind::Closure: case MUTILDE_SUBSTITUTIONS: case MUTILDE_DATA
 #define MUTILDE_NO_SUBSTITUTIONS Kind::Command: case Kind::Pair: case Kind::Unpair: case Kind::Meta: \
   case Kind::Argument: case Kind::Closure: case MUTILDE_VARIABLES: case MUTILDE_COMPOUND_TERMS: \
-  case MUTILDE_CONTEXTS
+  case MUTILDE_CONTEXTS: case MUTILDE_DATA
+/// What is no expression of a program with data.
+#define MUTILDE_OUTSIDE_SCHEME Kind::Lambda: case Kind::Apply: case Kind::Command: case Kind::Pair: \
+  case Kind::Unpair: case Kind::Meta: case Kind::Argument: case Kind::Branches: case Kind::Closure: \
+  case MUTILDE_CONTEXTS: case MUTILDE_SUBSTITUTIONS
 // clang-format on
 
 /// For a kind that the checks on input keep away. It throws std::logic_error.
@@ -85,6 +102,7 @@ enum Feature : std::uint16_t {
   HasExplicit = 1U << 10U,
   HasPair = 1U << 11U,
   HasFarIndex = 1U << 12U,  ///< An index of 64 or more, so that `used` is incomplete.
+  HasData = 1U << 13U,
 };
 
 enum class Notation : std::uint8_t { Angle, Bracket };
@@ -153,8 +171,10 @@ struct Node {
     return position == 0 ? first : second;
   }
   // The parts by name. `first` and `second` are for code that treats all kinds alike.
-  /// M N
-  [[nodiscard]] const Term& function() const { return part(first, is(Kind::Apply)); }
+  /// M N and (M N …)
+  [[nodiscard]] const Term& function() const {
+    return part(first, is(Kind::Apply) || is(Kind::Call));
+  }
   /// M N and N :: e
   [[nodiscard]] const Term& argument() const {
     return is(Kind::Apply) ? second : part(first, is(Kind::Stack));
@@ -170,6 +190,15 @@ struct Node {
   /// ⟨M | e⟩
   [[nodiscard]] const Term& term() const { return part(first, is(Kind::Command)); }
   [[nodiscard]] const Term& context() const { return part(second, is(Kind::Command)); }
+  /// (M N …), as a list of Argument nodes
+  [[nodiscard]] const Term& operands() const { return part(second, is(Kind::Call)); }
+  /// (if M N P)
+  [[nodiscard]] const Term& test() const { return part(first, is(Kind::If)); }
+  [[nodiscard]] const Term& consequent() const { return part(second, is(Kind::If))->first; }
+  [[nodiscard]] const Term& alternative() const { return part(second, is(Kind::If))->second; }
+  /// (V . W)
+  [[nodiscard]] const Term& car() const { return part(first, is(Kind::Cons)); }
+  [[nodiscard]] const Term& cdr() const { return part(second, is(Kind::Cons)); }
   static const Term& part(const Term& child, [[maybe_unused]] bool kind_has_it) {
     assert(kind_has_it);
     return child;

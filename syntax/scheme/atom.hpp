@@ -1,0 +1,75 @@
+// The constants of programs with data, as values and as nodes.
+#pragma once
+
+#include "base/integer.hpp"
+#include "syntax/term.hpp"
+
+namespace mutilde::scheme {
+
+/// The model's values end with Procedure. The others are the host's, and only effects make them.
+enum class Type : std::uint8_t {
+  Integer,
+  False,
+  True,
+  Null,
+  Unspecified,
+  Symbol,
+  Character,
+  String,
+  Pair,
+  Procedure,
+  Vector,
+  Inexact,  ///< Any number that is no exact integer.
+  Other,    ///< Such as a bytevector or a port.
+};
+
+/// A set of types.
+using Types = std::uint16_t;
+template <class... More>
+constexpr Types types(More... members) {
+  return static_cast<Types>((0U | ... | (1U << static_cast<unsigned>(members))));
+}
+inline constexpr Types kModelTypes = types(Type::Vector) - 1;
+inline constexpr Types kAllTypes = 2 * types(Type::Other) - 1;
+inline constexpr Types kBooleans = types(Type::False, Type::True);
+/// Those that have just one value.
+inline constexpr Types kSingletons = kBooleans | types(Type::Null, Type::Unspecified);
+
+/// What a primitive sees of a value. Of a pair, a procedure or a vector, that is only its type.
+struct Atom {
+  Type type = Type::Unspecified;
+  Integer number{};
+  std::u32string text{};  ///< Of a symbol, character or string; for the host's, the literal.
+
+  static Atom of(bool truth) { return {truth ? Type::True : Type::False}; }
+  static Atom of(Integer number) { return {Type::Integer, std::move(number)}; }
+  bool operator==(const Atom&) const = default;
+};
+
+/// A Constant node holds a small integer in `number`; or else its type there, and its text in
+/// `name`.
+Term constant(const Atom& atom);
+Term constant(Type type, std::string_view text = {});
+inline Term integer(Integer number) { return constant(Atom::of(std::move(number))); }
+inline Term boolean(bool truth) { return constant(truth ? Type::True : Type::False); }
+inline Term symbol(std::string_view text) { return constant(Type::Symbol, text); }
+inline Term null() { return constant(Type::Null); }
+inline Term unspecified() { return constant(Type::Unspecified); }
+
+/// For a value that is no variable.
+Type type_of(const Node& value);
+Atom atom_of(const Node& value);
+inline bool is_constant(const Term& term, Type type) {
+  return term->is(Kind::Constant) && type_of(*term) == type;
+}
+
+/// As `write` has it.
+std::string written(const Atom& atom);
+/// The names of characters, such as `space`.
+std::optional<char32_t> character_named(std::string_view name);
+/// Whether the text is a number in R7RS's syntax, without prefixes.
+bool looks_like_number(std::string_view text);
+/// Whether it reads as a symbol without bars.
+bool is_plain_symbol(std::string_view text);
+
+}  // namespace mutilde::scheme

@@ -1,0 +1,108 @@
+// Turns data into the forms of a program. Locals have identities, so no derived form can capture a
+// name, and a word is a keyword only where nothing else binds it.
+#pragma once
+
+#include <functional>
+
+#include "syntax/scheme/program.hpp"
+#include "syntax/scheme/reader.hpp"
+
+namespace mutilde::scheme {
+
+class Expander {
+ public:
+  /// In the library, a definition is a primitive, and the hidden ones can be named.
+  enum class Scope : std::uint8_t { User, Library };
+
+  /// The data come from the program's last source.
+  Expander(Program& program, Scope scope) : program_(program), scope_(scope) {}
+  void add_forms(const std::vector<Syntax>& data);
+
+  static bool is_keyword(std::string_view word);
+
+ private:
+  using Parts = std::span<const Syntax>;
+  struct Keyword {
+    std::string_view name;
+    std::string_view shape;  ///< For messages. Each word in capitals is a part that must be there.
+    Term (Expander::*expand)(Parts);
+  };
+  /// A definition or an expression of a body, whose term waits until all the names are known.
+  struct Item {
+    Term target;
+    std::function<Term()> term;
+  };
+  /// While it lives, `bind` brings names into scope.
+  class Block {
+   public:
+    explicit Block(Expander& expander) : expander_(expander), start_(expander.bound_.size()) {}
+    ~Block();
+    Block(const Block&) = delete;
+    Term bind(const Syntax& name);
+
+   private:
+    Expander& expander_;
+    std::size_t start_;
+    std::unordered_set<Name> own_;
+  };
+
+  // expander.cpp
+  static const std::vector<Keyword>& keywords();
+  [[noreturn]] void fail(const Syntax& at, const std::string& cause) const;
+  [[nodiscard]] std::uint32_t place(const Syntax& at) const;
+  Term temporary(const char* name) { return program_.binders.fresh_variable(Name(name)); }
+  /// The standard name that a symbol stands for; empty if it is bound, or is no symbol.
+  [[nodiscard]] std::string_view standard(const Syntax& word, bool as_keyword = true) const;
+  [[nodiscard]] std::string_view head_of(const Syntax& form) const;
+  [[nodiscard]] std::vector<Syntax> proper(const Syntax& list, const char* wanted,
+                                           std::size_t least = 0,
+                                           std::size_t most = SIZE_MAX) const;
+  Term variable(const Syntax& name, std::size_t operands = Primitive::kAny);
+  Term expression(const Syntax& form);
+  Term expressions(Parts forms);
+  Term body(Parts forms);
+  void gather(const Syntax& form, const std::function<Term(const Syntax&)>& declare,
+              std::vector<Item>& items);
+  void gather_values(Parts parts, const std::function<Term(const Syntax&)>& declare,
+                     std::vector<Item>& items);
+  void take_import(const Syntax& set);
+  Term abstraction(const Syntax& formals, const std::function<Term(const Terms&)>& inside);
+  Term quote(Parts parts);
+  Term lambda(Parts parts);
+  Term if_form(Parts parts);
+  Term set(Parts parts);
+  Term begin(Parts parts) { return expressions(parts.subspan(1)); }
+  Term misplaced(Parts parts);
+
+  // derived.cpp
+  Term let(Parts parts);
+  Term let_star(Parts parts);
+  Term let_values(Parts parts);
+  Term letrec(Parts parts);
+  Term do_loop(Parts parts);
+  Term cond(Parts parts);
+  Term case_form(Parts parts);
+  Term and_form(Parts parts);
+  Term or_form(Parts parts);
+  Term when(Parts parts);
+  Term quasiquote(Parts parts) { return template_of(parts[1], 0); }
+  Term case_lambda(Parts parts);
+  Term delay(Parts parts);
+  Term either(Term first, Term second);
+  Term consequence(Parts clause, const Term& value);
+  Term template_of(const Syntax& form, std::size_t depth);
+
+  Program& program_;
+  Scope scope_;
+  std::unordered_map<Name, Terms> locals_;
+  std::vector<Name> bound_;
+  /// The globals of this text, each with the position of its first definition.
+  std::unordered_map<Name, std::size_t> upcoming_;
+  std::size_t position_ = 0;
+  std::size_t lambdas_ = 0;  ///< Around the form at hand.
+};
+
+/// Whether it is the call of a primitive that gives only #t or #f.
+bool is_boolean_test(const Term& term);
+
+}  // namespace mutilde::scheme

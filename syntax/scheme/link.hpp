@@ -1,0 +1,35 @@
+// From definitions to one closed term, and back from the forms that only reduction makes.
+#pragma once
+
+#include "syntax/scheme/program.hpp"
+
+namespace mutilde::scheme {
+
+struct Binding {
+  Term local;  ///< None for an expression among definitions.
+  Term value;
+};
+
+/// `letrec*`, after Ghuloum and Dybvig's "Fixing letrec (reloaded)": procedures that need each
+/// other share a Letrec, and only a value that needs itself is assigned.
+Term bind_recursively(const std::vector<Binding>& bindings, Term body);
+
+enum class Boxing : std::uint8_t { Locals, AllVariables };
+/// Puts each assigned variable of an open term into a box.
+Term with_boxes(const Term& term, Binders& binders, Boxing which);
+
+/// The program as one body, with indices and without `set!`. It must have a value.
+Term link(const Program& program);
+
+using Nicknames = std::unordered_map<Term, Name>;
+/// Takes the outer definitions of a linked program into the places of their uses, and notes the
+/// names of the procedures among them.
+Term with_definitions_inlined(Term linked, const Program& program, Nicknames& names);
+
+/// For an open term: μ becomes `call/cc`, a Fix a Letrec, and data that cannot be quoted a call. A
+/// free covariable becomes a free name.
+Term in_surface_forms(const Term& term);
+/// A closed term of λμ or of `scheme`, as a program of one expression.
+Program program_of(const Term& term);
+
+}  // namespace mutilde::scheme

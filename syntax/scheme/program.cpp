@@ -1,0 +1,173 @@
+#include "syntax/scheme/program.hpp"
+
+#include <algorithm>
+
+#include "syntax/scheme/expander.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde::scheme {
+namespace {
+
+class Search {
+ public:
+  explicit Search(bool (*holds)(const Primitive&)) : holds_(holds) {}
+
+  bool finds(const Term& term) {
+    bool found = false;
+    for_each_node(term, [&](const Term& part) {
+      if (part->is(Kind::Primitive) && !found) found = finds_in(part);
+      return !found && part->has(HasData);
+    });
+    return found;
+  }
+
+ private:
+  bool finds_in(const Term& primitive) {
+    if (!passed_.insert(primitive->number).second) return false;
+    const Primitive& row = primitive_of(primitive);
+    if (!holds_(row) && !(row.is_defined && finds(definition_of(primitive)))) return false;
+    passed_.clear();
+    return true;
+  }
+
+  bool (*holds_)(const Primitive&);
+  std::unordered_set<std::uint32_t> passed_;
+};
+
+using Places = std::unordered_map<Name, std::vector<std::size_t>>;
+
+// Marks the forms that `neighbours` leads to from those that are marked.
+template <class Neighbours>
+void spread(std::vector<bool>& marked, Neighbours neighbours) {
+  std::vector<std::size_t> pending;
+  for (std::size_t form = 0; form < marked.size(); ++form) {
+    if (marked[form]) pending.push_back(form);
+  }
+  const auto visit = [&](Places& places, Name name) {
+    for (const std::size_t form : std::exchange(places[name], {})) {
+      if (!marked[form]) pending.push_back(form);
+      marked[form] = true;
+    }
+  };
+  while (!pending.empty()) {
+    const std::size_t form = pending.back();
+    pending.pop_back();
+    neighbours(form, visit);
+  }
+}
+
+// A definition is dead if the next of its name comes before anything has run.
+std::vector<bool> replaced_at_once(const std::vector<Form>& forms, std::size_t loaded,
+                                   const std::vector<bool>& mutates) {
+  std::vector<bool> replaced(forms.size());
+  std::unordered_set<Name> later;
+  for (std::size_t at = loaded; at-- > 0;) {
+    const Term& term = forms[at].term;
+    if (!forms[at].name && !mutates[at]) continue;
+    if (!is_value(*term) || term->is_variable())
+      later = {};
+    else if (forms[at].name)
+      replaced[at] = !later.insert(forms[at].name).second;
+  }
+  return replaced;
+}
+
+}  // namespace
+
+void Program::read(const std::shared_ptr<const Source>& source, std::size_t begin,
+                   std::size_t end) {
+  if (sources.empty() || sources.back().first != source) {
+    const std::size_t first =
+        sources.empty() ? 1 : sources.back().second + sources.back().first->text().size() + 1;
+    sources.emplace_back(source, static_cast<std::uint32_t>(first));
+  }
+  const std::size_t before = forms.size();
+  try {
+    Expander(*this, Expander::Scope::User).add_forms(read_data(*source, begin, end));
+  } catch (...) {
+    forms.resize(before);
+    throw;
+  }
+}
+
+std::optional<Place> Program::place(std::uint32_t number) const {
+  const auto next =
+      std::ranges::upper_bound(sources, number, {}, [](const auto& entry) { return entry.second; });
+  if (next == sources.begin()) return std::nullopt;
+  return (next - 1)->first->place(number - (next - 1)->second);
+}
+
+Program Program::pruned() const {
+  if (loaded == 0) return *this;
+
+  std::vector<std::vector<Name>> mentions;
+  Places definitions;
+  Places users;
+  std::vector<bool> mutates;
+  Search mutations([](const Primitive& row) { return row.conduct == Conduct::Mutation; });
+  for (std::size_t at = 0; at < forms.size(); ++at) {
+    mentions.push_back(free_names({forms[at].term}).variables);
+    for (const Name name : mentions.back()) users[name].push_back(at);
+
+    mutates.push_back(mutations.finds(forms[at].term));
+  }
+  spread(mutates, [&](std::size_t form, auto visit) { visit(users, forms[form].name); });
+  const std::vector<bool> replaced = replaced_at_once(forms, loaded, mutates);
+  std::vector<bool> kept;
+  for (std::size_t at = 0; at < forms.size(); ++at) {
+    kept.push_back(at >= loaded || (mutates[at] && !is_value(*forms[at].term)));
+    if (!replaced[at]) definitions[forms[at].name].push_back(at);
+  }
+  spread(kept, [&](std::size_t form, auto visit) {
+    for (const Name name : mentions[form]) visit(definitions, name);
+  });
+  Program rest = *this;
+  rest.forms.clear();
+  rest.defined.clear();
+  for (std::size_t at = 0; at < forms.size(); ++at) {
+    if (kept[at]) rest.defined.insert(rest.forms.emplace_back(forms[at]).name);
+  }
+  rest.loaded = rest.forms.size() - (forms.size() - loaded);
+  return rest;
+}
+
+Program Program::asking(Term expression) const {
+  Program whole = *this;
+  whole.end_loading();
+  whole.forms.push_back({{}, std::move(expression)});
+  return whole.pruned();
+}
+
+Program read_program(std::string_view text) {
+  Program program;
+  program.read(std::make_shared<const Source>("<program>", text, Source::Spelling::AsWritten));
+  return program;
+}
+
+bool uses(const Term& term, bool (*holds)(const Primitive&)) { return Search(holds).finds(term); }
+
+bool uses(const Program& program, bool (*holds)(const Primitive&)) {
+  Search search(holds);
+  return std::ranges::any_of(program.forms,
+                             [&](const Form& form) { return search.finds(form.term); });
+}
+
+const Term& definition_of(const Term& primitive) {
+  static const Terms& definitions = *[] {
+    const Budget free_of_charge(Limits::none());
+    Program library;
+    const auto source = std::make_shared<const Source>("<library>", library_text());
+    library.sources.emplace_back(source, 1);
+    std::vector<Syntax> data = read_data(*source);
+    std::erase_if(data, [](const Syntax& form) { return form.is_symbol(); });
+    Expander(library, Expander::Scope::Library).add_forms(data);
+    auto closed = std::make_unique<Terms>();
+    auto form = library.forms.begin();
+    for (const Primitive& row : primitives())
+      closed->push_back(row.is_defined ? library.binders.close(form++->term) : Term());
+    return closed.release();  // Never freed, to keep the exit short.
+  }();
+  return definitions[primitive->number];
+}
+
+}  // namespace mutilde::scheme

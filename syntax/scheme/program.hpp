@@ -1,0 +1,47 @@
+// A Scheme program: its top-level forms in order, as open terms whose globals are free names.
+#pragma once
+
+#include <memory>
+#include <unordered_set>
+
+#include "base/source.hpp"
+#include "syntax/scheme/primitives.hpp"
+
+namespace mutilde::scheme {
+
+struct Form {
+  Name name;  ///< That it defines; none for an expression.
+  Term term;
+};
+
+struct Program {
+  /// Adds the forms between the offsets; or none of them, if it throws InputError.
+  void read(const std::shared_ptr<const Source>& source, std::size_t begin = 0,
+            std::size_t end = SIZE_MAX);
+  /// From here on, the forms so far are only a setting for those that follow.
+  void end_loading() { loaded = forms.size(); }
+  /// Without what the setting has but the rest cannot notice: its output, and unused definitions.
+  [[nodiscard]] Program pruned() const;
+  /// With all its forms as the setting of this expression, pruned.
+  [[nodiscard]] Program asking(Term expression) const;
+  [[nodiscard]] bool has_value() const { return forms.size() > loaded && !forms.back().name; }
+  [[nodiscard]] std::optional<Place> place(std::uint32_t number) const;
+
+  std::vector<Form> forms;
+  std::size_t loaded = 0;
+  std::unordered_set<Name> defined;
+  Binders binders;
+  /// What imports have renamed: each prefix, and each new name with the standard one.
+  std::vector<std::string> prefixes;
+  std::unordered_map<Name, Name> renamed;
+  /// Each with the number of its first place. The number 0 is no place.
+  std::vector<std::pair<std::shared_ptr<const Source>, std::uint32_t>> sources;
+};
+
+Program read_program(std::string_view text);
+
+/// Whether the term has a primitive of which this holds, itself or in the definition of one.
+bool uses(const Term& term, bool (*holds)(const Primitive&));
+bool uses(const Program& program, bool (*holds)(const Primitive&));
+
+}  // namespace mutilde::scheme
