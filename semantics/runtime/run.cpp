@@ -1,0 +1,273 @@
+#include "semantics/runtime/run.hpp"
+
+#include "base/text.hpp"
+#include "semantics/runtime/state.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde::runtime {
+namespace {
+
+constexpr std::int64_t kCallsPerCharge = 128;
+
+bool both_fixnums(Value left, Value right) { return __builtin_expect(left & right & 1, 1) != 0; }
+
+// The instruction and the frame are kept in locals, and handed to the state before any slow step.
+Value execute(State& state, const Instruction* pc) {
+  Value* r = state.frame;
+  Value* const statics = state.statics.data();
+  Store& store = state.store;
+  std::int64_t calls = kCallsPerCharge;
+  std::int32_t count = 0;
+  Value result = 0;
+  const auto slowly = [&]() -> State& {
+    state.next = pc;
+    state.frame = r;
+    return state;
+  };
+  const auto need = [&](std::size_t words) {
+    if (!store.has_room(words) || state.always_collects) [[unlikely]]
+      slowly().make_room(words);
+  };
+  const auto less = [&](Value a, Value b) {
+    return both_fixnums(a, b) ? a < b : std::is_lt(slowly().order(a, b));
+  };
+  const auto same = [&](Value a, Value b) {
+    return both_fixnums(a, b) ? a == b : std::is_eq(slowly().order(a, b));
+  };
+  const auto enter = [&](const Instruction* body) {
+    if (--calls < 0 || r > state.stack_limit) [[unlikely]] {
+      spend(static_cast<Fuel>(kCallsPerCharge - std::exchange(calls, kCallsPerCharge)));
+      slowly().grow_stack();
+      r = state.frame;
+    }
+    pc = body;
+  };
+  const auto body_of = [&](Value function) {
+    const Instruction* entry =
+        has_tag(function, ClosureTag) ? as_code(*fields(function, ClosureTag)) : nullptr;
+    if (entry == nullptr || (entry->a != count && (entry->a >= 0 || entry->b > count))) [[unlikely]]
+      slowly().fail_call(function, count);
+    return entry + 1;
+  };
+  const auto push_frame = [&] {
+    r += pc->a;
+    *r = as_value(pc + 1);
+  };
+  const auto replace_frame = [&](std::int32_t first) {
+    const Value* from = r + pc->a;
+    for (std::int32_t at = first, end = pc->b + 2; at < end; ++at) {
+      r[at] = from[at];
+      asm volatile("");  // A call of memmove would cost more than these few words.
+    }
+  };
+  const auto give = [&](Value value) {
+    pc = as_code(*r);
+    *r = value;
+    r -= pc[-1].a;
+  };
+  const auto divides = [&] {
+    return both_fixnums(r[pc->b], r[pc->c]) && r[pc->b] > 0 && r[pc->c] > fixnum(0);
+  };
+  const auto jump_if = [&](bool taken) { pc += taken ? pc->c : 1; };
+  const auto set = [&](Value value) { r[pc++->a] = value; };
+  const auto field = [&](std::size_t which) {
+    if (!has_tag(r[pc->b], PairTag)) [[unlikely]]
+      slowly().fail_on({r[pc->b]});
+    return fields(r[pc->b], PairTag)[which];
+  };
+  const auto unless = [&](bool failed) {
+    return failed ? slowly().calculate(r[pc->b], r[pc->c]) : result;
+  };
+
+  for (;;) {
+    switch (pc->opcode) {
+      case Opcode::Move: set(r[pc->b]); break;
+      case Opcode::Load: set(pc->b); break;
+      case Opcode::Static:
+        if (statics[pc->b] == kUndefined) [[unlikely]]
+          throw Stop{Outcome::Ending::Wrong,
+                     slowly().note(pc).name.text() + " is used before it is defined"};
+        set(statics[pc->b]);
+        break;
+      case Opcode::Define:
+        statics[pc->b] = r[pc->a];
+        ++pc;
+        break;
+      case Opcode::Captured: set(fields(r[1], ClosureTag)[1 + pc->b]); break;
+      case Opcode::Closure: {
+        const auto captured = static_cast<std::size_t>(pc->b);
+        need(captured + 2);
+        result = store.allocate(captured + 1, ClosureTag);
+        Value* parts = fields(result, ClosureTag);
+        *parts = as_value(pc + pc->c);
+        for (std::int32_t at = 0; at < pc->b; ++at) parts[1 + at] = r[pc->a + at];
+        set(result);
+        break;
+      }
+      case Opcode::Patch:
+        fields(r[pc->a], ClosureTag)[1 + pc->c] = r[pc->b];
+        ++pc;
+        break;
+      case Opcode::Add:
+        set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
+                   __builtin_add_overflow(r[pc->b], r[pc->c] - 1, &result)));
+        break;
+      case Opcode::Subtract:
+        set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
+                   __builtin_sub_overflow(r[pc->b], r[pc->c] - 1, &result)));
+        break;
+      case Opcode::AddNumber:
+        if (!is_fixnum(r[pc->b]) || __builtin_add_overflow(r[pc->b], Value{pc->c}, &result))
+            [[unlikely]]
+          result = slowly().calculate(
+              r[pc->b], state.note(pc).primitive->op == scheme::Op::Add ? pc->c + 1 : 1 - pc->c);
+        set(result);
+        break;
+      case Opcode::Multiply: {
+        const bool failed = !both_fixnums(r[pc->b], r[pc->c]) ||
+                            __builtin_mul_overflow(r[pc->b] >> 1, r[pc->c] - 1, &result);
+        result |= 1;
+        set(unless(failed));
+        break;
+      }
+      case Opcode::Quotient:
+        set(divides() ? fixnum((r[pc->b] >> 1) / (r[pc->c] >> 1)) : unless(true));
+        break;
+      case Opcode::Remainder:
+      case Opcode::Modulo:
+        set(divides() ? fixnum((r[pc->b] >> 1) % (r[pc->c] >> 1)) : unless(true));
+        break;
+      case Opcode::Cons:
+        need(3);
+        set(store.cons(r[pc->b], r[pc->c]));
+        break;
+      case Opcode::Car: set(field(0)); break;
+      case Opcode::Cdr: set(field(1)); break;
+      case Opcode::Box:
+        need(2);
+        result = store.allocate(1, Object, Shape::Box);
+        *fields(result, Object) = r[pc->b];
+        set(result);
+        break;
+      case Opcode::Unbox: set(*fields(r[pc->b], Object)); break;
+      case Opcode::SetBox:
+        *fields(r[pc->b], Object) = r[pc->c];
+        set(kUnspecified);
+        break;
+      case Opcode::Primitive:
+        set(slowly().apply_primitive({r + pc->a, static_cast<std::size_t>(pc->b)}));
+        break;
+      case Opcode::Jump: pc += pc->c; break;
+      case Opcode::IfLess: jump_if(less(r[pc->a], r[pc->b])); break;
+      case Opcode::IfNotLess: jump_if(!less(r[pc->a], r[pc->b])); break;
+      case Opcode::IfSame: jump_if(same(r[pc->a], r[pc->b])); break;
+      case Opcode::IfNotSame: jump_if(!same(r[pc->a], r[pc->b])); break;
+      case Opcode::IfLessNumber: jump_if(less(r[pc->a], pc->b)); break;
+      case Opcode::IfNotLessNumber: jump_if(!less(r[pc->a], pc->b)); break;
+      case Opcode::IfSameNumber: jump_if(same(r[pc->a], pc->b)); break;
+      case Opcode::IfNotSameNumber: jump_if(!same(r[pc->a], pc->b)); break;
+      case Opcode::IfValue: jump_if(r[pc->a] == pc->b); break;
+      case Opcode::IfNotValue: jump_if(r[pc->a] != pc->b); break;
+      case Opcode::IfPair: jump_if(has_tag(r[pc->a], PairTag)); break;
+      case Opcode::IfNotPair: jump_if(!has_tag(r[pc->a], PairTag)); break;
+      case Opcode::IfEqv:
+      case Opcode::IfNotEqv:
+        result = r[pc->a] == r[pc->b] ? kTrue : kFalse;
+        if (has_tag(r[pc->a], Object) && has_tag(r[pc->b], Object))
+          result = slowly().calculate(r[pc->a], r[pc->b]);
+        jump_if((result == kTrue) == (pc->opcode == Opcode::IfEqv));
+        break;
+      case Opcode::Call:
+      case Opcode::TailCall: {
+        count = pc->b;
+        state.caller = pc;
+        const Instruction* body = body_of(r[pc->a + 1]);
+        if (pc->opcode == Opcode::Call)
+          push_frame();
+        else
+          replace_frame(1);
+        enter(body);
+        break;
+      }
+      case Opcode::CallKnown:
+        push_frame();
+        enter(pc + pc->c);
+        break;
+      case Opcode::TailCallKnown:
+        replace_frame(2);
+        enter(pc + pc->c);
+        break;
+      case Opcode::Return: give(r[pc->a]); break;
+      case Opcode::Gather:
+        slowly().gather(count, pc->b);
+        ++pc;
+        break;
+      case Opcode::PrimitiveBody:
+        give(slowly().apply_primitive({r + 2, static_cast<std::size_t>(count)}));
+        break;
+      case Opcode::Apply:
+      case Opcode::CallCC:
+        if (pc->opcode == Opcode::Apply)
+          count = slowly().spread(count);
+        else
+          slowly().capture(count);
+        r = state.frame;
+        enter(body_of(r[1]));
+        break;
+      case Opcode::Throw:
+        result = slowly().reinstate(count);
+        r = state.frame;
+        give(result);
+        break;
+      case Opcode::Underflow:
+        result = std::exchange(*r, as_value(pc));
+        pc = state.underflow();
+        if (pc == nullptr) {
+          spend(static_cast<Fuel>(kCallsPerCharge - calls));
+          return result;
+        }
+        r[pc[-1].a] = result;
+        break;
+      case Opcode::Enter: ++pc; break;
+      case Opcode::Unbound:
+        throw Stop{Outcome::Ending::FreeName, slowly().note(pc).name.text() + " is not defined"};
+    }
+  }
+}
+
+}  // namespace
+
+Outcome run(const scheme::Program& program, Collection collection) {
+  const Limits limits = current_limits();
+  std::optional<Budget> compiling(std::in_place, limits.with_fuel(kEndlessFuel));
+  State state(compile(program), collection);
+  compiling.reset();
+  Outcome outcome;
+  std::size_t done = 0;
+  try {
+    Value value = kUnspecified;
+    for (const std::size_t form : state.program.forms) {
+      state.frame = state.stack.data();
+      *state.frame = as_value(&state.program.code[Bytecode::kUnderflow]);
+      value = execute(state, &state.program.code[form]);
+      if (++done <= program.loaded) state.output.clear();
+    }
+    state.next = state.program.code.data();
+    outcome.value = state.datum(value);
+  } catch (const Stop& stop) {
+    outcome.ending = stop.ending;
+    std::tie(outcome.place, outcome.why) = state.located(stop.why);
+  }
+  if (done >= program.loaded) outcome.output = std::move(state.output);
+  return outcome;
+}
+
+bool has_procedure(const Term& datum) {
+  bool found = false;
+  for_each_node(datum, [&](const Term& part) {
+    return !(found = found || is_constant(part, scheme::Type::Procedure));
+  });
+  return found;
+}
+
+}  // namespace mutilde::runtime

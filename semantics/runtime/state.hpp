@@ -1,0 +1,81 @@
+// The state of the register machine, with all that it does outside its inner loop.
+#pragma once
+
+#include "semantics/runtime/bytecode.hpp"
+#include "semantics/runtime/outcome.hpp"
+#include "semantics/runtime/store.hpp"
+
+namespace mutilde::runtime {
+
+/// Ends the run.
+struct Stop {
+  Outcome::Ending ending;
+  std::string why;
+};
+
+/// An address of code is kept as an odd word, which the collector leaves alone.
+inline Value as_value(const Instruction* code) { return reinterpret_cast<Value>(code) + 1; }
+inline const Instruction* as_code(Value value) {
+  return reinterpret_cast<const Instruction*>(value - 1);
+}
+
+class State {
+ public:
+  State(Bytecode bytecode, Collection collection);
+
+  [[nodiscard]] const Note& note(const Instruction* at) const {
+    return program.notes[static_cast<std::size_t>(at - program.code.data())];
+  }
+  /// May collect. The registers of the instruction at hand are kept, or so many.
+  void make_room(std::size_t words, std::ptrdiff_t live = -1);
+  /// Makes sure of so many words above the frame, and then of the largest frame. The stack may
+  /// move.
+  void grow_stack(std::size_t words = 0);
+
+  /// The primitive of the instruction at hand. Its operands must be registers, as it may collect.
+  Value apply_primitive(std::span<Value> operands);
+  /// For two operands off the fast path.
+  Value calculate(Value left, Value right);
+  std::strong_ordering order(Value left, Value right);
+  [[noreturn]] void fail_on(std::initializer_list<Value> operands);
+  [[noreturn]] void fail_call(Value function, std::int32_t count);
+
+  /// Each works on the frame, which has so many arguments.
+  void gather(std::int32_t count, std::int32_t kept);
+  /// These two leave a call in the frame; `spread` returns the number of its arguments.
+  std::int32_t spread(std::int32_t count);
+  void capture(std::int32_t count);
+  /// Puts the continuation in the place of the stack, and returns the value to pass to it.
+  Value reinstate(std::int32_t count);
+  /// Brings the next frame of the continuation onto the empty stack, and returns where it goes on;
+  /// or null at its end.
+  const Instruction* underflow();
+
+  /// The innermost place in the program's own text, with the cause as it reads there.
+  [[nodiscard]] std::pair<std::uint32_t, std::string> located(const std::string& why) const;
+  [[nodiscard]] Term datum(Value value) const;
+
+  const Bytecode program;
+  const bool always_collects;
+  Store store;
+  MeteredVector<Value> statics;
+  MeteredVector<Value> stack;
+  Value* stack_limit = nullptr;
+  Value* frame = nullptr;
+  const Instruction* next = nullptr;
+  const Instruction* caller = nullptr;  ///< The last call of an unknown procedure.
+  /// The continuation below the stack: a Segment, and how much of it is left. A segment holds the
+  /// same two for what lies below itself, and then frames.
+  std::array<Value, 2> below{kNull, fixnum(0)};
+  std::string output;
+
+ private:
+  void check_count(std::int32_t count) const;
+  std::vector<scheme::Atom> atoms_of(std::span<const Value> operands) const;
+  Value apply_effect(const scheme::Primitive& primitive, std::span<Value> operands);
+  Value print(const scheme::Primitive& primitive, std::span<Value> operands);
+  [[nodiscard]] std::string shown(Value value) const;
+  [[nodiscard]] std::size_t length_of(Value list) const;
+};
+
+}  // namespace mutilde::runtime

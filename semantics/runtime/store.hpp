@@ -1,0 +1,91 @@
+// The values of the fast evaluator for programs with data, and their heap, with Cheney's collector.
+#pragma once
+
+#include <unordered_map>
+
+#include "base/blocks.hpp"
+#include "syntax/scheme/forms.hpp"
+
+namespace mutilde::runtime {
+
+/// An odd word is an integer of 63 bits. Otherwise the last three bits are a Tag.
+using Value = std::int64_t;
+
+enum Tag : Value { Object = 0, PairTag = 2, ClosureTag = 4, Immediate = 6 };
+/// The objects that have no tag of their own. A Large one holds the number of an atom.
+enum class Shape : std::uint8_t { Tagged, Vector, Box, Segment, Large };
+
+constexpr Value fixnum(std::int64_t number) { return number * 2 + 1; }
+constexpr bool is_fixnum(Value value) { return (value & 1) != 0; }
+constexpr bool has_tag(Value value, Tag tag) { return (value & 7) == tag; }
+constexpr Value immediate(scheme::Type type, std::int64_t payload = 0) {
+  return (payload << 8) | (static_cast<Value>(type) << 3) | Immediate;
+}
+inline constexpr Value kFalse = immediate(scheme::Type::False);
+inline constexpr Value kTrue = immediate(scheme::Type::True);
+inline constexpr Value kNull = immediate(scheme::Type::Null);
+inline constexpr Value kUnspecified = immediate(scheme::Type::Unspecified);
+inline constexpr Value kUndefined = immediate(scheme::Type::Other);
+
+/// The words of an object, after its header.
+inline Value* fields(Value value, Value tag) { return reinterpret_cast<Value*>(value - tag) + 1; }
+inline Value* fields(Value value) { return fields(value, value & 7); }
+inline std::size_t size_of(Value value) { return static_cast<std::size_t>(fields(value)[-1] >> 8); }
+inline bool has_shape(Value value, Shape shape) {
+  return has_tag(value, Object) &&
+         static_cast<Shape>((fields(value, Object)[-1] >> 1) & 7) == shape;
+}
+
+class Store {
+ public:
+  [[nodiscard]] bool has_room(std::size_t words) const {
+    return end_ - next_ >= static_cast<std::ptrdiff_t>(words);
+  }
+  /// Keeps what the roots reach, and makes room for so many words. `other_work` is the number of
+  /// words that the caller goes through each time, which the heap must be large enough to repay.
+  void collect(std::initializer_list<std::span<Value>> roots, std::size_t words,
+               std::size_t other_work);
+
+  /// There must be room, also for the header.
+  Value allocate(std::size_t count, Tag tag, Shape shape = Shape::Tagged) {
+    Value* object = std::exchange(next_, next_ + count + 1);
+    *object = static_cast<Value>(count << 8U) | (static_cast<Value>(shape) << 1) | 1;
+    return reinterpret_cast<Value>(object) + tag;
+  }
+  Value cons(Value car, Value cdr) {
+    const Value pair = allocate(2, PairTag);
+    fields(pair, PairTag)[0] = car;
+    fields(pair, PairTag)[1] = cdr;
+    return pair;
+  }
+  /// It needs room for two words, and a datum for three for each node.
+  Value from_atom(scheme::Atom atom);
+  Value from_datum(const Term& datum);
+
+  [[nodiscard]] const scheme::Atom& large(Value value) const {
+    return atoms_[static_cast<std::size_t>(fields(value, Object)[0] >> 1)];
+  }
+  [[nodiscard]] scheme::Atom to_atom(Value value) const;
+  /// Any procedure becomes `kept_procedure`. No term if the value contains itself.
+  [[nodiscard]] Term to_datum(Value value) const;
+  [[nodiscard]] bool equivalent(Value left, Value right) const;
+
+  bool may_have_cycles = false;
+
+ private:
+  void move_to_new_space(std::initializer_list<std::span<Value>> roots, std::size_t words);
+  Term to_datum(Value value, std::unordered_map<Value, bool>& entered) const;
+
+  MeteredVector<Value> space_;
+  MeteredVector<Value> spare_;
+  Value* next_ = nullptr;
+  Value* end_ = nullptr;
+  std::vector<scheme::Atom> atoms_;
+  std::vector<std::u32string> symbols_;
+  std::unordered_map<std::u32string, Value> symbol_numbers_;
+};
+
+/// Stands in a datum for a procedure, whose code is not kept.
+Term kept_procedure();
+
+}  // namespace mutilde::runtime
