@@ -1,0 +1,89 @@
+#include "cps/scheme/census.hpp"
+
+#include "base/stack.hpp"
+
+namespace mutilde::scheme {
+
+Census::Census(const Program& program, bool (*is_direct)(const Primitive&))
+    : is_direct_(is_direct) {
+  for (const Form& form : program.forms) {
+    if (form.name && !defined.insert(form.name).second) assigned.insert(free_variable(form.name));
+    if (form.name && form.term->is(Kind::Procedure)) procedures_.insert(free_variable(form.name));
+  }
+  mentioned = defined;
+  for (const Form& form : program.forms) add(form.term);
+}
+
+void Census::visit(const Term& term, Use use) {
+  if (stack_low()) return deeper([&] { visit(term, use); });
+  spend(2);
+  if (term->is(Kind::Free)) mentioned.insert(term->name);
+  if (term->is(Kind::Local)) otherwise_used_.insert(term);
+  if (term->is(Kind::Primitive) && primitive_of(term).op == Op::CallCC) captures = true;
+  if (use == Use::Passed &&
+      (term->is(Kind::Procedure) || term->is(Kind::Primitive) || procedures_.contains(term)))
+    passes_procedures_ = true;
+  if (term->is(Kind::Letrec)) {
+    const Recursion group = recursion_of(term);
+    procedures_.insert(group.names.begin(), group.names.end());
+    for (const Term& procedure : group.procedures) visit(procedure, Use::Bound);
+    return visit(group.body, Use::Passed);
+  }
+  if (term->is(Kind::Call)) {
+    const Term& function = term->function();
+    const Terms operands = items_of(term->operands());
+    if (op_of(term) == Op::Assign) assigned.insert(operands[0]);
+    if (!function->is(Kind::Local) || operands.size() != 1) visit(function, Use::Consumed);
+    const bool calls_first = function->is(Kind::Primitive) &&
+                             primitive_of(function).conduct == Conduct::Control &&
+                             primitive_of(function).name.ends_with("map");
+    for (const Term& operand : operands)
+      visit(operand, is_hosts(function) || (calls_first && &operand == operands.data())
+                         ? Use::Consumed
+                         : Use::Passed);
+    return;
+  }
+  for (unsigned side = 0; side < 2 && term->child(side); ++side)
+    visit(term->child(side), Use::Passed);
+}
+
+bool Census::may_be_procedure(const Term& operand) const {
+  if (operand->is(Kind::Procedure) || operand->is(Kind::Primitive) || procedures_.contains(operand))
+    return true;
+  if (!passes_procedures_ || (is_value(*operand) && !operand->is_variable())) return false;
+  const bool is_primitive = operand->is(Kind::Call) && operand->function()->is(Kind::Primitive);
+  return !is_primitive || primitive_of(operand->function()).delta == nullptr;
+}
+
+Level Census::level_of_call(const Term& call) {
+  const Terms operands = items_of(call->operands());
+  const bool applies = op_of(call) == Op::Apply && operands.size() >= 2;
+  const Term& function = applies ? operands[0] : call->function();
+  if (!is_direct(function)) return Level::Serious;
+  Level most = Level::Effect;
+  if (function->is(Kind::Primitive) && primitive_of(function).conduct < Conduct::Effect) {
+    const Primitive& row = primitive_of(function);
+    most = row.conduct == Conduct::Total && row.takes(operands.size()) && !applies ? Level::Inert
+                                                                                   : Level::Reads;
+  }
+  for (const Term& operand : operands) most = std::max(most, level(operand));
+  return most;
+}
+
+Level Census::level(const Term& term) {
+  if (stack_low()) return deeper([&] { return level(term); });
+  if (is_value(*term)) return assigned.contains(term) ? Level::Reads : Level::Inert;
+  if (const auto known = levels_.find(term.get()); known != levels_.end())
+    return known->second.second;
+  Level found = Level::Inert;
+  if (term->is(Kind::Call))
+    found = level_of_call(term);
+  else if (term->is(Kind::Letrec))
+    found = level(recursion_of(term).body);
+  else
+    found = std::max(level(term->first), level(term->second));
+  levels_.emplace(term.get(), std::pair(term, found));
+  return found;
+}
+
+}  // namespace mutilde::scheme

@@ -1,0 +1,56 @@
+// What the translation into CPS must know of a whole program before it starts.
+#pragma once
+
+#include "syntax/scheme/program.hpp"
+
+namespace mutilde::scheme {
+
+/// What evaluating a term may do. Two that at most read can be evaluated in either order, since the
+/// ways of going wrong are not told apart.
+enum class Level : std::uint8_t {
+  Inert,
+  Reads,  ///< It may go wrong, or depend on an effect.
+  Effect,
+  Serious,  ///< It calls a procedure of the program, and so needs a continuation.
+};
+
+class Census {
+ public:
+  /// `is_direct` says which primitives the target has as they are.
+  Census(const Program& program, bool (*is_direct)(const Primitive&));
+  /// For a term that joins the program later.
+  void add(const Term& term) { visit(term, Use::Bound); }
+
+  Level level(const Term& term);
+  [[nodiscard]] bool is_hosts(const Term& term) const {
+    return term->is(Kind::Free) && !defined.contains(term->name);
+  }
+  /// Whether it can be called without a continuation.
+  [[nodiscard]] bool is_direct(const Term& function) const {
+    return is_hosts(function) ||
+           (function->is(Kind::Primitive) && is_direct_(primitive_of(function)));
+  }
+  /// Whether it is only ever called, with one operand.
+  [[nodiscard]] bool is_only_called(const Term& local) const {
+    return !otherwise_used_.contains(local);
+  }
+  [[nodiscard]] bool may_be_procedure(const Term& operand) const;
+
+  std::unordered_set<Name> defined;
+  std::unordered_set<Name> mentioned;
+  std::unordered_set<Term> assigned;
+  bool captures = false;  ///< It uses call/cc.
+
+ private:
+  enum class Use : std::uint8_t { Bound, Consumed, Passed };
+  void visit(const Term& term, Use use);
+  Level level_of_call(const Term& call);
+
+  bool (*is_direct_)(const Primitive&);
+  std::unordered_set<Term> otherwise_used_;
+  std::unordered_set<Term> procedures_;  ///< The names that are bound to one.
+  bool passes_procedures_ = false;
+  std::unordered_map<const Node*, std::pair<Term, Level>> levels_;
+};
+
+}  // namespace mutilde::scheme

@@ -1,0 +1,27 @@
+// The paragraphs of runtime.js, by the names that they define and the primitives that they are.
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "syntax/scheme/primitives.hpp"
+
+namespace mutilde::scheme {
+
+std::string_view javascript_runtime_text();
+
+struct JsFunction {
+  std::string name;
+  bool takes_array;
+};
+/// With Primitive::kAny, one that takes all the counts of the primitive.
+std::optional<JsFunction> js_function(const Primitive& primitive, std::size_t count);
+/// Otherwise its definition is translated with the program.
+bool is_direct_in_javascript(const Primitive& primitive);
+
+/// Whether JavaScript or the runtime has a use for the word.
+bool is_reserved_in_javascript(const std::string& word);
+/// The paragraphs of these names, and those that they need.
+std::string runtime_for(std::set<std::string> names);
+
+}  // namespace mutilde::scheme

@@ -1,0 +1,335 @@
+#include "cps/scheme/translate.hpp"
+
+#include <algorithm>
+
+#include "cps/scheme/census.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde::scheme {
+namespace {
+
+Name unused_name(std::unordered_set<Name>& taken, std::string stem) {
+  if (stem.starts_with('%')) stem.erase(0, 1);
+  Name name(stem);
+  for (std::size_t suffix = 2; primitive(name.text()) || !taken.insert(name).second; ++suffix)
+    name = Name(stem + std::to_string(suffix));
+  return name;
+}
+
+// Danvy and Filinski's translation in one pass. The naive styles put back its administrative
+// redexes.
+class Translator {
+ public:
+  /// Without a manner, nothing is serious, and so only the order is made explicit.
+  Translator(const Program& source, std::optional<Manner> manner,
+             bool (*is_direct)(const Primitive&))
+      : census_(source, is_direct), manner_(manner), target_(source) {
+    target_.forms.clear();
+    std::vector<Form> own;
+    std::unordered_set<Name> done;
+    for (const Form& form : source.forms) {
+      if (reenters(form)) census_.assigned.insert(free_variable(form.name));
+    }
+    for (const Form& form : source.forms) {
+      const bool is_new = done.insert(form.name).second;
+      if (!reenters(form)) {
+        own.push_back({form.name, direct(form.term)});
+        continue;
+      }
+      if (is_new) own.push_back({form.name, boolean(false)});
+      own.push_back({{}, direct(call_primitive("%set!", {free_variable(form.name), form.term}))});
+    }
+    while (target_.forms.size() < pending_.size()) {
+      const Form form = pending_[target_.forms.size()];
+      census_.add(form.term);
+      target_.forms.push_back({form.name, direct(form.term)});
+      target_.defined.insert(form.name);
+    }
+    target_.loaded += target_.forms.size();
+    target_.forms.insert(target_.forms.end(), own.begin(), own.end());
+  }
+
+  Program result() && { return std::move(target_); }
+
+ private:
+  /// A variable of the target; or the rest of the translation, which is made at most once. That
+  /// takes a term without serious calls, and must evaluate it once and first.
+  struct Continuation {
+    Term variable{};
+    std::function<Term(Term)> rest{};
+  };
+  static Continuation then(std::function<Term(Term)> rest) { return {{}, std::move(rest)}; }
+
+  // The continuation of a definition may be called again, and then it defines again.
+  bool reenters(const Form& form) { return form.name && census_.captures && is_serious(form.term); }
+  bool is_serious(const Term& term) { return manner_ && census_.level(term) == Level::Serious; }
+  [[nodiscard]] bool continuation_first() const { return manner_->continuation_first; }
+  Term fresh(const char* name) { return target_.binders.fresh_variable(Name(name)); }
+  Term support(const std::string& name, const Term& operand) {
+    return call_primitive(continuation_first() ? name + "-first" : name, {operand});
+  }
+
+  static Term resume(const Continuation& k, Term value) {
+    return k.variable ? call(k.variable, {std::move(value)}) : k.rest(std::move(value));
+  }
+
+  // (lambda (v) (let ((x v)) M)) is (lambda (x) M).
+  Term reified(const Continuation& k) {
+    if (k.variable) return k.variable;
+    const Term value = fresh("v");
+    const Term body = k.rest(value);
+    const bool renames = body->is(Kind::Let) && !is_sequence(body) && body->value() == value;
+    return renames ? procedure({{local_of(body)}, body->body()}) : procedure({{value}, body});
+  }
+
+  // For a continuation that is needed more than once.
+  template <class Use>
+  Term with_join_point(const Continuation& k, Use use) {
+    if (k.variable) return use(k);
+    const Term join = fresh("join");
+    Term body = use(Continuation{join});
+    return let_local(join, reified(k), std::move(body));
+  }
+
+  Term direct(const Term& term) {
+    const Continuation identity = then([](Term value) { return value; });
+    return is_serious(term) ? translate(term, identity) : by_form(term, identity);
+  }
+
+  Term translate(const Term& term, const Continuation& k) {
+    if (stack_low()) return deeper([&] { return translate(term, k); });
+    if (manner_ && manner_->naive) {
+      const Term own = fresh("k");
+      Term computation =
+          procedure({{own}, is_serious(term) ? by_form(term, {own}) : call(own, {direct(term)})});
+      return call(std::move(computation), {reified(k)});
+    }
+    return is_serious(term) || (k.variable && !term->is(Kind::Call)) ? by_form(term, k)
+                                                                     : resume(k, direct(term));
+  }
+
+  // Inside a term that stays direct, the naive styles add nothing either.
+  Term part(const Term& term, bool in_serious, const Continuation& k) {
+    if (stack_low()) return deeper([&] { return part(term, in_serious, k); });
+    return in_serious ? translate(term, k) : resume(k, direct(term));
+  }
+
+  Term by_form(const Term& term, const Continuation& k) {
+    if (stack_low()) return deeper([&] { return by_form(term, k); });
+    const bool serious = is_serious(term) || k.variable;
+    if (term->is(Kind::Call)) return translate_call(term, serious, k);
+    if (term->is(Kind::If)) {
+      return part(term->test(), serious, then([&](Term test) {
+                    if (!k.variable && !is_serious(term->second))
+                      return resume(k, conditional(std::move(test), direct(term->consequent()),
+                                                   direct(term->alternative())));
+                    return with_join_point(k, [&](const Continuation& join) {
+                      Term consequent = translate(term->consequent(), join);
+                      return conditional(std::move(test), std::move(consequent),
+                                         translate(term->alternative(), join));
+                    });
+                  }));
+    }
+    if (term->is(Kind::Let)) {
+      return part(term->value(), serious, then([&](Term value) {
+                    Term body = part(term->body(), serious, k);
+                    return is_sequence(term) && is_value(*value)
+                               ? body
+                               : rebuild(term, std::move(value), std::move(body));
+                  }));
+    }
+    if (!term->is(Kind::Letrec)) return resume(k, value_of(term));
+    Recursion group = recursion_of(term);
+    for (Term& procedure : group.procedures) procedure = value_of(procedure);
+    group.body = part(group.body, serious, k);
+    return letrec(group);
+  }
+
+  Term value_of(const Term& value) {
+    if (manner_ && census_.is_hosts(value)) return support("%from-host", value);
+    if (manner_ && value->is(Kind::Primitive)) return translated_primitive(value);
+    if (!value->is(Kind::Procedure)) return value;
+    Abstraction parts = abstraction_of(value);
+    if (!manner_) return procedure({parts.parameters, direct(parts.body), parts.convention});
+    const Term k = fresh("k");
+    parts.body = translate(parts.body, {k});
+    if (continuation_first() || parts.convention == Convention::Fixed) {
+      parts.parameters.insert(
+          continuation_first() ? parts.parameters.begin() : parts.parameters.end(), k);
+      return procedure(parts);
+    }
+    const Term all = fresh("arguments");
+    const Term rest = std::exchange(parts.parameters.back(), all);
+    parts.body = let_local(rest, call_primitive("%but-last", {all}),
+                           let_local(k, call_primitive("%last", {all}), parts.body));
+    return procedure(parts);
+  }
+
+  // Its definition, or else a procedure that calls it.
+  Term translated_primitive(const Term& name) {
+    const Primitive& row = primitive_of(name);
+    Term& global = primitives_[name->number];
+    if (global) return global;
+    global = free_variable(unused_name(census_.mentioned, row.name + "/k"));
+    census_.defined.insert(global->name);
+    Abstraction parts;
+    for (std::size_t at = 0; at < (row.least == row.most ? row.least : 1); ++at)
+      parts.parameters.push_back(fresh(std::array{"x", "y", "z"}[at % 3]));
+    parts.body = call(name, parts.parameters);
+    if (row.op == Op::Apply) {
+      parts.parameters.push_back(fresh("rest"));
+      parts.body =
+          call(name, {parts.parameters[0], call_primitive("%spread", {parts.parameters[1]})});
+    } else if (row.least != row.most) {
+      parts.body = call_primitive("apply", {name, parts.parameters[0]});
+    }
+    if (row.least != row.most) parts.convention = Convention::Rest;
+    pending_.push_back({global->name, row.is_defined && !census_.is_direct(name)
+                                          ? target_.binders.open(definition_of(name))
+                                          : procedure(parts)});
+    return global;
+  }
+
+  // Evaluates the terms from the left, and names each value that could not wait for those after it.
+  // Those that are `ready` are not translated.
+  Term in_order(const Terms& terms, const std::vector<bool>& ready, bool serious,
+                const std::function<Term(Terms)>& finish) {
+    std::vector<Level> later(terms.size() + 1, Level::Inert);
+    for (std::size_t at = terms.size(); at-- > 0;)
+      later[at] = std::max(later[at + 1], census_.level(terms[at]));
+    Terms values;
+    Continuation next;
+    const auto go_on = [&] {
+      const std::size_t at = values.size();
+      if (at == terms.size()) return finish(std::move(values));
+      return ready[at] ? next.rest(terms[at]) : part(terms[at], serious, next);
+    };
+    next.rest = [&](Term value) {
+      const Level own = census_.level(value);
+      const Level others = later[values.size() + 1];
+      const bool waits =
+          std::min(own, others) == Level::Inert || std::max(own, others) == Level::Reads;
+      const Term name = values.emplace_back(waits ? value : fresh("v"));
+      Term rest = stack_low() ? deeper(go_on) : go_on();
+      return waits ? rest : let_local(name, std::move(value), std::move(rest));
+    };
+    return go_on();
+  }
+
+  Term direct_call(const Term& term, const Terms& operands, bool serious, const Continuation& k) {
+    const Op op = op_of(term);
+    const std::size_t first = op == Op::Assign || op == Op::Apply ? 1 : 0;
+    const Term& callee = op == Op::Apply ? operands[0] : term->function();
+    const Terms passed(operands.begin() + static_cast<std::ptrdiff_t>(first), operands.end());
+    const bool to_host = census_.is_hosts(callee);
+    std::vector<bool> ready;
+    for (const Term& operand : passed) {
+      const bool only_inspected =
+          !to_host && (op == Op::Test || op == Op::Eqv || op >= Op::Display ||
+                       primitive_of(callee).wants(ready.size()) != kAllTypes);
+      ready.push_back(to_host ? census_.is_direct(operand)
+                              : only_inspected && census_.is_hosts(operand));
+    }
+    return in_order(passed, ready, serious, [&](Terms values) {
+      for (std::size_t at = 0; to_host && manner_ && at < values.size(); ++at) {
+        if (!ready[at] && census_.may_be_procedure(passed[at]))
+          values[at] = support("%to-host", values[at]);
+      }
+      if (first > 0) values.insert(values.begin(), operands[0]);
+      return resume(k, call(term->function(), values, term->number));
+    });
+  }
+
+  // A continuation that is only ever called needs no procedure: each call is a jump.
+  Term capture(const Term& receiver, const Continuation& k) {
+    const Abstraction parts =
+        receiver->is(Kind::Procedure) ? abstraction_of(receiver) : Abstraction();
+    if (parts.parameters.size() != 1 || parts.convention != Convention::Fixed) {
+      return translate(receiver, then([&](const Term& function) {
+                         return with_join_point(k, [&](const Continuation& join) {
+                           return call_with(function, {support("%escape", join.variable)}, join);
+                         });
+                       }));
+    }
+    const Term& name = parts.parameters[0];
+    return with_join_point(k, [&](const Continuation& join) {
+      if (!census_.is_only_called(name))
+        return let_local(name, support("%escape", join.variable), translate(parts.body, join));
+      jumps_[name->number] = join.variable;
+      return translate(parts.body, join);
+    });
+  }
+
+  Term call_with(Term function, Terms operands, const Continuation& k, std::uint32_t place = 0) {
+    operands.insert(continuation_first() ? operands.begin() : operands.end(), reified(k));
+    return call(std::move(function), operands, place);
+  }
+
+  Term translate_call(const Term& term, bool serious, const Continuation& k) {
+    const Term& function = term->function();
+    Terms parts = items_of(term->operands());
+    const bool applies = op_of(term) == Op::Apply && parts.size() >= 2;
+    if (census_.is_direct(applies ? parts[0] : function))
+      return direct_call(term, parts, serious, k);
+    if (manner_ && op_of(term) == Op::CallCC && parts.size() == 1) return capture(parts[0], k);
+    if (function->is(Kind::Local) && jumps_.contains(function->number))
+      return translate(parts[0], {jumps_[function->number]});
+    if (!applies || !manner_) parts.insert(parts.begin(), function);
+    return in_order(parts, std::vector<bool>(parts.size()), serious, [&](Terms values) {
+      if (!manner_) return resume(k, call(values[0], std::span(values).subspan(1), term->number));
+      if (!applies)
+        return call_with(values[0], {values.begin() + 1, values.end()}, k, term->number);
+      if (continuation_first())
+        values.insert(values.begin() + 1, reified(k));
+      else
+        values.back() =
+            call_primitive("append", {values.back(), call_primitive("list", {reified(k)})});
+      return call(function, values, term->number);
+    });
+  }
+
+  Census census_;
+  std::optional<Manner> manner_;
+  Program target_;
+  std::unordered_map<std::uint32_t, Term> primitives_;
+  std::vector<Form> pending_;
+  std::unordered_map<std::uint32_t, Term> jumps_;
+};
+
+}  // namespace
+
+bool is_first_order(const Primitive& primitive) { return primitive.conduct != Conduct::Control; }
+
+Program to_cps(const Program& program, Manner manner, bool (*is_direct)(const Primitive&)) {
+  return Translator(program, manner, is_direct).result();
+}
+
+Program with_order_fixed(const Program& program) {
+  return Translator(program, std::nullopt, is_first_order).result();
+}
+
+Program with_hidden_definitions(Program program) {
+  std::unordered_set<Name> taken = Census(program, is_first_order).mentioned;
+  std::unordered_map<std::uint32_t, Term> globals;
+  const auto own = std::ssize(program.forms);
+  for (std::size_t at = 0; at < program.forms.size(); ++at) {
+    Term named = replace(
+        Term(program.forms[at].term), [&](const Term& part, std::uint32_t /*depth*/) -> Term {
+          if (!part->is(Kind::Primitive) || !primitive_of(part).is_defined ||
+              !primitive_of(part).name.starts_with('%'))
+            return {};
+          Term& global = globals[part->number];
+          if (global) return global;
+          global = free_variable(unused_name(taken, primitive_of(part).name));
+          program.defined.insert(global->name);
+          program.forms.push_back({global->name, program.binders.open(definition_of(part))});
+          return global;
+        });
+    program.forms[at].term = std::move(named);
+  }
+  std::ranges::rotate(program.forms, program.forms.begin() + own);
+  program.loaded += globals.size();
+  return program;
+}
+
+}  // namespace mutilde::scheme
