@@ -31,6 +31,7 @@ struct TreeNode {
   std::vector<std::pair<std::string, std::string>> renaming{};
   std::size_t label = 0;  ///< From 1, if a back reference leads here.
   std::string reason{};
+  std::string prefix{};  ///< With data: the answer, the result or the procedure that leads here.
 };
 
 /// The root is first, and each node precedes its children.

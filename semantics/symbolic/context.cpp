@@ -1,0 +1,125 @@
+#include "semantics/symbolic/context.hpp"
+
+#include "base/text.hpp"
+#include "semantics/runtime/run.hpp"
+#include "syntax/scheme/writer.hpp"
+
+namespace mutilde::symbolic {
+
+using namespace scheme;
+
+namespace {
+
+// The outside's procedures have numbers here, so that no name of the user's meets the context's
+// own.
+class ContextWriter {
+ public:
+  explicit ContextWriter(const Play& play) : play_(play), procedures_(procedures_in(play)) {}
+
+  [[nodiscard]] std::string text() const {
+    std::string clauses;
+    for (std::size_t at = 0; at < play_.moves.size(); ++at)
+      clauses += format("((= turn {}) {})", at + 1, action(play_.moves[at], at + 1));
+    std::string procedures;
+    for (const auto& [name, count] : procedures_) {
+      std::string parameters;
+      for (std::size_t at = 0; at < count.value_or(0); ++at) parameters += format(" x{}", at);
+      procedures += format("(define ({}{}) (call/cc (lambda (k) (event 'calls {} {} k))))",
+                           spelling(name), count ? parameters : " . all", write_term(symbol(name)),
+                           count ? "(list" + parameters + ")" : "all");
+    }
+    std::string names;
+    for (const auto& entry : play_.names) names += " " + expression(entry.second);
+    const std::string last = "(stop (list what where value))";
+    return format(
+        "(define (play term) (call/cc (lambda (stop) (let ((turn 0) (seen '()))"
+        "(define (event what where value k) (set! turn (+ turn 1)) (set! seen (cons (cons value k) "
+        "seen)) {})"
+        "{} (event 'returns 0 (term{}) #f)))))",
+        clauses.empty() ? last : format("(cond {} (else {}))", clauses, last), procedures, names);
+  }
+
+ private:
+  [[nodiscard]] std::string spelling(const std::string& name) const {
+    return format("outside-{}", std::distance(procedures_.begin(), procedures_.find(name)) + 1);
+  }
+
+  [[nodiscard]] std::string expression(const Term& value) const {
+    return write_term(replace_free(as_expression(value), [&](const Node& name) {
+      return free_variable(Name(spelling(name.name.text())));
+    }));
+  }
+
+  [[nodiscard]] std::string action(const Move& move, std::size_t number) const {
+    const std::size_t back = number - 1 - move.event;
+    if (!move.path)
+      return format("({} {})", back == 0 ? "k" : format("(cdr (list-ref seen {}))", back),
+                    expression(move.value));
+    std::string call = back == 0 ? "value" : format("(car (list-ref seen {}))", back);
+    for (const char part : *move.path) call = format("(c{}r {})", part, call);
+    for (const Term& value : items_of(move.value)) call += " " + expression(value);
+    return format("(event 'returns {} ({}) #f)", number, call);
+  }
+
+  const Play& play_;
+  std::map<std::string, std::optional<std::size_t>> procedures_;
+};
+
+}  // namespace
+
+void define_play(Program& program, const Play& play) {
+  program.read(std::make_shared<const Source>("<context>", ContextWriter(play).text(),
+                                              Source::Spelling::AsWritten));
+}
+
+Term as_procedure(const Term& term, const Play& play, Program& program) {
+  std::map<Name, Term> locals;
+  Abstraction parts;
+  for (const auto& entry : play.names)
+    parts.parameters.push_back(locals[entry.first] = program.binders.fresh_variable(entry.first));
+  // An assigned free name is a box already, which the outside supplies.
+  std::unordered_set<Name> boxes;
+  for_each_node(term, [&](const Term& part) {
+    if ((op_of(part) == Op::Unbox || op_of(part) == Op::SetBox) &&
+        part->operands()->first->is(Kind::Free))
+      boxes.insert(part->operands()->first->name);
+    return true;
+  });
+  const Term open = program.binders.open(term);
+  parts.body = in_surface_forms(replace_free(
+      open, [&](const Node& name) { return name.is(Kind::Free) ? locals.at(name.name) : Term(); }));
+  for (Term& parameter : parts.parameters) {
+    if (!boxes.contains(parameter->name)) continue;
+    const Term box = std::exchange(parameter, program.binders.fresh_variable(parameter->name));
+    parts.body = let_local(box, call_primitive("%box", {parameter}), parts.body);
+  }
+  return procedure(parts);
+}
+
+Event run_in_context(const Term& term, const Play& play, Fuel steps) {
+  Program program;
+  define_play(program, play);
+  program.forms.push_back(
+      {{}, call(free_variable(Name("play")), {as_procedure(term, play, program)})});
+  runtime::Outcome outcome{runtime::Outcome::Ending::Host};
+  Fuel used = steps;
+  try {
+    Limits limits = current_limits().with_fuel(steps);
+    limits.memory = std::min<std::uint64_t>(limits.memory, 256U << 20U);
+    const Budget share(limits);
+    outcome = runtime::run(program);
+    used = fuel_used();
+  } catch (const LimitReached& limit) {
+    if (limit.limit != Limit::Fuel && limit.limit != Limit::Memory) throw;
+  }
+  spend(used / 4 + 40 * Fuel{term->size});
+  if (outcome.ending == runtime::Outcome::Ending::Wrong)
+    return {.form = Event::Form::Wrong, .output = outcome.output};
+  if (outcome.ending != runtime::Outcome::Ending::Value) return {};
+  const Terms parts = items_of(outcome.value);
+  if (is_constant(parts[1], Type::Integer))
+    return {Event::Form::Returns, parts[1]->number, {}, parts[2], outcome.output};
+  return {Event::Form::Calls, 0, parts[1]->name, parts[2], outcome.output};
+}
+
+}  // namespace mutilde::symbolic

@@ -1,0 +1,18 @@
+// A play as a Scheme program: a context with one counter (Støvring and Lassen).
+#pragma once
+
+#include "semantics/symbolic/play.hpp"
+
+namespace mutilde::symbolic {
+
+/// Reads the definition of `play` into the program. That takes a procedure of the free names, makes
+/// the moves, and returns the next event: (returns N VALUE) or (calls NAME ARGUMENTS).
+void define_play(scheme::Program& program, const Play& play);
+
+/// A closed term with indices as such a procedure, in the forms of that program.
+Term as_procedure(const Term& term, const Play& play, scheme::Program& program);
+
+/// The event after all the moves, by the fast evaluator, which has a store and output.
+Event run_in_context(const Term& term, const Play& play, Fuel steps);
+
+}  // namespace mutilde::symbolic

@@ -1,0 +1,38 @@
+// Equality and order for programs with data. The verdict may be unknown, but not wrong.
+#pragma once
+
+#include "semantics/symbolic/play.hpp"
+#include "semantics/symbolic/rules.hpp"
+
+namespace mutilde::symbolic {
+
+struct Proof {
+  enum class Method : std::uint8_t {
+    Identical,
+    Runs,      ///< Both are closed, and end alike with no procedure in the result.
+    Symbolic,  ///< By the `derivation`, which needs each of the `conditions` to be impossible.
+  };
+  Method method = Method::Identical;
+  Derivation derivation{};
+  std::vector<std::string> conditions{};
+};
+
+/// It has a proof, a counterexample, or neither.
+struct Judgement {
+  std::optional<Proof> proof{};
+  std::optional<Counterexample> counterexample{};
+  std::string obstacle{};
+
+  [[nodiscard]] std::string reason() const;
+};
+
+/// The solver may be null. It works until about `effort` is spent.
+Judgement judge(const Claim& claim, Solver* solver, Fuel effort);
+
+/// Each says why the evidence does not hold; nothing if it does. They throw LimitReached if the
+/// solver or the fuel is not up to it.
+std::optional<std::string> fault_in(const Claim& claim, const Proof& proof, Solver* solver);
+std::optional<std::string> fault_in(const Claim& claim, const Play& play,
+                                    const std::array<std::string, 2>& outcomes, Solver* solver);
+
+}  // namespace mutilde::symbolic

@@ -1,0 +1,31 @@
+// Counterexamples without a solver: plays with small random values, and the shrinking of any play.
+#pragma once
+
+#include "base/random.hpp"
+#include "semantics/symbolic/replay.hpp"
+
+namespace mutilde::symbolic {
+
+class Sampler {
+ public:
+  explicit Sampler(Rules& rules);
+  /// Tries plays until about so much fuel is spent.
+  std::optional<Counterexample> search(Fuel effort);
+
+ private:
+  std::optional<Counterexample> try_one(Fuel effort);
+  Term draw(const Signature& signature, std::size_t depth);
+  Term draw_any(std::size_t depth);
+  std::optional<Move> draw_move(const std::vector<Event>& events, const Expectations& expectations);
+
+  Rules& rules_;
+  Random random_{0};
+  Terms constants_;
+  std::vector<std::size_t> counts_;  ///< Of the parameters of the programs' procedures.
+  std::size_t procedures_ = 0;
+  std::size_t tries_ = 0;
+};
+
+Counterexample shrunk(Rules& rules, Counterexample found, Fuel effort);
+
+}  // namespace mutilde::symbolic

@@ -1,0 +1,213 @@
+#include "semantics/symbolic/tree.hpp"
+
+#include "base/text.hpp"
+#include "semantics/symbolic/prover.hpp"
+#include "syntax/scheme/writer.hpp"
+
+namespace mutilde::symbolic {
+namespace {
+
+using namespace scheme;
+using Form = Halt::Form;
+
+class Grower {
+ public:
+  Grower(const Term& term, const Signature& signature)
+      : rules_({{term, term}, false, &signature}, nullptr, {}), unknowns_(rules_.unknowns) {
+    for (const auto& [name, unknown] : rules_.free_names) name_as(unknown, name.text());
+    start = rules_.start().sides[0];
+  }
+
+  // `prefix` says how the node is reached.
+  std::size_t grow(const Term& state, const Term& facts, const Term& own_return,
+                   const std::string& prefix, std::size_t depth) {
+    if (stack_low()) return deeper([&] { return grow(state, facts, own_return, prefix, depth); });
+    const std::size_t index = nodes.size();
+    nodes.push_back({.prefix = prefix});
+    if (depth-- == 0) return index;
+    const std::optional<Halt> halt = run(state, facts, nodes[index]);
+    if (!halt) return index;
+    const auto child = [&](const Term& next, const Term& known, const Term& returns,
+                           const std::string& label) {
+      const std::size_t grown = grow(next, known, returns, label, depth);
+      nodes[index].children.push_back(grown);
+      nodes[index].form = TreeNode::Form::Head;
+    };
+    nodes[index].form = TreeNode::Form::Leaf;
+    if (halt->is(Form::Asks)) {
+      nodes[index].head = "if " + question(halt->question);
+      for (const bool yes : {true, false}) {
+        const auto& [about, wanted] = halt->question;
+        if (wanted == 0)
+          child(halt->state(), with_fact(facts, yes ? about : negated(about)), own_return,
+                yes ? "then " : "else ");
+        else
+          child(narrowed(halt->state(), about, yes ? wanted : static_cast<Types>(~wanted)), facts,
+                own_return, yes ? "then " : "else ");
+      }
+      return index;
+    }
+    if (halt->is(Form::Wrong)) {
+      nodes[index].head = format("(error {})", write_datum(constant(Type::String, halt->why)));
+      return index;
+    }
+    std::vector<Term> procedures;
+    const Term value = with_placeholders(halt->value, procedures);
+    const Term shown =
+        halt->is(Form::Calls) ? call_primitive("apply", {halt->callee, value}) : value;
+    nodes[index].head = text(halt->is(Form::Calls) && is_constant(tail_of(value), Type::Null)
+                                 ? call(halt->callee, items_of(value))
+                                 : shown);
+    if (halt->is(Form::Returns) && halt->base != own_return)
+      nodes[index].head = format("(return-{} {})", number_of(halt->base), nodes[index].head);
+    const Signature& signature = halt->is(Form::Returns) && !halt->value->is(Kind::Cons)
+                                     ? *unknowns_[halt->base].signature
+                                     : Signature::any();
+    for (const Term& procedure : procedures) {
+      const auto [head, next] = opened(procedure, signature);
+      if (halt->is(Form::Returns) && halt->base == own_return && halt->value == procedure)
+        nodes[index].head = head;
+      child(next, facts, next->context(), nodes[index].head == head ? "" : head + ": ");
+    }
+    if (halt->is(Form::Calls)) {
+      const Signature& callee =
+          halt->callee->is(Kind::Free) ? *unknowns_[halt->callee].signature : Signature::any();
+      const Term result =
+          unknowns_.result(callee.is_arrow() ? callee.parts.back() : Signature::any(), {});
+      child(halt->state_with(result), facts, own_return, name_as(result, fresh("r")) + " => ");
+    }
+    return index;
+  }
+
+  Halt start;
+  std::vector<TreeNode> nodes;
+
+ private:
+  // Nothing, once the node says that it diverges or was cut short.
+  std::optional<Halt> run(const Term& state, const Term& facts, TreeNode& node) {
+    Halt halt = advance(state, unknowns_, facts);
+    bool endless = false;
+    try {
+      for (std::size_t calls = 64; halt.is(Form::Recurs) && !endless; calls *= 2) {
+        halt = advance(halt.state(), unknowns_, facts, calls, true);
+        endless = calls == 1024 && halt.is(Form::Recurs) &&
+                  find_derivation(rules_, rules_.divergence_of(halt.state()), 1'000'000);
+      }
+    } catch (const LimitReached& limit) {
+      halt = {.form = Form::Undecided, .why = limit.what()};
+    }
+    if (!endless && !halt.is(Form::Diverges) && !halt.is(Form::Undecided)) return halt;
+    node.form = halt.is(Form::Undecided) ? TreeNode::Form::Unknown : TreeNode::Form::Bottom;
+    node.reason = halt.is(Form::Undecided) ? halt.why : "a call leads to itself";
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::size_t number_of(const Term& base) const {
+    return returns_.contains(base) ? returns_.at(base) : 0;
+  }
+
+  std::string fresh(const std::string& stem) {
+    std::string name = stem;
+    for (std::size_t suffix = 1; !taken_.insert(name).second; ++suffix)
+      name = stem + std::to_string(suffix);
+    return name;
+  }
+
+  // The parts of a pair are named by the way to them.
+  std::string name_as(const Term& value, const std::string& name) {
+    taken_.insert(name);
+    spell(value, free_variable(Name(name)));
+    return name;
+  }
+  void spell(const Term& value, const Term& expression) {
+    if (value->is(Kind::Free)) spellings_[value->number] = expression;
+    for (unsigned part = 0; value->is(Kind::Cons) && part < 2; ++part)
+      spell(value->child(part), call_primitive(part == 0 ? "car" : "cdr", {expression}));
+  }
+
+  Term narrowed(const Term& state, const Term& unknown, Types allowed) {
+    const Unknown old = unknowns_[unknown];
+    const Term value = unknowns_.of_types(*old.signature, old.types & allowed, unknown->name);
+    spell(value, spelled(unknown));
+    return replace_free(
+        state, [&](const Node& name) { return name.number == unknown->number ? value : Term(); });
+  }
+
+  Term spelled(const Term& term) {
+    return replace_free(term, [&](const Node& name) -> Term {
+      if (name.number == 0) return {};
+      const Term& definition = unknowns_[Term(&name)].definition;
+      if (definition && !spellings_.contains(name.number)) {
+        const Term expression = spelled(definition);
+        spellings_[name.number] = expression->size < 60 ? expression : free_variable(Name("..."));
+      }
+      return spellings_[name.number];
+    });
+  }
+  std::string text(const Term& term) { return write_term(spelled(term), {.longest = 2000}); }
+
+  std::string question(const Question& asked) {
+    if (asked.types == 0) return text(asked.about);
+    for (const Primitive& row : primitives()) {
+      if (row.op == Op::Test && row.tested == asked.types)
+        return text(call_primitive(row.name, {asked.about}));
+    }
+    const auto type = static_cast<Type>(std::countr_zero(asked.types));
+    return text(type < Type::Symbol ? call_primitive("eq?", {asked.about, constant(type)})
+                                    : call_primitive("inexact?", {asked.about}));
+  }
+
+  static Term with_placeholders(const Term& value, Terms& procedures) {
+    return replace(value, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
+      if (!part->is(Kind::Procedure) && !part->is(Kind::Fix))
+        return part->is(Kind::Cons) ? Term() : part;
+      procedures.push_back(part);
+      return free_variable(Name("_"));
+    });
+  }
+
+  // Its heading, and its body on new unknowns.
+  std::pair<std::string, Term> opened(const Term& procedure, const Signature& signature) {
+    static const Signature any_list{Signature::Form::List, {Signature::any()}};
+    const Abstraction parts =
+        abstraction_of(procedure->is(Kind::Fix) ? unfolded(procedure) : procedure);
+    const bool fits = signature.is_arrow() &&
+                      signature.parts.size() == parts.parameters.size() + 1 &&
+                      parts.convention == Convention::Fixed;
+    Terms values;
+    Terms names;
+    for (const Term& parameter : parts.parameters) {
+      const Signature& own = fits ? signature.parts[values.size()] : Signature::any();
+      values.push_back(unknowns_.input(
+          parts.convention == Convention::Rest && &parameter == &parts.parameters.back() ? any_list
+                                                                                         : own,
+          {}));
+      names.push_back(symbol(name_as(values.back(), fresh(parameter->name.text()))));
+    }
+    const Term formals = parts.convention == Convention::Rest
+                             ? list(std::span(names).first(names.size() - 1), names.back())
+                             : list(names);
+    const Term outside = unknowns_.continuation(fits ? signature.parts.back() : Signature::any());
+    const std::size_t number = returns_.size();
+    returns_[outside] = number + 1;
+    return {format("(lambda {} ...)", write_datum(formals)),
+            named(outside, instantiate_all(parts.body, values))};
+  }
+
+  Rules rules_;
+  Unknowns& unknowns_;
+  std::unordered_set<std::string> taken_;
+  std::unordered_map<std::uint32_t, Term> spellings_;
+  std::unordered_map<Term, std::size_t>
+      returns_;  ///< Each procedure's place in the order of the tree; 0 for the program.
+};
+
+}  // namespace
+
+std::vector<TreeNode> tree_of(const Term& term, const Signature& signature, std::size_t depth) {
+  Grower grower(term, signature);
+  grower.grow(grower.start.state(), {}, grower.start.base, "", depth);
+  return std::move(grower.nodes);
+}
+
+}  // namespace mutilde::symbolic

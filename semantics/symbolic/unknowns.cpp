@@ -1,0 +1,117 @@
+#include "semantics/symbolic/unknowns.hpp"
+
+#include <algorithm>
+
+#include "syntax/scheme/program.hpp"
+#include "syntax/traverse.hpp"
+
+namespace mutilde::symbolic {
+namespace {
+
+using namespace scheme;
+
+bool is_plain(const Term& term) {
+  return term->is(Kind::Constant) && type_of(*term) < Type::String;
+}
+
+// A comparison with a plain constant does not look at identity.
+bool asks_identity(const Term& term) {
+  if (stack_low()) return deeper([&] { return asks_identity(term); });
+  if (!term) return false;
+  spend(1);
+  if (op_of(term) == Op::Eqv && std::ranges::any_of(items_of(term->operands()), is_plain))
+    return asks_identity(term->operands());
+  if (!term->is(Kind::Primitive)) return asks_identity(term->first) || asks_identity(term->second);
+  const Primitive& row = primitive_of(term);
+  return row.op == Op::Eqv || row.op == Op::SetCar || row.op == Op::SetCdr ||
+         (row.is_hosts() && row.conduct == Conduct::Mutation) || row.name == "memq" ||
+         row.name == "memv" || row.name == "assq" || row.name == "assv" || row.name == "list-set!";
+}
+
+bool may_allocate(const Primitive& row) {
+  return row.op == Op::Cons || row.op == Op::Apply || row.is_hosts() ||
+         row.name.find("string") != std::string::npos || row.name.find("list") != std::string::npos;
+}
+bool may_be_inexact(const Primitive& row) {
+  return row.is_hosts() || row.name == "/" || row.name == "expt" || row.name == "sqrt" ||
+         row.name == "string->number";
+}
+
+}  // namespace
+
+Unknowns::Unknowns(std::span<const Term> programs) {
+  bool allocates = false;
+  for (const Term& program : programs) {
+    identity_matters = identity_matters || asks_identity(program);
+    allocates = allocates || uses(program, may_allocate);
+    if (uses(program, [](const Primitive& row) { return row.is_hosts(); })) any = kAllTypes;
+    if (uses(program,
+             [](const Primitive& row) { return row.name.find("vector") != std::string::npos; }))
+      any |= types(Type::Vector);
+    if (uses(program, may_be_inexact)) any |= types(Type::Inexact);
+    for_each_node(program, [&](const Term& part) {
+      if (part->is(Kind::Constant) || part->is(Kind::Vector)) any |= types(type_of(*part));
+      allocates = allocates || part->is(Kind::Cons) || is_constant(part, Type::String) ||
+                  (part->is(Kind::Procedure) && part->number != 0);
+      return true;
+    });
+  }
+  identity_matters = identity_matters && allocates;
+}
+
+Types Unknowns::types_of(const Term& value) const {
+  return value->is(Kind::Free) ? (*this)[value].types : types(type_of(*value));
+}
+
+Term Unknowns::add(Kind kind, Unknown unknown, Name hint) {
+  table_.push_back(std::move(unknown));
+  return make(kind, {}, {}, hint, static_cast<std::uint32_t>(table_.size() - 1));
+}
+
+Term Unknowns::of_types(const Signature& signature, Types allowed, Name hint) {
+  using enum Type;
+  constexpr std::array kByForm{kAllTypes,     types(Integer),    types(Integer), kBooleans,
+                               types(Symbol), types(Null, Pair), types(Pair),    types(Procedure)};
+  allowed &= kByForm[static_cast<std::size_t>(signature.form)];
+  if (std::has_single_bit(allowed) && (allowed & kSingletons) != 0)
+    return constant(static_cast<Type>(std::countr_zero(allowed)));
+  if (allowed != types(Pair)) return add(Kind::Free, {&signature, allowed}, hint);
+  Term car = result(signature.parts.empty() ? signature : signature.parts[0], hint);
+  return cons(
+      std::move(car),
+      result(signature.form == Signature::Form::Pair ? signature.parts[1] : signature, hint));
+}
+
+Term Unknowns::calculated(const Term& call) {
+  static const Signature integers{Signature::Form::Int};
+  Term& known = by_definition_[call];
+  if (!known) known = add(Kind::Free, {&integers, types(Type::Integer), call}, Name("n"));
+  return known;
+}
+
+Term negated(const Term& condition) {
+  const Term denial = primitive("not");
+  return condition->function() == denial ? condition->operands()->first : call(denial, {condition});
+}
+
+std::optional<bool> evident(const Term& condition, const Term& facts) {
+  if (op_of(condition) == Op::Test) {
+    const std::optional<bool> opposite = evident(negated(condition), facts);
+    return opposite ? std::optional(!*opposite) : std::nullopt;
+  }
+  const Term& left = condition->operands()->first;
+  const Term& right = condition->operands()->second->first;
+  const bool is_order = op_of(condition) == Op::Less;
+  if (left == right) return !is_order;
+  if (left->is(Kind::Constant) && right->is(Kind::Constant))
+    return is_order && atom_of(*left).number < atom_of(*right).number;
+  const Term mirrored = is_order ? condition : call(condition->function(), {right, left});
+  for (const Node* link = facts.get(); link != nullptr; link = link->second.get(), spend(1)) {
+    const bool denied = op_of(link->first) == Op::Test;
+    const Term& stated = denied ? link->first->operands()->first : link->first;
+    if (stated == condition || stated == mirrored) return !denied;
+  }
+  return std::nullopt;
+}
+
+}  // namespace mutilde::symbolic
