@@ -40,6 +40,8 @@ auto call(void (*run)(const commands::Request&, const commands::Sink&),
     const commands::Workspace workspace(host, bare);
     commands::Request request{workspace, options_for(settings)};
     request.options.assume("model", settings.model);
+    if (request.options.model().has_data() || request.options.reads_scheme())
+      throw InputError("programs with data are for the Interpreter");
     for (const Expression& term : terms) request.terms.push_back(Access::input(term));
     if (run == commands::run_denote && request.terms[0].term()->has(HasFree))
       throw InputError("denote takes a closed term");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "calculi/baba.hpp"
+#include "syntax/scheme/forms.hpp"
 
 namespace mutilde {
 
@@ -55,8 +56,11 @@ bool Reducer::try_root(const Term& term) {
 bool Reducer::enters(const Node& node, unsigned position) const {
   if (!node.child(position)) return false;
   if (strategy_ == Strategy::Normal || strategy_ == Strategy::Applicative ||
-      node.kind >= Kind::Closure)
+      (node.kind >= Kind::Closure && node.kind <= Kind::Compose))
     return true;
+  if (node.is(Kind::Call) || node.is(Kind::Argument))
+    return position == 0 || scheme::is_value(*node.first);
+  if (node.kind >= Kind::Constant) return node.is(Kind::If) && position == 0;
   if (node.is(Kind::Lambda)) return strategy_ == Strategy::Head;
   if (position == 0) return true;
   if (node.is(Kind::Command))
@@ -83,7 +87,11 @@ void Reducer::ascend() {
 
 // A step may have made a redex of a node above it. Those within reach are tried, outermost first.
 bool Reducer::retry_above() {
-  const std::size_t top = frames_.size() - std::min(frames_.size(), reach_);
+  std::size_t top = frames_.size();
+  for (std::size_t reach = reach_; top > 0 && reach > 0;) {
+    if (!frames_[--top].parent->is(Kind::Argument))
+      --reach;  // The operands of a call are one level.
+  }
   for (std::size_t level = frames_.size(); level-- > top;) {
     Frame& frame = frames_[level];
     frame.parent = with_child(frame.parent, frame.position,
@@ -142,6 +150,9 @@ const Rule* Reducer::find() {
   } else {
     finished_ = strategy_ == Strategy::Applicative ? !find_innermost()
                                                    : !retry_above() && !find_outermost(0);
+    // A μ of `scheme` goes once its covariable is unused, which is looked for again only at the
+    // end.
+    if (finished_ && focus_->has(HasData)) finished_ = !find_outermost(0);
   }
   return found_;
 }

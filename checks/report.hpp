@@ -27,6 +27,7 @@ struct Violation {
   /// The size and the number of the term in which it was found, and its place there. Shrinking
   /// keeps it.
   std::array<std::uint64_t, 3> origin{};
+  std::string run{};  ///< In a model with data, what tells the two apart, in place of a witness.
 };
 
 struct Report {

@@ -5,9 +5,12 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
+#include "calculi/translations.hpp"
 #include "checks/monotonicity.hpp"
 #include "semantics/equality/compare.hpp"
 #include "semantics/models/truncated.hpp"
+#include "semantics/symbolic/judgement.hpp"
+#include "syntax/scheme/link.hpp"
 
 namespace mutilde {
 namespace {
@@ -137,13 +140,28 @@ StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
   return comparison.verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
 }
 
+StepChecker::Outcome StepChecker::judge_programs(const Term& from, const Term& to,
+                                                 std::string& run) const {
+  const auto with_data = [&](const Term& term) {
+    return calculus_.grammar.allows(HasData)
+               ? term
+               : link(scheme::program_of(translate(as_lambda_mu(term), kLambdaMuTerms + HasLet)));
+  };
+  const symbolic::Judgement judgement =
+      symbolic::judge({{with_data(from), with_data(to)}}, criterion_.solver, criterion_.effort);
+  if (judgement.proof) return Outcome::Preserved;
+  meter.renew();  // Throws if it was the budget that ended it.
+  run = judgement.reason();
+  return judgement.counterexample ? Outcome::Violated : Outcome::Unknown;
+}
+
 std::vector<std::size_t> StepChecker::check(const Term& term, const std::vector<Reduct>& steps,
                                             std::uint64_t number, Report& report) const {
   constexpr std::size_t kJoinSearch = 60;
   std::vector<std::size_t> at_fault;
   std::uint64_t place = 0;
   const auto record = [&](Outcome outcome, const std::string& rule, std::size_t step,
-                          std::optional<Witness> witness, Term other) {
+                          std::optional<Witness> witness, Term other, std::string run = {}) {
     Tally& tally = report.rules[rule];
     if (outcome != Outcome::Violated) {
       ++(outcome == Outcome::Preserved ? tally.preserved : tally.unknown);
@@ -156,7 +174,8 @@ std::vector<std::size_t> StepChecker::check(const Term& term, const std::vector<
                 steps[step].term,
                 std::move(witness),
                 std::move(other),
-                {term->size, number, place++}});
+                {term->size, number, place++},
+                std::move(run)});
   };
   if (criterion_.property == Property::Confluence) {
     for (std::size_t first = 0; first < steps.size(); ++first) {
@@ -169,6 +188,12 @@ std::vector<std::size_t> StepChecker::check(const Term& term, const std::vector<
                steps[first].rule->name + " / " + steps[second].rule->name, first, {},
                steps[second].term);
       }
+    }
+  } else if (criterion_.model->has_data()) {
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      std::string run;
+      const Outcome outcome = judge_programs(term, steps[step].term, run);
+      record(outcome, steps[step].rule->name, step, {}, {}, run);
     }
   } else if (!steps.empty()) {
     Meaning from(*this, term);
@@ -194,7 +219,7 @@ std::optional<Violation> StepChecker::violation_in(const Term& term,
 }
 
 void StepChecker::shrink_witness(Violation& violation) const {
-  if (criterion_.property != Property::Invariance) return;
+  if (criterion_.property != Property::Invariance || criterion_.model->has_data()) return;
   Comparison comparison =
       compare(as_lambda_mu(violation.from), as_lambda_mu(violation.to), *criterion_.model,
               Relation::Equal, Shrinking::On, criterion_.effort);

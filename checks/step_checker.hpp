@@ -1,6 +1,7 @@
 // Checks the steps out of a term: that each keeps the meaning, or that each two of them join.
 #pragma once
 
+#include "base/solver.hpp"
 #include "calculi/graph.hpp"
 #include "checks/report.hpp"
 
@@ -18,6 +19,7 @@ struct Criterion {
   Responses responses{};
   Rank rank{};               ///< Of the tables.
   Fuel effort = 20'000'000;  ///< For each step.
+  Solver* solver = nullptr;  ///< For a model with data, on one thread.
 
   [[nodiscard]] Domain tower() const { return model->tower(responses); }
 };
@@ -43,6 +45,8 @@ class StepChecker {
   class Meaning;
   enum class Outcome : std::uint8_t { Preserved, Violated, Unknown };
   Outcome judge(Meaning& from, const Term& to, std::optional<Witness>& witness) const;
+
+  Outcome judge_programs(const Term& from, const Term& to, std::string& run) const;
 
   const Calculus& calculus_;
   Criterion criterion_;

@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "calculi/generator.hpp"
+#include "calculi/scheme.hpp"
 #include "checks/prefilter/prefilter.hpp"
 #include "checks/shrink.hpp"
 #include "syntax/enumeration.hpp"
@@ -14,8 +15,10 @@ namespace mutilde {
 Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Sweep& sweep) {
   const Limits limits = current_limits().with_fuel(kEndlessFuel);
   const Budget unfuelled(limits);
-  const Enumeration enumeration(calculus.generated(), sweep.size);
-  const std::uint64_t all = sweep.size > 0 ? enumeration.count() : sweep.random;
+  const bool has_data = calculus.grammar.allows(HasData);
+  const Enumeration enumeration(calculus.generated(), has_data ? 0 : sweep.size);
+  const SmallPrograms programs(has_data ? sweep.size : 0);
+  const std::uint64_t all = sweep.size > 0 ? enumeration.count() + programs.count() : sweep.random;
   const std::uint64_t total = all / sweep.shards + (all % sweep.shards >= sweep.shard ? 1 : 0);
   // Neighbouring terms share parts and reducts, so a thread takes many at a time.
   const std::uint64_t block =
@@ -27,14 +30,17 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   in_parallel(sweep.jobs, [&](unsigned job) {
     const Budget budget(limits);
     const StepChecker own(calculus, criterion);
-    const Generator generator(calculus);
+    const std::optional<Generator> generator =
+        has_data ? std::nullopt : std::optional<Generator>(calculus);
     Enumeration::Cursor cursor(enumeration);
     Prefilter prefilter(calculus, criterion);
     Term drawn;
     const auto term_at = [&](std::uint64_t number) -> const Term& {
-      if (sweep.size > 0) return cursor.at(number);
+      if (sweep.size > 0) return has_data ? drawn = programs.at(number) : cursor.at(number);
       Random random(mix(sweep.seed, number));
-      return drawn = generator.closed(random, 6 + static_cast<unsigned>(random.below(20)));
+      const unsigned size = 6 + static_cast<unsigned>(random.below(20));
+      return drawn =
+                 generator ? generator->closed(random, size) : SmallPrograms::random(random, size);
     };
     Report report;
     try {
@@ -60,7 +66,7 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
   for (Report& report : reports) whole.add(std::move(report));
   try {
     for (Violation& violation : whole.violations) {
-      if (sweep.size == 0) shrink(violation, calculus, checker);
+      if (sweep.size == 0 && !has_data) shrink(violation, calculus, checker);
       checker.shrink_witness(violation);
     }
   } catch (const LimitReached&) {

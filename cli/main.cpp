@@ -9,11 +9,9 @@ namespace {
 
 using commands::Exit;
 
-// The declaration of a calculus may run over several lines.
-std::optional<std::string> read_statement(LineEditor& editor, const std::string& prompt) {
-  std::optional<std::string> text = editor.read(prompt);
-  while (text && text->starts_with("calculus ") &&
-         std::ranges::count(*text, '{') > std::ranges::count(*text, '}')) {
+std::optional<std::string> read_statement(LineEditor& editor, const commands::Repl& repl) {
+  std::optional<std::string> text = editor.read(repl.prompt());
+  while (text && repl.is_unfinished(*text)) {
     const std::optional<std::string> more = editor.read("...> ");
     if (!more || interrupted()) break;
     *text += "\n" + *more;
@@ -32,7 +30,7 @@ Exit converse(commands::Workspace& workspace) {
     try {
       std::optional<Budget> reading(std::in_place,
                                     Limits{kEndlessFuel, workspace.reading_limits().memory});
-      const std::optional<std::string> line = read_statement(editor, repl.prompt());
+      const std::optional<std::string> line = read_statement(editor, repl);
       workspace.restart_clock();
       reading.emplace(workspace.reading_limits());
       more = line && repl.answer(split(*line, '\0')[0]);

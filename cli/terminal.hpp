@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "cli/files.hpp"
+#include "cli/z3.hpp"
 #include "commands/host.hpp"
 
 namespace mutilde::cli {
@@ -38,10 +39,12 @@ class Terminal final : public commands::Host {
   void set_busy(bool busy) override;
   void progress(std::uint64_t done, std::uint64_t total) override;
   unsigned cores() override;
+  Solver* solver() override { return &z3_; }
 
  private:
   struct Ticker;
   std::unique_ptr<Ticker> ticker_;
+  Z3 z3_;
 };
 
 }  // namespace mutilde::cli

@@ -15,6 +15,8 @@ Criterion criterion_for(const Options& options, const Model& model) {
                       options.responses(), options.rank(model.usual_rank)};
   if (options.flag("truncated") && criterion.property == Property::Confluence)
     throw InputError(format("{@truncated} checks monotonicity, not confluence"));
+  if (options.flag("truncated") && model.has_data())
+    throw InputError(format("{@truncated} is for the pure models"));
   if (options.flag("truncated")) criterion.property = Property::Monotonicity;
   criterion.effort =
       options.number("fuel", options.flag("truncated") ? kTruncatedEffort : criterion.effort);
@@ -31,9 +33,9 @@ Checked sweep(const Request& request) {
   const Options& options = request.options;
   options.exclude("size", "random");
   Request named = request;
+  const char* pure = options.model().passing == Passing::ByValue ? "lambda-v" : "lambda";
   if (!options.has("calculus"))
-    named.options.add("calculus",
-                      options.model().passing == Passing::ByValue ? "lambda-v" : "lambda");
+    named.options.add("calculus", options.model().has_data() ? "scheme" : pure);
   const Calculus calculus = named.named_calculus();
   Criterion criterion = criterion_for(options, options.model(calculus.passing));
   criterion.effort = options.number("fuel", kSweepEffort);
@@ -91,8 +93,12 @@ void run_check(const Request& request, const Sink& sink) {
   if (options.flag("merge")) return deliver(merge_shards(request.host(), request.words), sink);
   if (sweeps) return deliver(sweep(request), sink);
   const auto [calculus, term] = request.in_calculus();
-  const Criterion criterion = criterion_for(options, options.model(calculus.passing));
-  if (criterion.property != Property::Confluence) static_cast<void>(request.terms[0].meaningful());
+  Criterion criterion = criterion_for(options, options.model(calculus.passing));
+  criterion.solver = request.host().solver();
+  if (criterion.model->has_data())
+    static_cast<void>(request.terms[0].as_program());
+  else if (criterion.property != Property::Confluence)
+    static_cast<void>(request.terms[0].meaningful());
   GraphCheck check = check_graph(term, calculus, criterion,
                                  options.number("nodes", options.wants_picture() ? 100 : 500));
   Checked result = result_for(calculus, criterion, std::move(check.report));

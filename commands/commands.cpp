@@ -13,28 +13,30 @@ const std::vector<Command>& all_commands() {
        "model rank responses via truncated at set set-co value summary jobs hasse output",
        run_denote},
       {"equal", TwoTerms, "Are two terms equal, and if not, what tells them apart?",
-       "equal 'S K K' I", "model", run_equal},
+       "equal 'S K K' I", "model signature", run_equal, run_equal_programs},
       {"below", TwoTerms, "Is one term below another in the model?", "below 'x Omega' 'x y'",
-       "model", run_below},
+       "model signature", run_below, run_below_programs},
       {"verify", File, "Does the evidence of a stored verdict hold?",
-       "verify examples/verdicts.json", "", run_verify},
+       "verify examples/verdicts.json", "", run_verify, run_verify},
       {"tree", Term, "The tree of heads of a term: by name, its Boehm tree", "tree Y",
-       "model depth graph output", run_tree},
+       "model depth signature graph output", run_tree, run_program_tree},
       {"cps", Term, "Translate into continuation-passing style",
-       "cps callcc --model cbv --style one-pass", "model style emit decode verify latex", run_cps},
+       "cps callcc --model cbv --style one-pass", "model style emit decode verify latex", run_cps,
+       run_program_cps},
       {"check", OptionalTerm, "Does each step of reduction keep the meaning?",
        "check --calculus lambda-mu --size 8",
        "calculus model property nodes truncated rank responses eta rules size random seed jobs "
        "shard merge graph output",
-       run_check},
+       run_check, run_check},
       {"law", OptionalLaw, "Does an equation hold for all its instances?",
        R"(law '(\x. ?M[x]) ?N = ?M[?N]' --model cbv)", "model calculus eta rules", run_law},
       {"reduce", Term, "Reduce by single named steps", "reduce 'K I Omega' --trace",
        "calculus model strategy eta rules steps trace graph nodes output develop de-bruijn measure "
        "latex",
-       run_reduce},
+       run_reduce, run_reduce},
       {"normalize", Term, "The normal form, by the fast evaluator",
-       "normalize 'times 6 7' --decode numeral", "model decode summary latex", run_normalize},
+       "normalize 'times 6 7' --decode numeral", "model decode summary latex", run_normalize,
+       run_program},
       {"machine", Term, "Run an abstract machine", "machine 'K I Omega' --kind krivine --trace",
        "kind model steps trace latex", run_machine},
       {"translate", Term, "Translate into another calculus", "translate callcc --to lambda-bar-mu",
@@ -44,11 +46,11 @@ const std::vector<Command>& all_commands() {
       {"domain", Sort, "The size and shape of a lattice", "domain K --rank 2 --list",
        "model rank responses list hasse output", run_domain},
       {"rules", None, "The rules of a calculus, or the list of calculi", "rules --calculus lmmt-t",
-       "calculus eta rules", run_rules},
-      {"run", File, "Run a script", "run examples/tour.mu", "model rank responses calculus jobs",
-       nullptr},
-      {"repl", None, "Work interactively", "repl --model cbv", "model rank responses calculus jobs",
-       nullptr},
+       "calculus eta rules", run_rules, run_rules},
+      {"run", File, "Run a script, or a Scheme program", "run examples/tour.mu",
+       "model rank responses calculus jobs scheme", nullptr},
+      {"repl", None, "Work interactively", "repl --model cbv",
+       "model rank responses calculus jobs scheme", nullptr},
   };
   return commands;
 }
@@ -66,7 +68,8 @@ const Command* find_command(std::string_view name) {
 
 std::vector<std::string> Command::options() const {
   std::vector<std::string> names = split(
-      format("{}{} {}", own_options, most_terms() > 0 ? " file lam" : "", kCommonOptions), ' ');
+      format("{}{} {}", own_options, most_terms() > 0 ? " file lam scheme" : "", kCommonOptions),
+      ' ');
   std::erase(names, "");
   return names;
 }
@@ -82,10 +85,16 @@ std::size_t Command::most_terms() const {
   return operands == Operands::Term || operands == Operands::OptionalTerm ? 1 : 0;
 }
 
-Exit perform(void (*run)(const Request&, const Sink&), const Request& request, Output& out) {
+Exit perform(const Command* command, const Request& request, Output& out) {
+  const Model& model = request.options.model();
+  auto* run = model.has_data() ? run_assertion_on_programs : run_assertion;
+  if (command != nullptr) run = model.has_data() ? command->run_with_data : command->run;
+  if (run == nullptr)
+    throw InputError(
+        format("{} does not work in {}, the model of Scheme", command->name, model.name));
   if (request.options.has("output") && run != run_translate)
     picture_format(request.options.text("output"));
-  if (!request.terms.empty()) out.view.typed = request.terms[0].term();
+  if (!request.terms.empty()) out.view.take_input(request.terms[0]);
   const Budget budget(request.workspace.limits(request.options));
   const std::unique_ptr<Host, void (*)(Host*)> busy(&request.host(),
                                                     [](Host* host) { host->set_busy(false); });

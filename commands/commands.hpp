@@ -16,6 +16,8 @@ struct Command {
   std::string_view own_options;
   void (*run)(const Request&,
               const Sink&);  ///< Null for `run` and `repl`, which are not statements.
+  void (*run_with_data)(const Request&,
+                        const Sink&) = nullptr;  ///< In such a model, if it works there.
 
   [[nodiscard]] std::vector<std::string> options() const;
   [[nodiscard]] std::string_view operand_names() const;
@@ -26,7 +28,8 @@ const std::vector<Command>& all_commands();
 std::vector<std::string> command_names();
 const Command* find_command(std::string_view name);
 
-/// Computes the results within the limits of the options, and writes them.
-Exit perform(void (*run)(const Request&, const Sink&), const Request& request, Output& out);
+/// Computes the results within the limits of the options, and writes them. With no command, it is
+/// an assertion.
+Exit perform(const Command* command, const Request& request, Output& out);
 
 }  // namespace mutilde::commands

@@ -39,8 +39,9 @@ Reachability reaches(const Term& from, const Term& to, const Calculus& calculus,
 
 Reached assert_reduction(const Request& request) {
   const auto [calculus, term] = request.in_calculus();
-  const auto outcome = static_cast<std::size_t>(
-      reaches(term, calculus.read(request.terms[1].term()), calculus, request.options));
+  const Term target = calculus.grammar.allows(HasData) ? request.in_calculus(1).second
+                                                       : calculus.read(request.terms[1].term());
+  const auto outcome = static_cast<std::size_t>(reaches(term, target, calculus, request.options));
   return {exit_for(static_cast<Verdict>(outcome)),
           format(
               std::array{
@@ -76,8 +77,7 @@ void run_assertion(const Request& request, const Sink& sink) {
   if (request.relation == Symbol::Reduces) return sink(assert_reduction(request));
   Compared result = relate(request, Question::Assertion,
                            request.relation == Symbol::Below ? Relation::Below : Relation::Equal);
-  if (request.relation == Symbol::Differs && result.exit != Exit::Undecided)
-    result.exit = result.exit == Exit::Done ? Exit::Refuted : Exit::Done;
+  if (request.relation == Symbol::Differs) result.exit = opposite(result.exit);
   sink(std::move(result));
 }
 

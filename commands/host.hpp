@@ -6,6 +6,7 @@
 #include <chrono>
 #include <string>
 
+#include "base/solver.hpp"
 #include "base/text.hpp"
 
 namespace mutilde::commands {
@@ -40,6 +41,8 @@ class Host {
   virtual void progress(std::uint64_t /*done*/, std::uint64_t /*total*/) {}
   virtual std::chrono::steady_clock::time_point now() { return std::chrono::steady_clock::now(); }
   virtual unsigned cores() { return 1; }
+  /// For arithmetic conditions; null if the front has none. It is for one thread.
+  virtual Solver* solver() { return nullptr; }
 
   [[nodiscard]] bool interrupted() const { return interruption != nullptr && *interruption; }
   [[nodiscard]] std::string spell(std::string message) const {

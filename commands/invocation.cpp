@@ -31,13 +31,20 @@ std::vector<std::vector<Input>> gather_terms(const Invocation& invocation,
   }
   std::vector<std::vector<Input>> lists;
   lists.reserve(given);
-  for (const std::string& path : files)
-    lists.push_back(
-        terms_in(open_source(*workspace.host, path), workspace, invocation.options.flag("lam")));
+  const bool in_scheme = workspace.settings.reads_scheme();
+  for (const std::string& path : files) {
+    const auto source = open_source(*workspace.host, path, in_scheme);
+    const bool lam = invocation.options.flag("lam");
+    lists.push_back(in_scheme && !lam && !is_foreign(*source)
+                        ? std::vector{workspace.scheme_input(source)}
+                        : terms_in(source, workspace, lam));
+    if (!lists.back().empty() && lists.back()[0].program) lists.back()[0].is_file = true;
+  }
   for (const std::string& text : invocation.operands) {
     const auto source = std::make_shared<const Source>(
-        given == 2 ? format("<term {}>", lists.size() + 1) : "<term>", text);
-    lists.push_back(terms_in(source, workspace));
+        given == 2 ? format("<term {}>", lists.size() + 1) : "<term>", text,
+        in_scheme ? Source::Spelling::AsWritten : Source::Spelling::Tidied);
+    lists.push_back({operand_in(source, workspace, workspace.settings)});
     lists.back()[0].operand = shell_word(text) + reading_options(invocation.options);
   }
   if (invocation.terms_come_first) std::ranges::reverse(lists);
@@ -61,7 +68,7 @@ Exit run_on_terms(const Invocation& invocation, Workspace& workspace, Request re
       request.terms.push_back(list[std::min(turn, list.size() - 1)]);
     Output out(workspace, request.options);
     try {
-      exit = worst(exit, perform(invocation.command->run, request, out));
+      exit = worst(exit, perform(invocation.command, request, out));
     } catch (const LimitReached&) {
       exit = worst(exit, out.report_failure());
     }
@@ -77,6 +84,12 @@ Exit invoke(const Invocation& invocation, Workspace& workspace) {
   const Budget reading(workspace.reading_limits());
   for (const std::string& path : invocation.options.all("load")) ScriptRunner(workspace).load(path);
   Request request{workspace, invocation.options};
+  const bool has_scheme = !workspace.scheme_texts.empty() ||
+                          std::ranges::any_of(invocation.options.all("file"), is_scheme_file);
+  if (has_scheme && (command.most_terms() > 0 || command.run == nullptr)) {
+    request.options.add("scheme");
+    workspace.settings.add("scheme");
+  }
   if (command.most_terms() > 0 && !invocation.options.flag("merge"))
     return run_on_terms(invocation, workspace, std::move(request));
 
@@ -105,7 +118,7 @@ Exit invoke(const Invocation& invocation, Workspace& workspace) {
     tokens.expect(Symbol::End, "the end of the law");
   }
   Output out(workspace, request.options);
-  return perform(command.run, request, out);
+  return perform(&command, request, out);
 }
 
 }  // namespace mutilde::commands

@@ -69,8 +69,10 @@ const std::vector<OptionInfo>& all_options() {
       {"set-co", "a=ELEMENT", "The element for a free covariable"},
       {"value", "", "By value, the term's element of W"},
       {"summary", "", "Only the counts"},
+      {"signature", "SIGNATURE",
+       "With data, only inputs that fit it, such as '(int, list int) -> any'"},
       {"depth", "N", "How many levels to show (12)", 0, 1000},
-      {"style", "model|plotkin|fischer|one-pass", "The translation (model)"},
+      {"style", "model|plotkin|fischer|one-pass", "The translation (model; for Scheme, one-pass)"},
       {"emit", "scheme|js", "Write a self-contained program"},
       {"decode", "numeral|boolean", "Run the program for a number or a truth value"},
       {"verify", "", "Validate the translation of this program"},
@@ -84,7 +86,7 @@ const std::vector<OptionInfo>& all_options() {
       {"shard", "I/N", "Do the Ith of N parts of the sweep"},
       {"merge", "", "Join the JSON results of shards, from the files that follow"},
       {"strategy", "normal|applicative|head|weak-head|value|standard",
-       "Which redex comes next (normal)"},
+       "Which redex comes next (normal; for Scheme, value)"},
       {"eta", "", "Add the eta rules"},
       {"rules", "NAMES", "Only these rules or groups, such as operational,structural"},
       {"steps", "N", "Stop after N steps (10,000,000; 1,000 with --trace)"},
@@ -106,13 +108,14 @@ const std::vector<OptionInfo>& all_options() {
       {"latex", "", "Write LaTeX"},
       {"file", "FILE", "Read the term from a file, or from standard input if FILE is -"},
       {"lam", "", "Read the files as .lam files, whatever their names"},
+      {"scheme", "", "Read and write Scheme, in the model cbv-data; a .scm file implies this"},
       {"json", "", "One JSON object for each result, a line each"},
       {"ascii", "", "Write only ASCII symbols"},
       {"full", "", "Never shorten long output"},
       {"fuel", "N", "The limit on steps of evaluation (1,000,000,000)"},
       {"memory", "MB", "The limit on memory (4096)"},
       {"timeout", "SECONDS", "The limit on time (none)"},
-      {"load", "FILE", "Bring in the definitions of a script"},
+      {"load", "FILE", "Bring in the definitions of a script or a .scm file"},
       {"letters", "", "Read each letter as a name, as in textbooks"},
       {"no-prelude", "", "Leave out the prelude"},
   };
@@ -191,6 +194,19 @@ void Options::exclude(const std::string& one, const std::string& other) const {
   if (flag(one) && flag(other))
     throw InputError(
         format("{} and {} cannot be used together", option_named(one), option_named(other)));
+}
+
+const Model& Options::model(Passing otherwise) const {
+  if (!has("model")) return reads_scheme() ? model_with_data() : usual_model(otherwise);
+  const Model& named = find_model(text("model"));
+  if (reads_scheme() && !named.has_data())
+    throw InputError(
+        format("Scheme has its meaning in {}, not in {}", model_with_data().name, named.name));
+  return named;
+}
+
+scheme::Signature Options::signature() const {
+  return scheme::read_signature(Source(option_named("signature"), text("signature", "any")));
 }
 
 Limits Options::limits(std::chrono::steady_clock::time_point start) const {

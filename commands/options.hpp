@@ -9,6 +9,7 @@
 #include "base/budget.hpp"
 #include "semantics/models/registry.hpp"
 #include "syntax/lexer.hpp"
+#include "syntax/scheme/signature.hpp"
 
 namespace mutilde::commands {
 
@@ -52,9 +53,10 @@ class Options {
   /// Throws InputError if both are given.
   void exclude(const std::string& one, const std::string& other) const;
 
-  [[nodiscard]] const Model& model(Passing otherwise = Passing::ByName) const {
-    return has("model") ? find_model(text("model")) : usual_model(otherwise);
-  }
+  [[nodiscard]] bool reads_scheme() const { return flag("scheme") || text("calculus") == "scheme"; }
+  /// Throws InputError if it is one that Scheme has no meaning in.
+  [[nodiscard]] const Model& model(Passing otherwise = Passing::ByName) const;
+  [[nodiscard]] scheme::Signature signature() const;
   [[nodiscard]] Responses responses() const {
     return Responses::parse(text("responses", "chain:2"));
   }

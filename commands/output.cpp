@@ -6,14 +6,11 @@ namespace mutilde::commands {
 namespace {
 
 void report(Host& host, const char* severity, const std::string& cause,
-            const std::optional<Place>& place = {}) {
+            std::optional<Place> place = {}) {
   const std::string label =
       painted(host.coloured_messages, *severity == 'e' ? "1;31" : "1;33", format("{}:", severity));
-  host.write(Host::Stream::Messages,
-             place ? format("{}:{}:{}: {} {}\n  {}\n  {}^\n", host.spell(place->file), place->line,
-                            place->column, label, host.spell(cause), place->excerpt,
-                            std::string(place->caret, ' '))
-                   : format("{} {}\n", label, host.spell(cause)));
+  if (place) place->file = host.spell(place->file);
+  host.write(Host::Stream::Messages, located(label + " " + host.spell(cause), place));
 }
 
 }  // namespace
@@ -46,7 +43,9 @@ Exit Output::write(const Result& result) {
       }
       write_json(json);
     }
-    if (wants_text) write_text(dot ? *dot : to_text(one, view));
+    if (const std::string text = !wants_text || dot ? dot.value_or("") : to_text(one, view);
+        wants_text && !text.empty())
+      write_text(text);
     return one.exit;
   };
   return std::visit(write_one, result);

@@ -55,14 +55,7 @@ void run_cps(const Request& request, const Sink& sink) {
         emit(term, model.passing, style, *result.language, options.choice<Decoding>("decode"));
   else
     result.result = model.to_cps(term, style).program;
-  if (options.flag("verify")) {
-    const std::vector<Attestation>& checks = result.checks.emplace(verify_cps(term, model, style));
-    const auto some = [&](Verdict verdict) {
-      return std::ranges::count(checks, verdict, &Attestation::verdict) > 0;
-    };
-    if (!some(Verdict::Holds)) result.exit = Exit::Undecided;
-    if (some(Verdict::Fails)) result.exit = Exit::Refuted;
-  }
+  if (options.flag("verify")) result.attest(verify_cps(term, model, style));
   sink(std::move(result));
 }
 

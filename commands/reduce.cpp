@@ -100,7 +100,9 @@ void run_reduce(const Request& request, const Sink& sink) {
   if (options.flag("develop")) return sink(developed(given.second, calculus));
   if (options.wants_picture()) return explore(request, given.second, calculus, sink);
 
-  const Strategy strategy = options.choice<Strategy>("strategy").value_or(Strategy::Normal);
+  const Strategy strategy =
+      options.choice<Strategy>("strategy")
+          .value_or(calculus.grammar.allows(HasData) ? Strategy::Value : Strategy::Normal);
   Reducer reducer(given.second, calculus, strategy);
   Reduced result{Reduced::By::Strategy, calculus.name, given.second};
   const auto measure_of = [&](const Term& term) {

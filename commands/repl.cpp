@@ -1,6 +1,8 @@
 #include "commands/repl.hpp"
 
+#include "commands/scheme_in_scripts.hpp"
 #include "commands/script.hpp"
+#include "commands/term_files.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -36,12 +38,19 @@ std::string Repl::prompt() const {
   return choices_.empty() ? workspace_.settings.model().name + "> " : "redex> ";
 }
 
+bool Repl::is_unfinished(const std::string& text) const {
+  if (text.starts_with("calculus "))
+    return std::ranges::count(text, '{') > std::ranges::count(text, '}');
+  return workspace_.settings.reads_scheme() && is_unfinished_scheme(text);
+}
+
 std::vector<std::string> Repl::words() const {
   std::vector<std::string> all = statement_words();
   for (const auto& more : {directive_names(), model_names(), workspace_.definitions.names()})
     all.insert(all.end(), more.begin(), more.end());
 
   for (const OptionInfo& option : all_options()) all.emplace_back(option.name);
+  for (const Name name : workspace_.program.defined) all.push_back(name.text());
   for (const Calculus* calculus : workspace_.all_calculi()) all.push_back(calculus->name);
   return all;
 }
@@ -123,6 +132,7 @@ void Repl::help(const std::string& topic) const {
 void Repl::list_names() const {
   std::vector<std::string> names;
   for (const auto& [name, origin] : workspace_.origins) names.push_back(name.text());
+  for (const Name name : workspace_.program.defined) names.push_back(name.text());
   std::ranges::sort(names);
   say(names.empty() ? "nothing is defined beyond the prelude" : joined(names, " "));
 }
@@ -149,10 +159,9 @@ void Repl::load(const std::string& path) {
 void Repl::start_stepping(const std::string& text) {
   const Budget budget(workspace_.limits(workspace_.settings));
   const auto source = std::make_shared<const Source>("<repl>", text);
-  const auto parsed = std::make_shared<const Parsed>(
-      parse_whole(*source, workspace_.definitions, workspace_.settings.names()));
-  warn(*workspace_.host, parsed->warnings);
-  const Request request{workspace_, workspace_.settings, {{source, parsed}}};
+  const Request request{
+      workspace_, workspace_.settings, {operand_in(source, workspace_, workspace_.settings)}};
+  stepping_input_ = request.terms[0];
   auto [calculus, term] = request.in_calculus();
   stepping_in_ = std::move(calculus);
   stepping_from_ = term;
@@ -161,7 +170,9 @@ void Repl::start_stepping(const std::string& text) {
 
 void Repl::offer_steps(const Term& term) {
   const Budget budget(workspace_.limits(workspace_.settings));
-  const View out = View(workspace_, workspace_.settings).with_names_in(stepping_from_);
+  View plain(workspace_, workspace_.settings);
+  plain.take_input(stepping_input_);
+  const View out = plain.with_names_in(stepping_from_);
   choices_ = reducts(term, stepping_in_);
   std::vector<std::vector<std::string>> rows;
   for (const Reduct& choice : choices_)

@@ -12,6 +12,8 @@ class Repl {
   /// Returns false if the line says to leave. What it throws leaves the workspace as it was.
   bool answer(const std::string& typed);
   [[nodiscard]] std::string prompt() const;
+  /// The declaration of a calculus may run over several lines, and so may Scheme.
+  [[nodiscard]] bool is_unfinished(const std::string& text) const;
   /// For completion.
   [[nodiscard]] std::vector<std::string> words() const;
 
@@ -31,6 +33,7 @@ class Repl {
   Workspace& workspace_;
   Calculus stepping_in_{};
   Term stepping_from_;
+  Input stepping_input_;
   std::vector<Reduct> choices_;
 };
 

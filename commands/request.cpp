@@ -3,6 +3,7 @@
 #include "calculi/translations.hpp"
 #include "commands/output.hpp"
 #include "syntax/de_bruijn.hpp"
+#include "syntax/scheme/link.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -19,9 +20,22 @@ Calculus Request::named_calculus() const {
   return with_chosen_rules(find_calculus(options.text("calculus"), workspace.calculi), options);
 }
 
-std::pair<Calculus, Term> Request::in_calculus() const {
+std::pair<Calculus, Term> Request::in_calculus(std::size_t operand) const {
   const Budget reading(current_limits().with_fuel(Limits().fuel));
-  const Input& input = terms[0];
+  const Input& input = terms[operand];
+  if (options.has("calculus") ? named_calculus().grammar.allows(HasData)
+                              : options.model().has_data()) {
+    const scheme::Program program = input.as_program();
+    if (uses(program, [](const scheme::Primitive& row) {
+          return row.op == scheme::Op::SetCar || row.op == scheme::Op::SetCdr;
+        }))
+      throw InputError(
+          "the calculus has pairs as values, and so cannot step a program that changes them");
+    scheme::Nicknames names;
+    return {with_chosen_rules(find_calculus("scheme"), options),
+            with_definitions_inlined(input.linked(), program, names)};
+  }
+  if (input.program) throw InputError("Scheme is reduced in the calculus scheme");
   const Calculus calculus =
       options.has("calculus")
           ? named_calculus()

@@ -17,7 +17,7 @@ struct Request {
   /// The calculus that is named, with the rules that are chosen.
   [[nodiscard]] Calculus named_calculus() const;
   /// The calculus for the term, and the term as that calculus has it.
-  [[nodiscard]] std::pair<Calculus, Term> in_calculus() const;
+  [[nodiscard]] std::pair<Calculus, Term> in_calculus(std::size_t operand = 0) const;
   [[nodiscard]] Host& host() const { return *workspace.host; }
   [[nodiscard]] unsigned jobs() const {
     return options.has("jobs") ? static_cast<unsigned>(options.number("jobs", 1)) : host().cores();
@@ -43,5 +43,13 @@ void run_machine(const Request& request, const Sink& sink);
 void run_translate(const Request& request, const Sink& sink);
 void run_type(const Request& request, const Sink& sink);
 void run_rules(const Request& request, const Sink& sink);
+
+// In a model with data.
+void run_program(const Request& request, const Sink& sink);
+void run_program_tree(const Request& request, const Sink& sink);
+void run_program_cps(const Request& request, const Sink& sink);
+void run_equal_programs(const Request& request, const Sink& sink);
+void run_below_programs(const Request& request, const Sink& sink);
+void run_assertion_on_programs(const Request& request, const Sink& sink);
 
 }  // namespace mutilde::commands

@@ -12,12 +12,18 @@
 #include "domains/counting.hpp"
 #include "domains/order.hpp"
 #include "semantics/equality/compare.hpp"
+#include "semantics/symbolic/judgement.hpp"
 #include "semantics/trees/tree.hpp"
 
 namespace mutilde::commands {
 
 inline Exit exit_for(Verdict verdict) {
   return std::array{Exit::Done, Exit::Refuted, Exit::Undecided}[static_cast<std::size_t>(verdict)];
+}
+
+inline Exit opposite(Exit exit) {
+  if (exit == Exit::Undecided) return exit;
+  return exit == Exit::Done ? Exit::Refuted : Exit::Done;
 }
 
 /// A denotation in one environment.
@@ -86,6 +92,27 @@ struct Verified {
   std::string reason;
 };
 
+/// The same questions in a model with data.
+struct Judged {
+  Exit exit;
+  Compared::Question question;
+  const Model& model;
+  symbolic::Judgement judgement;
+  const std::vector<Input>& typed;
+  std::string signature;  ///< As it was typed, if it was.
+};
+
+/// The run of a program with data.
+struct Evaluated {
+  Exit exit;
+  std::string output;
+  std::string value{};  ///< As Scheme.
+  std::uint64_t size = 0;
+  bool is_shown = true;  ///< Not the unspecified value after output or a definition.
+  std::string why{};     ///< It went wrong, or could not go on.
+  std::optional<Place> place{};
+};
+
 struct Normalised {
   Term result;  ///< None if it was only counted.
   std::uint64_t size;
@@ -105,6 +132,16 @@ struct Converted {
   std::optional<Language> language{};
   std::string code{};
   std::optional<std::vector<Attestation>> checks{};
+
+  /// Some check must hold, and none fail.
+  void attest(std::vector<Attestation> made) {
+    const auto some = [&](Verdict verdict) {
+      return std::ranges::count(made, verdict, &Attestation::verdict) > 0;
+    };
+    if (!some(Verdict::Holds)) exit = Exit::Undecided;
+    if (some(Verdict::Fails)) exit = Exit::Refuted;
+    checks = std::move(made);
+  }
 };
 
 /// A term in another calculus, or its bits.
@@ -178,7 +215,8 @@ struct Listed {
   Exit exit = Exit::Done;
 };
 
-using Result = std::variant<Denoted, Sized, Grown, Compared, Reached, Verified, Normalised, Decoded,
-                            Converted, Translated, Reduced, Explored, Checked, Typed, Listed>;
+using Result =
+    std::variant<Denoted, Sized, Grown, Compared, Judged, Evaluated, Reached, Verified, Normalised,
+                 Decoded, Converted, Translated, Reduced, Explored, Checked, Typed, Listed>;
 
 }  // namespace mutilde::commands

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "commands/scheme_in_scripts.hpp"
 #include "commands/term_files.hpp"
 
 namespace mutilde::commands {
@@ -25,6 +26,12 @@ std::string beside(Host& host, const std::string& file, const std::string& relat
   const std::filesystem::path path = std::filesystem::path(file).parent_path() / relative;
   const std::string tidy = path.lexically_normal().string();
   return host.identify(tidy) == host.identify(path.string()) ? tidy : path.string();
+}
+
+void turn_scheme_on(Options& options) {
+  options.erase("model");
+  options.erase("calculus");
+  options.assume("scheme", "on");
 }
 
 std::string on_one_line(const std::string& text) {
@@ -58,10 +65,30 @@ Exit ScriptRunner::with_file(const std::string& path, bool definitions_only) {
   importing_.emplace_back(real, path);
   const bool foreign = is_foreign(*source);
   if (foreign) define_stem(source, workspace_);
-  const Exit exit = foreign ? Exit::Done : run_text(source, Manner::Script, definitions_only);
+  Exit exit = Exit::Done;
+  if (is_scheme_file(path))
+    exit = with_scheme_file(source, definitions_only);
+  else if (!foreign)
+    exit = run_text(source, Manner::Script, definitions_only);
   importing_.pop_back();
   workspace_.imported.insert(real);
   return exit;
+}
+
+Exit ScriptRunner::with_scheme_file(const std::shared_ptr<const Source>& source,
+                                    bool definitions_only) {
+  Request request{workspace_, {}};
+  if (!definitions_only) request.terms.push_back(workspace_.scheme_input(source));
+  workspace_.add_scheme(source);
+  if (definitions_only) return Exit::Done;
+  turn_scheme_on(workspace_.settings);
+  request.options = workspace_.settings;
+  Output out(workspace_, request.options);
+  try {
+    return perform(find_command("normalize"), request, out);
+  } catch (const LimitReached&) {
+    return out.report_failure();
+  }
 }
 
 // A name means what it meant when it was read, so one that is defined later, or by the very
@@ -121,11 +148,17 @@ Json ScriptRunner::apply(const Statement& statement, const std::shared_ptr<const
   }
   if (const auto* import = std::get_if<Import>(&statement.content)) {
     load(beside(*workspace_.host, source->name(), import->path));
+    if (is_scheme_file(import->path) && !definitions_only) turn_scheme_on(workspace_.settings);
     return Json::object({{"statement", "import"}, {"file", import->path}});
+  }
+  if (std::holds_alternative<SchemeText>(statement.content)) {
+    workspace_.add_scheme(source, statement.begin, statement.end);
+    return Json::object({{"statement", "scheme"}});
   }
   const auto* setting = std::get_if<Setting>(&statement.content);
   if (setting == nullptr) return {};
   if (!definitions_only && (setting->name != "letters" || manner == Manner::Interactive)) {
+    if (setting->name == "scheme" && setting->value != "off") turn_scheme_on(workspace_.settings);
     workspace_.settings.erase(setting->name);
     workspace_.settings.add(setting->name, setting->value);
   }
@@ -134,9 +167,11 @@ Json ScriptRunner::apply(const Statement& statement, const std::shared_ptr<const
 
 Exit ScriptRunner::execute(const Statement& statement, const Source& source, Manner manner,
                            std::size_t line) {
-  auto [command, request] = std::get<Use>(statement.content);
-  request.options.inherit(workspace_.settings,
-                          command != nullptr ? command->options() : assertion_options());
+  auto [command, request, is_bare] = std::get<Use>(statement.content);
+  Options settings = workspace_.settings;
+  const bool in_scheme = !request.terms.empty() && request.terms[0].program;
+  if (in_scheme && !settings.reads_scheme()) turn_scheme_on(settings);
+  request.options.inherit(settings, command != nullptr ? command->options() : assertion_options());
   Output out(workspace_, request.options);
   out.context =
       Json::object({{"statement", command != nullptr ? command->name : "assert"}, {"line", line}});
@@ -147,9 +182,13 @@ Exit ScriptRunner::execute(const Statement& statement, const Source& source, Man
     out.indent = "  ";
   }
   try {
-    const Exit exit = perform(command != nullptr ? command->run : run_assertion, request, out);
+    const Exit exit = perform(command, request, out);
+    if (is_bare && in_scheme && exit == Exit::Done)
+      workspace_.add_scheme(request.terms[0].source, request.terms[0].parsed->begin,
+                            request.terms[0].parsed->end);
     if (const Name it("it"); manner == Manner::Interactive && out.last_term &&
-                             !out.last_term->has(HasPair) && !workspace_.origins.contains(it))
+                             !out.last_term->has(HasPair) && !in_scheme &&
+                             !workspace_.origins.contains(it))
       workspace_.definitions.define_for_input(it, out.last_term);
     return exit;
   } catch (const LimitReached&) {
@@ -163,7 +202,8 @@ Exit ScriptRunner::run_text(const std::shared_ptr<const Source>& source, Manner 
   std::optional<Budget> reading(std::in_place, workspace_.reading_limits());
   Tokens tokens(
       *source, Dialect::Script,
-      manner == Manner::Interactive ? workspace_.settings.names() : workspace_.names_in_files);
+      manner == Manner::Interactive ? workspace_.settings.names() : workspace_.names_in_files,
+      scheme_in(*source, !definitions_only && workspace_.settings.reads_scheme(), manner));
   Exit exit = Exit::Done;
   std::size_t line = 1;
   for (std::size_t counted_to = 0; !tokens.at(Symbol::End);) {

@@ -19,6 +19,7 @@ class ScriptRunner {
  private:
   Exit run_text(const std::shared_ptr<const Source>& source, Manner manner, bool definitions_only);
   Exit with_file(const std::string& path, bool definitions_only);
+  Exit with_scheme_file(const std::shared_ptr<const Source>& source, bool definitions_only);
   Json apply(const Statement& statement, const std::shared_ptr<const Source>& source, Manner manner,
              bool definitions_only);
   Exit execute(const Statement& statement, const Source& source, Manner manner, std::size_t line);

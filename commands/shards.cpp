@@ -1,6 +1,7 @@
 #include "commands/shards.hpp"
 
 #include "commands/stored.hpp"
+#include "syntax/scheme/link.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -26,11 +27,16 @@ Checked read_shard(const Stored& json) {
                                         count_in(field(entry.value(), "unknown"))};
   }
   for (const Stored& found : field(json, "found")) {
-    Violation violation{field(found, "rule").get<std::string>(), term_in(field(found, "from")),
-                        term_in(field(found, "to"))};
+    const auto term = [&](const char* name) {
+      return result.calculus == "scheme"
+                 ? link(scheme::read_program(field(found, name).get<std::string>()))
+                 : term_in(field(found, name));
+    };
+    Violation violation{field(found, "rule").get<std::string>(), term("from"), term("to")};
+    violation.run = found.value("run", "");
     if (!field(found, "witness").is_null())
       violation.witness = read_witness(field(found, "witness"), *result.model);
-    if (found.contains("other")) violation.other = term_in(field(found, "other"));
+    if (found.contains("other")) violation.other = term("other");
     violation.origin = field(found, "origin").get<std::array<std::uint64_t, 3>>();
     result.report.add(std::move(violation));
   }

@@ -21,9 +21,11 @@ class StatementParser {
     try {
       Statement statement{begin, 0, content()};
       statement.end = tokens_.previous().end;
-      const bool optional = std::holds_alternative<Declaration>(statement.content) ||
-                            ((manner_ == Manner::Interactive || workspace_.host->both_forms) &&
-                             tokens_.at(Symbol::End));
+      const bool optional =
+          std::holds_alternative<Declaration>(statement.content) ||
+          (tokens_.position == first_ + 1 && tokens_[first_].symbol == Symbol::Foreign) ||
+          ((manner_ == Manner::Interactive || workspace_.host->both_forms) &&
+           tokens_.at(Symbol::End));
       if (!tokens_.accept(Symbol::Semicolon) && !optional)
         tokens_.fail_expecting("';' to end the statement");
       if (!options_in_comment_) keep(commented_options_in(tokens_, begin, next_offset()));
@@ -114,6 +116,12 @@ class StatementParser {
   }
 
   decltype(Statement::content) content() {
+    if (tokens_.at(Symbol::Foreign)) {
+      if (manner_ == Manner::Script) tokens_.next();
+      const Input input = manner_ == Manner::Script ? Input() : term();
+      if (!input.program || !input.program->has_value()) return SchemeText{};
+      return bare(input);
+    }
     if (tokens_.at(Symbol::Name) && tokens_.at(Symbol::Equals, 1)) {
       const Token name = tokens_.next();
       tokens_.next();
@@ -151,10 +159,13 @@ class StatementParser {
       }
       tokens_.fail_expecting("'=' after the name of a definition");
     }
-    Use bare{find_command("normalize"), {workspace_, {}, {term()}}};
-    if (at_relation()) return assertion(bare.request.terms[0]);
-    bare.request.options = options("normalize", bare.command->options());
-    return bare;
+    return bare(term());
+  }
+
+  Use bare(const Input& input) {
+    if (at_relation()) return assertion(input);
+    const Command* normalize = find_command("normalize");
+    return {normalize, {workspace_, options("normalize", normalize->options()), {input}}, true};
   }
 
   bool accept_word(std::string_view word) {
@@ -170,7 +181,10 @@ class StatementParser {
     doubt_end(parsed);
     return parsed;
   }
-  Input term() { return {source_, std::make_shared<const Parsed>(parse())}; }
+  Input term() {
+    if (!tokens_.accept(Symbol::Foreign)) return {source_, std::make_shared<const Parsed>(parse())};
+    return workspace_.scheme_input(source_, tokens_.previous().begin, tokens_.previous().end);
+  }
   Law law(Symbol sign) {
     Law read = parse_law(tokens_, workspace_.definitions, sign);
     keep(read.warnings);
@@ -348,8 +362,10 @@ std::vector<std::string> statement_words() {
 }
 
 std::vector<std::string> assertion_options() {
-  return split("model calculus eta rules strategy steps nodes json ascii full fuel memory timeout",
-               ' ');
+  return split(
+      "model scheme signature calculus eta rules strategy steps nodes json ascii full fuel memory "
+      "timeout",
+      ' ');
 }
 
 }  // namespace mutilde::commands

@@ -21,16 +21,20 @@ struct Setting {
 struct Declaration {
   Calculus calculus;
 };
+/// Definitions in Scheme, or an expression that is run for its effect.
+struct SchemeText {};
+
 /// A command with its operands, or with none an assertion, and the options that were written.
 struct Use {
   const Command* command;
   Request request;
+  bool is_bare = false;  ///< Just a term, typed into the REPL.
 };
 
 struct Statement {
   std::size_t begin;
   std::size_t end;
-  std::variant<Definition, Import, Setting, Declaration, Use> content;
+  std::variant<Definition, Import, Setting, Declaration, SchemeText, Use> content;
   std::vector<Warning> warnings{};
 };
 

@@ -6,6 +6,7 @@
 #include "commands/commented_options.hpp"
 #include "commands/output.hpp"
 #include "syntax/binary.hpp"
+#include "syntax/scheme/reader.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -16,10 +17,32 @@ bool is_binary(const Source& source) {
 
 }  // namespace
 
-std::shared_ptr<const Source> open_source(Host& host, const std::string& path) {
+bool is_scheme_file(const std::string& path) { return suffix_of(path) == ".scm"; }
+
+Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
+                 const Options& options) {
+  if (!options.reads_scheme()) {
+    Parsed parsed = parse_whole(*source, workspace.definitions, options.names());
+    warn(*workspace.host, parsed.warnings);
+    if (source->text().find(U"--") != std::u32string::npos)
+      warn(*workspace.host, commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
+    return {source, std::make_shared<const Parsed>(std::move(parsed))};
+  }
+  const std::vector<scheme::Syntax> data = scheme::read_data(*source);
+  if (data.empty())
+    source->fail(source->text().size(), "expected an expression, but found the end of the input");
+  if (data.size() > 1 && data[0].is_symbol())
+    source->fail(data[1].offset,
+                 "this is a second expression; in Scheme a call has parentheses, as in (f 1)");
+  return workspace.scheme_input(source);
+}
+
+std::shared_ptr<const Source> open_source(Host& host, const std::string& path, bool as_scheme) {
   std::string bytes = host.read_file(path);
   if (suffix_of(path) == ".blc8") bytes = unpack_binary(path, bytes);
-  auto source = std::make_shared<const Source>(path == "-" ? "<stdin>" : path, bytes);
+  auto source = std::make_shared<const Source>(
+      path == "-" ? "<stdin>" : path, bytes,
+      as_scheme || is_scheme_file(path) ? Source::Spelling::AsWritten : Source::Spelling::Tidied);
   if (source->guessed_latin1())
     note(host, source->name() + " is not UTF-8, and is read as Latin-1");
   return source;
@@ -45,9 +68,9 @@ std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const W
   } else if (is_binary(*source)) {
     terms = parse_binary(*source);
   } else {
-    terms.push_back(parse_whole(*source, workspace.definitions, workspace.names_in_files));
-    if (source->text().find(U"--") != std::u32string::npos)
-      warn(*workspace.host, commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
+    Options reading;
+    if (workspace.names_in_files == Names::Letters) reading.add("letters");
+    return {operand_in(source, workspace, reading)};
   }
   std::vector<Input> inputs;
   for (Parsed& parsed : terms) {

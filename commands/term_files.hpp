@@ -7,7 +7,13 @@
 namespace mutilde::commands {
 
 /// Reads a file, and says so if its encoding had to be guessed. Packed bits are written out.
-std::shared_ptr<const Source> open_source(Host& host, const std::string& path);
+std::shared_ptr<const Source> open_source(Host& host, const std::string& path,
+                                          bool as_scheme = false);
+
+bool is_scheme_file(const std::string& path);
+/// A text that was typed as one operand, in the syntax that the options say.
+Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
+                 const Options& options);
 
 /// Whether its name and its start show it to be the file of another tool.
 bool is_foreign(const Source& source);

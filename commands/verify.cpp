@@ -3,6 +3,8 @@
 #include "commands/request.hpp"
 #include "commands/stored.hpp"
 #include "semantics/kernel/kernel.hpp"
+#include "syntax/scheme/link.hpp"
+#include "syntax/scheme/reader.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -102,7 +104,65 @@ std::pair<Compared::Question, Exit> read_verdict(const std::string& word) {
   throw InputError(unknown_choice("verdict", word, words));
 }
 
-Verified verified(const Stored& json) {
+Term datum_in(const Stored& text) {
+  const std::vector<scheme::Syntax> data =
+      scheme::read_data(Source("<value>", text.get<std::string>(), Source::Spelling::AsWritten));
+  if (data.size() != 1) throw InputError("a value of its witness is not one datum");
+  return data[0].stripped();
+}
+
+symbolic::Play play_in(const Stored& witness) {
+  symbolic::Play play;
+  for (const auto& entry : field(witness, "variables").items())
+    play.names[Name(entry.key())] = datum_in(entry.value());
+  for (const Stored& move : field(witness, "moves")) {
+    const bool calls = move.contains("call");
+    play.moves.push_back({count_in(field(move, "event")),
+                          calls ? std::optional(move["call"].get<std::string>()) : std::nullopt,
+                          datum_in(field(move, calls ? "arguments" : "return"))});
+  }
+  return play;
+}
+
+// In a model with data. Returns what was checked.
+const char* check_programs(const Stored& json, bool below, bool holds, Solver* solver) {
+  const auto term = [&](const char* side) {
+    const scheme::Program program = scheme::read_program(field(json, side).get<std::string>());
+    if (!program.has_value()) throw InputError(format("its {} has no value", side));
+    return link(program);
+  };
+  const Stored text = json.value("signature", Stored());
+  const scheme::Signature signature = scheme::read_signature(
+      Source("<signature>", text.is_null() ? "any" : text.get<std::string>()));
+  const symbolic::Claim claim{{term("left"), term("right")}, below, &signature};
+  const Stored& evidence = field(json, holds ? "proof" : "witness");
+  std::optional<std::string> fault;
+  if (holds) {
+    symbolic::Proof proof{static_cast<symbolic::Proof::Method>(
+        choose("method", field(evidence, "method").get<std::string>(),
+               {"identical", "runs", "symbolic"}))};
+    for (const Stored& inference : evidence.value("inferences", Stored::array()))
+      proof.derivation.push_back(symbolic::Inference::read(inference.get<std::string>()));
+    proof.conditions = evidence.value("conditions", proof.conditions);
+    fault = fault_in(claim, proof, solver);
+  } else {
+    const symbolic::Play play = play_in(evidence);
+    const Stored inputs = evidence.value("inputs", Stored());
+    scheme::Terms arguments;
+    for (const Stored& input : inputs) arguments.push_back(datum_in(input));
+    if (!inputs.is_null() && symbolic::Counterexample{play, {}}.inputs() != arguments)
+      throw kernel::Rejection("the inputs are not those of the moves");
+    fault = fault_in(
+        claim, play,
+        {field(evidence, "left").get<std::string>(), field(evidence, "right").get<std::string>()},
+        solver);
+  }
+  if (fault) throw kernel::Rejection(*fault);
+  return holds ? "each step of the proof was made again"
+               : "the play was run again, with the same outcomes";
+}
+
+Verified verified(const Stored& json, Solver* solver) {
   const std::string verdict = field(json, "verdict").get<std::string>();
   const auto [question, exit] = read_verdict(verdict);
   const Model& model = find_model(field(json, "model").get<std::string>());
@@ -110,6 +170,10 @@ Verified verified(const Stored& json) {
   Verified result{Exit::Done, verdict, model, "the kernel accepts the proof"};
   try {
     if (exit == Exit::Undecided) throw kernel::Rejection("there is no evidence");
+    if (model.has_data()) {
+      result.reason = check_programs(json, question == Compared::Question::Below, holds, solver);
+      return result;
+    }
     const kernel::Statement statement{
         model, question == Compared::Question::Below,
         terms_in(json, model, question == Compared::Question::Law, holds)};
@@ -144,7 +208,7 @@ void run_verify(const Request& request, const Sink& sink) {
           "it does not say which terms it is about; add them as the fields 'left' and 'right', or "
           "compare them again");
     const Budget own(limits);
-    sink(verified(json));
+    sink(verified(json, request.host().solver()));
     any = true;
   });
   if (!any) throw InputError(request.words[0] + " has no verdict of equal, below or law");

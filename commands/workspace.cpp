@@ -4,6 +4,8 @@
 
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
+#include "calculi/translations.hpp"
+#include "syntax/scheme/link.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -33,7 +35,26 @@ void Input::require(Grammar grammar, const std::string& complaint,
     source->fail(parsed->offset_of(offence->path), complaint + ": " + offence->cause + advice);
 }
 
+scheme::Program Input::as_program() const {
+  if (program) return *program;
+  const Term read = meaningful();
+  if (read->is(Kind::Command) || !free_names({read}).covariables.empty())
+    source->fail(parsed->begin, "with data, a program is a term and has no free covariable");
+  return scheme::program_of(translate(read, kLambdaMuTerms + HasLet));
+}
+
+Term Input::linked() const {
+  const Budget reading(current_limits().with_fuel(kEndlessFuel));
+  const scheme::Program whole = as_program();
+  if (!whole.has_value())
+    throw InputError(format(
+        "{} does not end in an expression, so it has no value; {@load} it, and name a definition",
+        source->name()));
+  return scheme::link(whole);
+}
+
 Term Input::meaningful() const {
+  if (program) source->fail(parsed->begin, "this command takes no Scheme");
   const Budget reading(current_limits().with_fuel(std::max(current_limits().fuel, Limits().fuel)));
   if (!term()->has(HasExplicit))
     require(kMeaningfulTerms, "this term has no meaning in the models", advice_on_commands(term()));
@@ -71,6 +92,23 @@ void Workspace::declare(const Origin& origin, Calculus calculus, Again again) {
   if (calculi.insert_or_assign(name, std::move(calculus)).second) calculus_order.push_back(name);
 }
 
+void Workspace::add_scheme(const std::shared_ptr<const Source>& source, std::size_t begin,
+                           std::size_t end) {
+  program.read(source, begin, end);
+  scheme_texts.push_back({{source, begin}, end});
+}
+
+Input Workspace::scheme_input(const std::shared_ptr<const Source>& source, std::size_t begin,
+                              std::size_t end) const {
+  scheme::Program whole = program;
+  whole.end_loading();
+  whole.read(source, begin, end);
+  return {source,
+          std::make_shared<const Parsed>(Parsed{scheme::unspecified(), begin, end}),
+          {},
+          std::make_shared<const scheme::Program>(whole.pruned())};
+}
+
 std::vector<const Calculus*> Workspace::all_calculi() const {
   std::vector<const Calculus*> all;
   for (const Calculus& calculus : built_in_calculi()) all.push_back(&calculus);
@@ -86,6 +124,10 @@ void Workspace::forget_file(const std::string& name) {
   });
   std::erase_if(origins, from_file);
   std::erase_if(early_uses, from_file);
+  program = {};
+  for (const auto& [origin, end] : std::exchange(scheme_texts, {})) {
+    if (origin.source->name() != name) add_scheme(origin.source, origin.offset, end);
+  }
 }
 
 }  // namespace mutilde::commands

@@ -8,6 +8,7 @@
 #include "commands/host.hpp"
 #include "commands/options.hpp"
 #include "syntax/parser.hpp"
+#include "syntax/scheme/program.hpp"
 
 namespace mutilde::commands {
 
@@ -17,12 +18,19 @@ struct Input {
   std::shared_ptr<const Parsed> parsed;
   /// If it is an operand on the command line: the words with which it reads the same again.
   std::string operand{};
+  /// If it is Scheme: the expression or file, after the definitions that it needs.
+  std::shared_ptr<const scheme::Program> program{};
+  bool is_file = false;  ///< Of Scheme.
 
   [[nodiscard]] const Term& term() const { return parsed->term; }
   /// Throws InputError, with the place of the part at fault, unless the term is in the grammar.
   void require(Grammar grammar, const std::string& complaint, const std::string& advice = {}) const;
   /// The term for the models, which read a term of λμenv as λμ.
   [[nodiscard]] Term meaningful() const;
+  /// For the model with data, whatever the syntax was.
+  [[nodiscard]] scheme::Program as_program() const;
+  /// The same, as one closed term. Throws InputError if it has no value.
+  [[nodiscard]] Term linked() const;
 };
 
 struct Workspace {
@@ -37,6 +45,11 @@ struct Workspace {
   /// Unless it is to replace it, throws InputError, with both places, if there is a definition.
   void define(const Origin& origin, Name name, const Term& term, Again again = Again::Refuse);
   void declare(const Origin& origin, Calculus calculus, Again again = Again::Refuse);
+  /// Adds the Scheme between the offsets to `program`, or throws InputError and adds nothing.
+  void add_scheme(const std::shared_ptr<const Source>& source, std::size_t begin = 0,
+                  std::size_t end = SIZE_MAX);
+  [[nodiscard]] Input scheme_input(const std::shared_ptr<const Source>& source,
+                                   std::size_t begin = 0, std::size_t end = SIZE_MAX) const;
   /// The built-in ones, and then the others as they were declared.
   [[nodiscard]] std::vector<const Calculus*> all_calculi() const;
   /// Lets the file define its names again, as when it has been edited.
@@ -60,6 +73,9 @@ struct Workspace {
   std::vector<std::string> calculus_order;
   std::map<std::string, Origin> calculus_origins;
   std::set<std::string> imported;
+  scheme::Program program;
+  /// The texts that make up the program, each with its end.
+  std::vector<std::pair<Origin, std::size_t>> scheme_texts;
 };
 
 }  // namespace mutilde::commands

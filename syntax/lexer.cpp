@@ -71,13 +71,19 @@ class Scanner {
     Token token{
         Symbol::End, skip_blanks(), letters, look() == '`', static_cast<std::uint32_t>(at_), 0, 0,
         {}};
-    if (at_ < text_.size()) token.symbol = read(token.name);
+    if (foreign_end_) {
+      token.symbol = Symbol::Foreign;
+      at_ = *std::exchange(foreign_end_, std::nullopt);
+    } else if (at_ < text_.size()) {
+      token.symbol = read(token.name);
+    }
     token.end = static_cast<std::uint32_t>(at_);
     return token;
   }
 
   bool letters;
   std::vector<std::uint32_t> dashed_words;
+  std::function<std::optional<std::size_t>(std::size_t)> foreign;
 
  private:
   [[nodiscard]] char32_t look(std::size_t ahead = 0) const {
@@ -100,7 +106,10 @@ class Scanner {
       if (character == ' ' || character == '\n' || is_invisible(character)) {
         new_line = new_line || character == '\n';
         ++at_;
-      } else if (character == '#' || (character == '-' && look(1) == '-')) {
+        continue;
+      }
+      if (foreign && at_ < text_.size() && (foreign_end_ = foreign(at_))) return new_line;
+      if (character == '#' || (character == '-' && look(1) == '-')) {
         if (character == '-' && is_letter(look(2)))
           dashed_words.push_back(static_cast<std::uint32_t>(at_));
         at_ = std::min(text_.find('\n', at_), text_.size());
@@ -200,6 +209,7 @@ class Scanner {
   std::u32string_view text_;
   Dialect dialect_;
   std::size_t at_ = 0;
+  std::optional<std::size_t> foreign_end_;
 };
 
 // What the statement that ends the list says of `letters`, if it is `set letters …`.
@@ -228,9 +238,10 @@ std::string describe_character(char32_t character) {
 
 }  // namespace
 
-Tokens::Tokens(const Source& text, Dialect language, Names names)
+Tokens::Tokens(const Source& text, Dialect language, Names names, const ForeignSyntax& foreign)
     : source(text), dialect(language) {
   Scanner scanner(source, dialect, names);
+  if (foreign) scanner.foreign = [&](std::size_t offset) { return foreign(tokens_, offset); };
   for (Token token = scanner.scan(); token.symbol != Symbol::End; token = scanner.scan()) {
     spend(4);
     if (token.symbol == Symbol::Semicolon && dialect == Dialect::Script)

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
 #include <string>
 
 #include "base/blocks.hpp"
@@ -27,6 +30,7 @@ enum class Symbol : std::uint8_t {
   Number,
   Meta,
   String,
+  Foreign,  ///< A stretch in another syntax.
   Lambda,
   Mu,
   MuTilde,
@@ -76,10 +80,16 @@ struct Token {
   Name name;              ///< The text of a name, number, metavariable or string.
 };
 
+/// Is given the tokens so far and an offset with no blank. If a stretch in another syntax starts
+/// there, it returns the offset of its end.
+using ForeignSyntax =
+    std::function<std::optional<std::size_t>(std::span<const Token>, std::size_t)>;
+
 /// The tokens of a source, with a cursor.
 class Tokens {
  public:
-  Tokens(const Source& source, Dialect dialect, Names names = Names::Words);
+  Tokens(const Source& source, Dialect dialect, Names names = Names::Words,
+         const ForeignSyntax& foreign = {});
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
     return position + ahead < limit ? tokens_[position + ahead] : end_;

@@ -5,7 +5,7 @@ if(NOT Catch2_FOUND)
 endif()
 
 # The tests' own code is not worth optimising.
-add_library(test_support STATIC support/main.cpp support/terms.cpp support/process.cpp)
+add_library(test_support STATIC support/main.cpp support/terms.cpp support/process.cpp support/programs.cpp)
 target_link_libraries(test_support PUBLIC mutilde_internal Catch2::Catch2)
 target_compile_definitions(test_support PUBLIC MUTILDE_ROOT="${PROJECT_SOURCE_DIR}" MUTILDE_BUILD="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PUBLIC -O0)
@@ -17,12 +17,13 @@ function(add_tests name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-add_tests(unit_tests base/*.cpp syntax/*.cpp domains/*.cpp semantics/*.cpp calculi/*.cpp cps/*.cpp checks/*.cpp api/*.cpp)
+add_tests(unit_tests base/*.cpp syntax/*.cpp domains/*.cpp semantics/*.cpp calculi/*.cpp cps/*.cpp checks/*.cpp api/*.cpp scheme/*.cpp)
 target_precompile_headers(unit_tests PRIVATE ${standard_headers})
 add_tests(thread_tests threads/*.cpp)
 add_tests(program_tests cli/*.cpp)
 target_include_directories(program_tests SYSTEM PRIVATE ${JSON_INCLUDE_DIR})
 target_compile_definitions(program_tests PRIVATE MUTILDE_CMAKE="${CMAKE_COMMAND}")
+target_link_libraries(program_tests PRIVATE mutilde_cli)
 add_dependencies(program_tests mutilde_program)
 
 # The corpus is not part of the project. Without MUTILDE_CORPUS, this test reports a skip.

@@ -16,8 +16,8 @@ constexpr std::size_t kMostRemembered = 8192;  // Few enough to stay in the proc
 
 Fingerprinter::Fingerprinter(const Model& model, const Points& points)
     : model_(model),
-      machine_(model_.evaluator.create()),
-      encoder_(*machine_, model.heads),
+      machine_(model_.evaluator().create()),
+      encoder_(*machine_, model.heads()),
       tabulator_(*machine_, points),
       most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
           current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),

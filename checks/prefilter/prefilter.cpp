@@ -8,7 +8,7 @@ Prefilter::Prefilter(const Calculus& calculus, const Criterion& criterion)
       points_(criterion.tower(), criterion.rank),
       preserved_(calculus.rules.size()) {
   if (criterion.property == Property::Invariance && criterion.effort >= Fingerprinter::kEffort &&
-      WordTabulator::fits(points_))
+      !criterion.model->has_data() && WordTabulator::fits(points_))
     fingerprinter_.emplace(*criterion.model, points_);
 }
 

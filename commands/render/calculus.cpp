@@ -60,6 +60,10 @@ std::string equation(const TypeError& error, Alphabet alphabet) {
   return print(error.left, alphabet) + " = " + print(error.right, alphabet);
 }
 
+const Model& model_for(const Calculus& calculus) {
+  return calculus.grammar.allows(HasData) ? model_with_data() : usual_model(calculus.passing);
+}
+
 }  // namespace
 
 Json to_json(const Typed& result, const View& /*view*/) {
@@ -117,14 +121,15 @@ std::string to_text(const Listed& result, const View& view) {
   if (!result.others) {
     rows.push_back({"calculus", "model", "from"});
     for (const Calculus* calculus : result.calculi)
-      rows.push_back({calculus->name, usual_model(calculus->passing).name, calculus->source});
+      rows.push_back({calculus->name, model_for(*calculus).name, calculus->source});
     return aligned(rows, "");
   }
   const Calculus& calculus = *result.calculi[0];
   for (const Rule& rule : calculus.rules) {
-    const Law law = rule.law.empty() ? Law() : parse_law(rule.law);
+    const Law law =
+        rule.law.empty() || calculus.grammar.allows(HasData) ? Law() : parse_law(rule.law);
     rows.push_back({rule.name, rule.group,
-                    law.left ? view.show(law.left) + " = " + view.show(law.right) : ""});
+                    law.left ? view.show(law.left) + " = " + view.show(law.right) : rule.law});
   }
   return format("{} ({})\n{}{}", view.bold(calculus.name), calculus.source, aligned(rows),
                 result.others->empty() ? ""

@@ -10,6 +10,7 @@ Json to_json(const Violation& violation) {
                             {"from", print(violation.from)},
                             {"to", print(violation.to)},
                             {"witness", commands::to_json(violation.witness)}});
+  if (!violation.run.empty()) json.add("run", violation.run);
   return violation.other ? json.add("other", print(violation.other)) : json;
 }
 
@@ -20,6 +21,7 @@ std::string describe(const Violation& violation, const Checked& result, const Vi
   if (violation.other)
     text +=
         format("  {} {}\n  and the two have no common reduct\n", arrow, view.show(violation.other));
+  if (!violation.run.empty()) text += "  " + violation.run + "\n";
   if (!violation.witness) return text;
   if (!violation.witness->explanation.empty()) text += "  " + violation.witness->explanation + "\n";
   const std::string extra = result.property == "monotonicity"

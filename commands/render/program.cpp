@@ -38,7 +38,7 @@ Json to_json(const Converted& result, const View& view) {
   if (!result.checks) return json;
   Json checks = Json::array();
   for (const auto& [verdict, claim] : *result.checks)
-    checks.add(Json::object({{"status", word_for(verdict)}, {"claim", claim}}));
+    checks.add(Json::object({{"status", word_for(verdict)}, {"claim", view.message(claim)}}));
   return json.add("verified", result.exit == Exit::Done).add("checks", checks);
 }
 
@@ -47,7 +47,8 @@ std::string to_text(const Converted& result, const View& view) {
   const char* comment = result.language == Language::Scheme ? ";;" : "//";
   if (!result.language) comment = view.alphabet == Alphabet::Latex ? "%" : "--";
   for (const auto& [verdict, claim] : result.checks.value_or(std::vector<Attestation>()))
-    text += format("{} {}: {}\n", comment, word_for(verdict), claim);
+    text += format("{} {}: {}\n", comment, word_for(verdict),
+                   joined(split(view.message(claim), '\n'), " "));
   return text;
 }
 

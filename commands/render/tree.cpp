@@ -26,7 +26,8 @@ class TreeWriter {
     for (const auto& [key, text] : {std::pair{"covariable", &node.covariable},
                                     {"head", &node.head},
                                     {"continuation", &node.continuation},
-                                    {"reason", &node.reason}}) {
+                                    {"reason", &node.reason},
+                                    {"prefix", &node.prefix}}) {
       if (!text->empty()) object.add(key, view_.message(*text));
     }
     if (node.label != 0) object.add("label", node.label);
@@ -69,7 +70,7 @@ class TreeWriter {
   }
 
   [[nodiscard]] std::string label(const TreeNode& node) const {
-    std::string text = node.label == 0 ? "" : format("#{}: ", node.label);
+    std::string text = node.label == 0 ? node.prefix : format("#{}: ", node.label);
     if (!node.variables.empty())
       text += format(node.after_call ? "{1} {2} " : "{0}{1}. ", view_.sign("\\", "λ"),
                      joined(node.variables, " "), view_.sign("=>", "⇒"));

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "base/text.hpp"
+#include "syntax/scheme/link.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -21,6 +22,12 @@ Alphabet alphabet_for(const Options& options) {
 
 }  // namespace
 
+std::string located(const std::string& message, const std::optional<Place>& place) {
+  if (!place) return message + "\n";
+  return format("{}:{}:{}: {}\n  {}\n  {}^\n", place->file, place->line, place->column, message,
+                place->excerpt, std::string(place->caret, ' '));
+}
+
 std::string painted(bool colour, const char* code, const std::string& text) {
   return colour ? format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
@@ -35,6 +42,7 @@ View::View(const Workspace& workspace, const Options& options)
 
 std::string View::render(const Term& term, Style style) const {
   style.de_bruijn = de_bruijn;
+  style.nicknames = nicknames_ ? &*nicknames_ : nullptr;
   const std::string text = print(term, style);
   return style.longest != 0 && (text.ends_with(" ...") || text.ends_with(" …")) ? text + see_all()
                                                                                 : text;
@@ -53,10 +61,11 @@ std::string View::show(const Term& term, const Path* marked) const {
 std::string View::show_result(const Term& term) const {
   constexpr std::size_t kMostNames = 4;
   Style style{.alphabet = alphabet, .longest = longest()};
+  if (nicknames_) return with_names_in(term).render(term, style);
   const std::string plain = render(term, style);
   const bool cut_latex = alphabet == Alphabet::Latex && plain.ends_with("\\dots");
   if (alphabet == Alphabet::Latex && !cut_latex) return displayed(plain);
-  const Abbreviations names(definitions_, typed ? typed : term, term, Abbreviations::Extent::All);
+  const Abbreviations names(definitions_, typed_ ? typed_ : term, term, Abbreviations::Extent::All);
   style.abbreviations = &names;
   if (cut_latex) return displayed(render(term, style)) + "\n% shortened" + see_all();
   std::vector<std::string> forms;
@@ -82,17 +91,30 @@ std::string View::show_program(const Term& term) const {
 }
 
 std::string View::show(const Element& element, const Domain& domain) const {
-  std::string text = print(element, domain,
-                           alphabet == Alphabet::Ascii ? ElementForm::Ascii : ElementForm::Unicode);
-  if (full || text.size() <= kLongestText) return text;
-  text.resize(text.find_last_of(" [{", kLongestText));
+  return shortened(print(element, domain,
+                         alphabet == Alphabet::Ascii ? ElementForm::Ascii : ElementForm::Unicode));
+}
+
+std::string View::shortened(std::string text) const {
+  const std::size_t gap = text.find_last_of(" [{", kLongestText);
+  if (full || text.size() <= kLongestText || gap == std::string::npos) return text;
+  text.resize(gap);
   return text + sign(" ...", " …") + see_all();
 }
 
 Json View::to_json(const Term& term) const { return render(term, {}); }
 
+void View::take_input(const Input& input) {
+  typed_ = input.term();
+  program_ = input.program;
+  if (program_) nicknames_.emplace();
+  if (program_ && alphabet == Alphabet::Latex)
+    throw InputError(format("{@latex} does not typeset Scheme"));
+}
+
 View View::with_names_in(const Term& term) const {
   View named = *this;
+  if (program_) with_definitions_inlined(link(*program_), *program_, *named.nicknames_);
   named.names_.emplace(definitions_, term, term, Abbreviations::Extent::Used);
   return named;
 }

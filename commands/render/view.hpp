@@ -21,7 +21,11 @@ class View {
   /// Never shortened, unless on a terminal.
   [[nodiscard]] std::string show_program(const Term& term) const;
   [[nodiscard]] std::string show(const Element& element, const Domain& domain) const;
+  /// Cuts a long text between its words.
+  [[nodiscard]] std::string shortened(std::string text) const;
   [[nodiscard]] Json to_json(const Term& term) const;
+  /// The names that it uses are the likeliest for a result.
+  void take_input(const Input& input);
   /// One that shows the definitions that this term uses by their names.
   [[nodiscard]] View with_names_in(const Term& term) const;
   /// Keeps the first lines of a long list, and says how many are left out.
@@ -37,7 +41,7 @@ class View {
   const Alphabet alphabet;
   const bool full;
   bool de_bruijn;
-  Term typed;  ///< The names that it uses are the likeliest for a result.
+
  private:
   [[nodiscard]] std::string render(const Term& term, Style style) const;
   [[nodiscard]] std::size_t longest() const;
@@ -47,9 +51,14 @@ class View {
   const Definitions& definitions_;
   bool colour_;
   std::optional<Abbreviations> names_;
+  Term typed_;
+  std::shared_ptr<const scheme::Program> program_;
+  std::optional<std::unordered_map<Term, Name>> nicknames_;  ///< If terms are shown as Scheme.
 };
 
 Json to_json(const Element& element, const Domain& domain);
+/// With the place in front and its line below, if there is one.
+std::string located(const std::string& message, const std::optional<Place>& place);
 std::string painted(bool colour, const char* code, const std::string& text);
 /// Rows with their columns aligned.
 std::string aligned(const std::vector<std::vector<std::string>>& rows,

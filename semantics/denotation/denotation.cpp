@@ -127,7 +127,7 @@ Bounds<Element> respond(const Program& program, const Domain& tower, const Envir
 // The value sends each w of the rank below to the table of the term applied to w.
 Bounds<Element> value_of(const Term& term, const Model& model, const Domain& tower, Rank rank,
                          const Environment& environment, Route route) {
-  require_value(term, model.evaluator);
+  require_value(term, model.evaluator());
   Bounds<Element> bounds;
   if (number(rank) == 0) return bounds;
   const Lattice& arguments = listed(tower.with(Carrier::W), previous(rank));

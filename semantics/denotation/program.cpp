@@ -5,7 +5,7 @@ namespace mutilde {
 Program::Program(const Term& term, const Model& in, Route by)
     : model(in),
       route(by),
-      evaluator(by == Route::Cps ? kCpsTarget : in.evaluator),
+      evaluator(by == Route::Cps ? kCpsTarget : in.evaluator()),
       is_command(term->is(Kind::Command)),
       free(free_names({term})) {
   if (route == Route::Cps) {

@@ -21,7 +21,7 @@ void Bisimulation::add(Pair pair, Origin origin) {
 
 bool Bisimulation::find_join(Claim& claim) const {
   const std::size_t reach = std::min<Fuel>(claim.effort / 64, 256);
-  const auto machine = model_.evaluator.create();
+  const auto machine = model_.evaluator().create();
   Unloader unloader(*machine);
   std::unordered_map<Term, std::size_t> passed;
   for (const std::size_t side : {0U, 1U}) {
@@ -58,7 +58,7 @@ Bisimulation::Outcome Bisimulation::examine(std::size_t index) {
   for (const std::size_t side : {0U, 1U}) {
     Pursuit pursuit{effort, claim.divergence[side]};
     if (!pursuit.attempt(
-            model_.evaluator, [&](Fuel) { return level.reached[side]; },
+            model_.evaluator(), [&](Fuel) { return level.reached[side]; },
             [&] { return claim.pair[side]; }))
       claim.effort = pursuit.effort;
     claim.divergence[side] = std::move(pursuit.divergence);

@@ -21,7 +21,7 @@ std::pair<const Cell*, std::size_t> end_of(const Cell* stack) {
 BoehmPath::BoehmPath(const Query& query, const Difference& difference)
     : query_(query),
       lists_(query.model.tower().is_list()),
-      machine_(query.model.evaluator.create()),
+      machine_(query.model.evaluator().create()),
       root_(new_unknown()) {
   Both<Head> heads;
   for (const std::size_t side : {0U, 1U})
@@ -39,9 +39,9 @@ BoehmPath::BoehmPath(const Query& query, const Difference& difference)
     if (!top) depths_[stop.head.get()].push_back(static_cast<std::uint32_t>(depth));
     if (last) break;
     stop.choice = difference.path[depth];
-    const Both<Ref> parts{query.model.heads.part(*machine_, heads[0], stop.choice),
-                          query.model.heads.part(*machine_, heads[1], stop.choice)};
-    const Probe probe = query.model.heads.probe(stop.choice, parts[0]);
+    const Both<Ref> parts{query.model.heads().part(*machine_, heads[0], stop.choice),
+                          query.model.heads().part(*machine_, heads[1], stop.choice)};
+    const Probe probe = query.model.heads().probe(stop.choice, parts[0]);
     stop.value = probe.value;
     stop.continuation = probe.continuation;
     heads = {Head{.state = probe.on(parts[0])}, Head{.state = probe.on(parts[1])}};
@@ -76,7 +76,7 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
                   grouped(static_cast<std::uint64_t>(made - stops_.begin()) + 1));
   };
   const auto place = [&](const Stop& stop) {
-    return query_.model.heads.place(stop.halt, stop.choice) + " " +
+    return query_.model.heads().place(stop.halt, stop.choice) + " " +
            (stop.halt == Halt::Call ? name_of(stop.head) : receiver(stop.head));
   };
   std::vector<std::string> places;

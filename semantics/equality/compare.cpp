@@ -16,11 +16,11 @@ class Search {
         model_(model),
         relation_(relation),
         result_(result),
-        machine_(model.evaluator.create()) {}
+        machine_(model.evaluator().create()) {}
 
   std::optional<Difference> run(const Allowance& allowance) {
     constexpr Fuel kSmall = Fuel{1} << 19U;
-    Conversion conversion(*machine_, model_.heads, relation_, start());
+    Conversion conversion(*machine_, model_.heads(), relation_, start());
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {

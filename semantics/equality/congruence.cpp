@@ -10,7 +10,7 @@ class Congruence {
  public:
   Congruence(const Model& model, Relation relation, Fuel effort)
       : model_(model),
-        machine_(model.evaluator.create()),
+        machine_(model.evaluator().create()),
         relation_(relation),
         allowance_(effort),
         attempt_(effort / 8) {}
@@ -56,7 +56,7 @@ class Congruence {
                          State{new_closure(right.get(), scope), continuation}};
     };
     Proof proof{.method = Proof::Method::NormalForms};
-    Conversion conversion(*machine_, model_.heads, relation_, start());
+    Conversion conversion(*machine_, model_.heads(), relation_, start());
     Verdict verdict = conversion.advance(attempt_ / 4);
     proof.heads = conversion.heads();
     if (verdict == Verdict::Fails) return false;

@@ -12,7 +12,7 @@ namespace {
 using Pairs = std::unordered_set<Pair, PairHash>;
 
 bool joins(const Model& model, const Claim& claim) {
-  const auto machine = model.evaluator.create();
+  const auto machine = model.evaluator().create();
   Unloader unloader(*machine);
   Pair ends;
   for (const std::size_t side : {0U, 1U}) {
@@ -28,7 +28,7 @@ bool joins(const Model& model, const Claim& claim) {
 bool holds(const Model& model, Relation relation, const Claim& claim, const Pairs& assumed) {
   const auto diverges = [&](std::size_t side) {
     const std::optional<Divergence>& proof = claim.divergence[side];
-    return proof && verify(model.evaluator, claim.pair[side], *proof);
+    return proof && verify(model.evaluator(), claim.pair[side], *proof);
   };
   if (claim.ground == Claim::Ground::Joinable) return joins(model, claim);
   if (claim.ground == Claim::Ground::Diverge)
@@ -50,7 +50,7 @@ Pair pair_of(Machine& machine, const Both<State>& states) {
 }
 
 Unfolding unfold(const Model& model, Relation relation, const Pair& pair, Fuel effort) {
-  const auto machine = model.evaluator.create();
+  const auto machine = model.evaluator().create();
   Both<Head> heads;
   Unfolding level;
   for (const std::size_t side : {0U, 1U}) {
@@ -62,13 +62,13 @@ Unfolding unfold(const Model& model, Relation relation, const Pair& pair, Fuel e
   level.agree = level.reached[0] && level.reached[1] && heads_agree(relation, heads[0], heads[1]);
   if (!level.agree) return level;
   MeteredVector<Parts> differing;
-  model.heads.differing_parts(*machine, heads[0], heads[1], differing);
+  model.heads().differing_parts(*machine, heads[0], heads[1], differing);
   for (auto& [left, right, choice, depth] : differing) {
-    const Probe probe = model.heads.probe(choice, left);
+    const Probe probe = model.heads().probe(choice, left);
     Pair part = pair_of(*machine, {probe.on(std::move(left)), probe.on(std::move(right))});
     if (part[0] != part[1])
-      level.parts.emplace_back(
-          choice, Pair{simplified(part[0], model.evaluator), simplified(part[1], model.evaluator)});
+      level.parts.emplace_back(choice, Pair{simplified(part[0], model.evaluator()),
+                                            simplified(part[1], model.evaluator())});
   }
   return level;
 }

@@ -81,6 +81,7 @@ class Interpretation {
   virtual Meaning callee(const Node& e, Rho rho) = 0;
   virtual Response capsule(const Node& c, Rho rho) = 0;
 
+  Meaning intern(const Meaning::Object& object);
   /// ρ(x) or ρ(α).
   Meaning lookup(Rho rho, const Node& name);
   /// ⟨λk. ⊤, stop⟩
@@ -104,7 +105,6 @@ class Interpretation {
   struct Hash {
     std::size_t operator()(const Meaning::Object& object) const noexcept;
   };
-  Meaning intern(const Meaning::Object& object);
 
   Domain tower_{};
   Environment environment_;
@@ -117,5 +117,6 @@ class Interpretation {
 std::unique_ptr<Interpretation> equations_by_name();
 std::unique_ptr<Interpretation> equations_by_value();
 std::unique_ptr<Interpretation> equations_with_stop();
+std::unique_ptr<Interpretation> equations_with_data();
 
 }  // namespace mutilde

@@ -18,8 +18,9 @@ struct Model {
   Rank usual_rank;
   /// The definition. The evaluator is an optimisation of it.
   std::unique_ptr<Interpretation> (*equations)();
-  const Evaluator& evaluator;
-  const Heads& heads;
+  /// For the pure terms. A model with data has `runtime/` and `symbolic/` in their place.
+  const Evaluator* pure_evaluator = nullptr;
+  const Heads* pure_heads = nullptr;
   /// The term that the evaluator and the translation are given for this one.
   Term (*prepare)(const Term&) = [](const Term& term) { return term; };
   /// Throws InputError if the normal form that the evaluator finds, with no preparation, may
@@ -30,6 +31,11 @@ struct Model {
   const char* (*gap_in_law)(char letter, const Node& argument) = nullptr;
   bool has_pure_cps = true;
 
+  [[nodiscard]] bool has_data() const { return pure_evaluator == nullptr; }
+  /// These two throw InputError in a model with data.
+  [[nodiscard]] const Evaluator& evaluator() const { return *pure().pure_evaluator; }
+  [[nodiscard]] const Heads& heads() const { return *pure().pure_heads; }
+  [[nodiscard]] const Model& pure() const;
   [[nodiscard]] Domain tower(Responses responses = {}) const { return {passing, responses}; }
   /// Throws InputError if it has no such style.
   [[nodiscard]] Translation to_cps(const Term& term, CpsStyle style = CpsStyle::Model) const;

@@ -40,16 +40,17 @@ void require_hidden_stop(const Term& term) {
 
 const std::vector<Model>& all_models() {
   static const std::vector<Model> models{
-      {"cbn", Passing::ByName, Rank{3}, equations_by_name, kByName, heads_by_name()},
+      {"cbn", Passing::ByName, Rank{3}, equations_by_name, &kByName, &heads_by_name()},
       {.name = "cbv",
        .passing = Passing::ByValue,
        .usual_rank = Rank{2},
        .equations = equations_by_value,
-       .evaluator = kByValue,
-       .heads = heads_by_value(),
+       .pure_evaluator = &kByValue,
+       .pure_heads = &heads_by_value(),
        .gap_in_law = gap_by_value},
-      {"cbn-stop", Passing::ByName, Rank{3}, equations_with_stop, kByName, heads_by_name(),
+      {"cbn-stop", Passing::ByName, Rank{3}, equations_with_stop, &kByName, &heads_by_name(),
        with_stop_clauses, require_hidden_stop, gap_with_stop, false},
+      {"cbv-data", Passing::ByValue, Rank{1}, equations_with_data},
   };
   return models;
 }
@@ -63,6 +64,8 @@ std::vector<std::string> model_names() {
 const Model& find_model(std::string_view name) {
   return all_models()[choose("model", name, model_names())];
 }
+
+const Model& model_with_data() { return *std::ranges::find_if(all_models(), &Model::has_data); }
 
 const Model& usual_model(Passing passing) {
   return *std::ranges::find(all_models(), passing, &Model::passing);

@@ -11,5 +11,6 @@ std::vector<std::string> model_names();
 const Model& find_model(std::string_view name);
 /// The first with this way of passing arguments.
 const Model& usual_model(Passing passing);
+const Model& model_with_data();
 
 }  // namespace mutilde

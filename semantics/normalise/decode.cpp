@@ -10,7 +10,7 @@ namespace {
 class Decoder {
  public:
   Decoder(const Model& model, Decoding decoding)
-      : machine_(model.evaluator.create()), numeral_(decoding == Decoding::Numeral) {}
+      : machine_(model.evaluator().create()), numeral_(decoding == Decoding::Numeral) {}
 
   std::optional<std::uint64_t> run(const Term& term) {
     const Ref first = numeral_ ? successor_ : native(number_, 1);

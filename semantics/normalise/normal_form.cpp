@@ -124,7 +124,7 @@ bool is_pure_by_name(const Term& term, const Model& model) {
 
 PrefixBuffer read_back(const Term& term, const Model& model) {
   model.require_normal_form(term);
-  ReadBack reader(model.evaluator);
+  ReadBack reader(model.evaluator());
   reader.read(term, kEndlessFuel);
   return std::move(reader.buffer);
 }

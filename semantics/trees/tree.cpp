@@ -21,7 +21,7 @@ constexpr std::size_t kMostNodes = 100'000;
 class Grower {
  public:
   Grower(const Term& term, const Model& model)
-      : code_(model.prepare(term)), heads_(model.heads), machine_(model.evaluator.create()) {
+      : code_(model.prepare(term)), heads_(model.heads()), machine_(model.evaluator().create()) {
     const FreeNames free = free_names({term});
     for (const Name name : free.variables)
       keep_name(machine_->meaning(Kind::Free, name), name.text());

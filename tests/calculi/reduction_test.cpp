@@ -147,7 +147,7 @@ TEST_CASE("standardisation") {
 }
 
 TEST_CASE("a strategy that keeps its place takes the steps of one that starts again") {
-  for (const Calculus& all : built_in_calculi()) {
+  for (const Calculus& all : pure_calculi()) {
     const Calculus of = all.with_rules({}, all.name.size() % 2 == 0);
     for (const Term& term : random_terms(of, 40, 24)) {
       for (const Strategy strategy : {Strategy::Normal, Strategy::Applicative, Strategy::Head,

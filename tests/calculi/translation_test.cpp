@@ -73,7 +73,7 @@ TEST_CASE("the translations of Examples 8 to 11") {
 }
 
 TEST_CASE("each translation lands in its calculus and keeps the meaning") {
-  for (const Calculus& target : built_in_calculi()) {
+  for (const Calculus& target : pure_calculi()) {
     std::size_t decided = 0;
     for (const Term& term : random_terms(
              target.grammar.allows(HasControl) ? everything() : calculus("lambda-cbv"), 120, 20)) {

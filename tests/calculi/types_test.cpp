@@ -45,7 +45,7 @@ TEST_CASE("principal types") {
 }
 
 TEST_CASE("subject reduction, and typed terms normalise") {
-  for (const Calculus& all : built_in_calculi()) {
+  for (const Calculus& all : pure_calculi()) {
     if (all.grammar.allows(HasExplicit)) continue;
     const Calculus of = all.with_rules({});
     std::size_t steps = 0;

@@ -103,7 +103,7 @@ Term unabbreviated(const Term& term) {
 }
 
 TEST_CASE("each step that the code takes is an instance of the rule's law") {
-  for (const Calculus& of : built_in_calculi()) {
+  for (const Calculus& of : pure_calculi()) {
     std::map<const Rule*, std::size_t> fired;
     for (const Term& term : random_terms(of, of.name == "lambda-mu-env" ? 0 : 300, 20)) {
       for (const Reduct& step : reducts(term, of)) {

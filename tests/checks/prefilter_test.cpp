@@ -34,7 +34,7 @@ TEST_CASE("a table in a word is the table that the circuit gives") {
         const Points points(model.tower(responses), Rank{rank});
         if (!WordTabulator::fits(points)) continue;
         ++settings;
-        const auto machine = model.evaluator.create();
+        const auto machine = model.evaluator().create();
         WordTabulator tabulator(*machine, points);
         std::size_t decided = 0;
         for (const Term& term : random_terms(everything(), 150, 20, rank)) {
@@ -60,8 +60,8 @@ TEST_CASE("terms with the same encoding are equal") {
   std::vector<Term> terms = random_terms(everything(), 2000, 20);
   for (std::uint64_t number = 0; number < all.count(); ++number) terms.push_back(all.at(number));
   for (const Model& model : kModels) {
-    const auto machine = model.evaluator.create();
-    TreeEncoder encoder(*machine, model.heads);
+    const auto machine = model.evaluator().create();
+    TreeEncoder encoder(*machine, model.heads());
     std::map<EncodedTree, Term> first;
     std::size_t alike = 0;
     for (const Term& term : terms) {
@@ -91,8 +91,8 @@ TEST_CASE("an encoding tells large trees apart, or is not given") {
     distinct.push_back(read_term(format("\\f. f {}K", repeated("f ", count))));
   }
   for (const Model& model : kBothModels) {
-    const auto machine = model.evaluator.create();
-    TreeEncoder encoder(*machine, model.heads);
+    const auto machine = model.evaluator().create();
+    TreeEncoder encoder(*machine, model.heads());
     std::set<EncodedTree> seen;
     for (const Term& term : distinct) {
       if (const auto encoding = encoder.encode(term)) REQUIRE(seen.insert(*encoding).second);
@@ -126,7 +126,7 @@ TEST_CASE("a fingerprint does not depend on what was seen before") {
 }
 
 TEST_CASE("a sweep finds the same with fingerprints as without") {
-  for (const Calculus& built_in : built_in_calculi()) {
+  for (const Calculus& built_in : pure_calculi()) {
     const Calculus of = built_in.with_rules({}, true);
     for (const Model& model : kBothModels) {
       for (const Sweep& sweep :

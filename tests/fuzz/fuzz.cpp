@@ -1,10 +1,15 @@
-// libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script, binary or element. Each
-// may refuse its input, and what it accepts must print to something that parses back to the same.
+// libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script, binary, element or
+// scheme. Each may refuse its input, and what it accepts must print to something that parses back
+// to the same.
 #include <cstdlib>
 
 #include "api/embedded.hpp"
+#include "commands/scheme_in_scripts.hpp"
 #include "commands/statement.hpp"
+#include "cps/scheme/javascript.hpp"
+#include "semantics/runtime/run.hpp"
 #include "syntax/binary.hpp"
+#include "syntax/scheme/writer.hpp"
 
 namespace {
 using namespace mutilde;
@@ -31,7 +36,8 @@ void terms(const Source& source) {
 void script(const std::shared_ptr<const Source>& source) {
   EmbeddedHost host;
   commands::Workspace workspace(host, {});
-  Tokens tokens(*source, Dialect::Script);
+  Tokens tokens(*source, Dialect::Script, Names::Words,
+                scheme_in(*source, false, commands::Manner::Interactive));
   while (!tokens.at(Symbol::End)) {
     const commands::Statement statement =
         commands::parse_statement(tokens, source, workspace, commands::Manner::Interactive);
@@ -55,6 +61,21 @@ void element(const Source& source, std::size_t choice) {
   }
 }
 
+// A program is also run, and translated in both ways.
+void program(const std::shared_ptr<const Source>& source) {
+  scheme::Program read;
+  read.read(source);
+  try {
+    scheme::read_program(write_program(read));
+    scheme::read_program(
+        write_program(with_hidden_definitions(to_cps(read, {})), scheme::Imports::Always));
+  } catch (const InputError&) {
+    std::abort();
+  }
+  emit_javascript(read, CpsStyle::Fischer);
+  runtime::run(read, runtime::Collection::Always);
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
@@ -62,10 +83,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   static const char* const chosen = std::getenv("MUTILDE_FUZZ_TARGET");
   const std::string_view target = chosen != nullptr ? chosen : "term";
   try {
-    const Budget budget(Limits{.fuel = 300'000});
+    const Budget budget(Limits{.fuel = 300'000, .memory = 200U << 20U});
     const auto source = std::make_shared<const Source>("", std::string_view(bytes, size));
     if (target == "term") terms(*source);
     if (target == "script") script(source);
+    if (target == "scheme") program(source);
     if (target == "binary") {
       const std::string bits = unpack_binary("", {bytes, size});
       if (print_binary(parse_binary(Source("", bits))[0].term) != bits) std::abort();

@@ -261,7 +261,7 @@ TEST_CASE("recursion of every kind gets an exact table") {
 
 TEST_CASE("the fast tables are those of the equations, in every model") {
   Random random(21);
-  for (const Model& model : all_models()) {
+  for (const Model& model : kModels) {
     for (const Responses responses :
          {Responses::chain(2), Responses::chain(3), Responses::powerset(2)}) {
       if (model.passing == Passing::ByValue && !responses.is_chain()) continue;  // K1 is too large.

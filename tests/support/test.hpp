@@ -28,9 +28,13 @@ inline Term operator""_t(const char* text, std::size_t size) { return read_term(
 inline const Model& cbn = find_model("cbn");
 inline const Model& cbv = find_model("cbv");
 inline const Model& cbn_stop = find_model("cbn-stop");
-inline const std::span<const Model> kModels = all_models();
+inline const std::span<const Model> kModels = std::span(all_models()).first(3);  ///< The pure ones.
 inline const std::span<const Model> kBothModels = kModels.first(2);
 
+/// All that are built in, but for `scheme`.
+inline std::span<const Calculus> pure_calculi() {
+  return {built_in_calculi().begin(), built_in_calculi().end() - 1};
+}
 /// With its usual rules, or those that are named.
 Calculus calculus(const std::string& name, const std::vector<std::string>& rules = {});
 /// Every form of term, with the rules of lambda-mu-tp and lmmt for their redexes.

@@ -100,7 +100,7 @@ TEST_CASE("enumeration gives each closed term once") {
   CHECK(Enumeration(kLambdaTerms, 11).count() == 41'272);
   CHECK(Enumeration(kLambdaTerms, 13).count() == 753'908);
   const Enumeration all(kMeaningfulTerms, 8);
-  for (const Calculus& each : built_in_calculi()) {
+  for (const Calculus& each : pure_calculi()) {
     const Enumeration own(each.generated(), 8);
     std::unordered_set<Term> seen;
     for (std::uint64_t number = 0; number < own.count(); ++number) {

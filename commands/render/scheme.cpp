@@ -1,0 +1,94 @@
+// The runs of programs with data, and the verdicts on them.
+#include "commands/render/render.hpp"
+#include "syntax/scheme/writer.hpp"
+
+namespace mutilde::commands {
+namespace {
+
+using scheme::write_datum;
+
+Json to_json(const symbolic::Proof& proof) {
+  Json json =
+      Json::object({{"method", std::array{"identical", "runs",
+                                          "symbolic"}[static_cast<std::size_t>(proof.method)]}});
+  if (proof.method != symbolic::Proof::Method::Symbolic) return json;
+  Json inferences = Json::array();
+  Json conditions = Json::array();
+  for (const symbolic::Inference& inference : proof.derivation) inferences.add(inference.text());
+  for (const std::string& condition : proof.conditions) conditions.add(condition);
+  return json.add("inferences", inferences).add("conditions", conditions);
+}
+
+Json to_json(const symbolic::Counterexample& found) {
+  const std::optional<scheme::Terms> arguments = found.inputs();
+  Json inputs = Json::array();
+  Json names = Json::object();
+  Json moves = Json::array();
+  for (const Term& argument : arguments.value_or(scheme::Terms()))
+    inputs.add(write_datum(argument));
+  for (const auto& [name, value] : found.play.names) names.add(name.text(), write_datum(value));
+  for (const auto& [event, path, value] : found.play.moves) {
+    Json move = Json::object({{"event", event}});
+    moves.add(path ? move.add("call", *path).add("arguments", write_datum(value))
+                   : move.add("return", write_datum(value)));
+  }
+  return Json::object({{"inputs", arguments ? inputs : Json()},
+                       {"variables", names},
+                       {"moves", moves},
+                       {"left", found.outcome(0)},
+                       {"right", found.outcome(1)},
+                       {"explanation", found.explanation()}});
+}
+
+}  // namespace
+
+Json to_json(const Judged& result, const View& view) {
+  const symbolic::Judgement& judgement = result.judgement;
+  const Json witness = judgement.counterexample ? to_json(*judgement.counterexample) : Json();
+  if (result.question == Compared::Question::Assertion)
+    return to_json(Reached{result.exit, judgement.reason()}, view).add("witness", witness);
+  const auto whole = [&](std::size_t side) {
+    return write_program(result.typed[side].as_program(), scheme::Imports::IfNeeded, 0);
+  };
+  return Json::object({{"verdict", word_for(result.exit, result.question)},
+                       {"model", result.model.name},
+                       {"reason", view.message(judgement.reason())},
+                       {"witness", witness},
+                       {"proof", judgement.proof ? to_json(*judgement.proof) : Json()},
+                       {"left", whole(0)},
+                       {"right", whole(1)},
+                       {"signature", result.signature.empty() ? Json() : Json(result.signature)}});
+}
+
+std::string to_text(const Judged& result, const View& view) {
+  return format(
+      "{} in {}{}: {}", view.verdict(word_for(result.exit, result.question), result.exit),
+      result.model.name,
+      result.signature.empty() || !result.judgement.proof ? "" : " on " + result.signature,
+      view.message(result.judgement.reason()));
+}
+
+Json to_json(const Evaluated& result, const View& view) {
+  Json json = Json::object({{"result", result.exit == Exit::Done ? Json(result.value) : Json()},
+                            {"size", result.size},
+                            {"output", result.output}});
+  if (result.exit == Exit::Done) return json;
+  const std::optional<Place>& place = result.place;
+  Json error = Json::object({{"message", view.message(result.why)},
+                             {"line", place ? Json(place->line) : Json()},
+                             {"column", place ? Json(place->column) : Json()}});
+  if (place) error.add("file", place->file);
+  return json.add("error", error.add("limit", result.exit == Exit::Undecided));
+}
+
+std::string to_text(const Evaluated& result, const View& view) {
+  const std::string output =
+      result.output + (result.output.empty() || result.output.ends_with('\n') ? "" : "\n");
+  if (result.exit == Exit::Done)
+    return output + (result.is_shown ? view.shortened(result.value) : "");
+  const std::string label =
+      view.verdict(result.exit == Exit::Refuted ? "goes wrong:" : "unknown:", result.exit);
+  return output + located(label + " " + view.message(result.why), result.place);
+}
+
+}  // namespace mutilde::commands

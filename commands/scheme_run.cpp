@@ -1,0 +1,164 @@
+// `normalize`, `tree` and `cps` in a model with data
+#include "calculi/scheme.hpp"
+#include "checks/program_cps_check.hpp"
+#include "commands/output.hpp"
+#include "commands/request.hpp"
+#include "cps/scheme/javascript.hpp"
+#include "semantics/normalise/endless.hpp"
+#include "semantics/runtime/run.hpp"
+#include "semantics/symbolic/prover.hpp"
+#include "semantics/symbolic/tree.hpp"
+#include "syntax/scheme/writer.hpp"
+
+namespace mutilde::commands {
+namespace {
+
+using namespace scheme;
+using Ending = runtime::Outcome::Ending;
+
+bool has_effects(const scheme::Program& program) {
+  return uses(program, [](const Primitive& row) {
+    return row.op != Op::Error && !row.is_defined && row.name.find("vector") == std::string::npos &&
+           (row.conduct == Conduct::Effect || row.conduct == Conduct::Mutation);
+  });
+}
+
+std::optional<std::string> why_endless(const scheme::Program& program, Fuel effort) {
+  if (!program.has_value()) return std::nullopt;
+  try {
+    const Budget own(current_limits().with_fuel(8 * effort));
+    const Term term = link(program);
+    symbolic::Rules rules({{term, term}}, nullptr, {});
+    if (find_derivation(rules, rules.divergence_of(rules.start().sides[0].state()), effort))
+      return "the program has no value: a call leads to itself for ever";
+  } catch (const LimitReached& limit) {
+    if (limit.limit != Limit::Fuel) throw;
+  }
+  return std::nullopt;
+}
+
+// The evaluator keeps no code, so a result with a procedure or a free name is found again by
+// reduction.
+std::optional<std::pair<std::string, std::uint64_t>> as_code(const Input& input,
+                                                             const scheme::Program& program) {
+  constexpr Fuel kEffort = 100'000'000;
+  if (has_effects(program)) return std::nullopt;
+  try {
+    const Budget own(current_limits().with_fuel(std::min(current_limits().fuel, kEffort)));
+    Nicknames names;
+    const Term result =
+        simplified_program(with_definitions_inlined(input.linked(), program, names), 1'000'000);
+    if (!result) return std::nullopt;
+    names.erase(result);
+
+    return {{write_term(result, {}, names), result->size}};
+  } catch (const LimitReached& limit) {
+    if (limit.limit != Limit::Fuel) throw;
+    return std::nullopt;
+  }
+}
+
+void refuse_pure_options(const Options& options) {
+  if (options.has("decode"))
+    throw InputError(format("{@decode} is for Church's encodings; Scheme has numbers of its own"));
+}
+
+// The program writes the value of its last expression, unless that is unspecified.
+scheme::Program printing_its_value(scheme::Program program) {
+  const Term value = program.binders.fresh_variable(Name("result"));
+  const Term writing = sequence(call_primitive("write", {value}), call_primitive("newline", {}));
+  Term& last = program.forms.back().term;
+  last =
+      let_local(value, last,
+                conditional(call_primitive("eq?", {value, unspecified()}), unspecified(), writing));
+  return program;
+}
+
+void warn_of_what_javascript_lacks(Host& host, const scheme::Program& program) {
+  std::set<std::string> lacking;
+  for (const Form& form : program.forms) {
+    for_each_node(form.term, [&](const Term& part) {
+      if (part->is(Kind::Primitive) && primitive_of(part).is_hosts())
+        lacking.insert(primitive_of(part).name);
+      if (is_constant(part, scheme::Type::Inexact)) lacking.insert("inexact numbers");
+      return true;
+    });
+  }
+  if (!lacking.empty())
+    note(host,
+         "the JavaScript stops with an error if it comes to these, which need a full Scheme: " +
+             joined({lacking.begin(), lacking.end()}, ", "));
+}
+
+}  // namespace
+
+void run_program(const Request& request, const Sink& sink) {
+  refuse_pure_options(request.options);
+  const Input& input = request.terms[0];
+  const scheme::Program program = input.as_program();
+  runtime::Outcome outcome =
+      unless_endless([&] { return runtime::run(program); },
+                     [&](Fuel effort) { return why_endless(program, effort); });
+  Evaluated result{outcome.ending == Ending::Wrong ? Exit::Refuted : Exit::Undecided,
+                   std::move(outcome.output)};
+  if (outcome.ending == Ending::Value) {
+    const Budget writing(limits_for_report());
+    result.exit = Exit::Done;
+    result.value = write_datum(outcome.value);
+    result.size = outcome.value->size;
+    result.is_shown = !is_constant(outcome.value, scheme::Type::Unspecified) ||
+                      (result.output.empty() && !input.operand.empty());
+  }
+  if (outcome.ending == Ending::Value ? runtime::has_procedure(outcome.value)
+                                      : outcome.ending == Ending::FreeName && program.has_value()) {
+    if (const auto code = as_code(input, program))
+      std::tie(result.exit, result.value, result.size) =
+          std::tuple(Exit::Done, code->first, code->second);
+  }
+  if (request.options.flag("summary"))
+    result.value = "the value has " + counted(result.size, "node");
+  if (result.exit == Exit::Done && outcome.ending == Ending::FreeName)
+    note(request.host(), outcome.why + ", and so stays as it is");
+  result.why = outcome.why;
+  result.place = program.place(outcome.place);
+  sink(std::move(result));
+}
+
+void run_program_tree(const Request& request, const Sink& sink) {
+  std::vector<TreeNode> nodes = symbolic::tree_of(
+      request.terms[0].linked(), request.options.signature(), request.options.number("depth", 12));
+  const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
+  sink(Grown{cut_short ? Exit::Undecided : Exit::Done, std::move(nodes)});
+}
+
+// A file stays a program. An expression becomes a procedure of its continuation, or is run and
+// written.
+void run_program_cps(const Request& request, const Sink& sink) {
+  const Options& options = request.options;
+  refuse_pure_options(options);
+  const Input& input = request.terms[0];
+  const CpsStyle style = options.choice<CpsStyle>("style").value_or(CpsStyle::OnePass);
+  const std::optional<Language> language = options.choice<Language>("emit");
+  scheme::Program program = input.as_program();
+  if (program.has_value() && !input.is_file) {
+    Term& last = program.forms.back().term;
+    if (language)
+      program = printing_its_value(program);
+    else
+      last = procedure({{}, last});
+  }
+  Converted result{.language = language.value_or(Language::Scheme)};
+  if (language == Language::JavaScript) {
+    warn_of_what_javascript_lacks(request.host(), program);
+    result.code = emit_javascript(program, style);
+  } else {
+    result.code = write_program(with_hidden_definitions(to_cps(program, Manner::of(style))),
+                                language ? Imports::Always : Imports::IfNeeded) +
+                  "\n";
+  }
+  if (options.flag("verify"))
+    result.attest(verify_cps(input.as_program(), style, request.host().solver()));
+  sink(std::move(result));
+}
+
+}  // namespace mutilde::commands

@@ -1,0 +1,133 @@
+// Without a solver; tests/cli/programs_test.cpp has the cases that need Z3.
+#include "semantics/symbolic/judgement.hpp"
+#include "tests/scheme/support.hpp"
+
+namespace mutilde::scheme {
+namespace {
+
+std::string verdict(const std::string& left, const std::string& right,
+                    const std::string& signature = "any", bool below = false) {
+  const Signature read = read_signature(Source("", signature));
+  const symbolic::Claim claim{{linked(left), linked(right)}, below, &read};
+  const Budget budget(Limits{});
+  const symbolic::Judgement judgement = judge(claim, nullptr, 3'000'000);
+  if (judgement.proof) return fault_in(claim, *judgement.proof, nullptr).value_or("holds");
+  const auto& found = judgement.counterexample;
+  return found ? fault_in(claim, found->play, {found->outcome(0), found->outcome(1)}, nullptr)
+                     .value_or(found->explanation())
+               : "unknown";
+}
+
+constexpr const char* kLoop = "(let loop ((n 0)) (loop (+ n 1)))";
+
+TEST_CASE("programs with data are proved equal") {
+  for (const auto& [left, right] : std::vector<std::pair<std::string, std::string>>{
+           {"(lambda (x) (let ((y x)) (if (not y) 1 2)))", "(lambda (x) (if x 2 1))"},
+           {"(car 0)", "(error \"other\")"},
+           {kLoop, "((lambda (x) (x x)) (lambda (x) (x x)))"},
+           {"(lambda (f) (call/cc (lambda (k) (+ 1 (k (f))))))", "(lambda (f) (f))"},
+           {"(lambda (p) (cons (car p) (cdr p)))", "(lambda (p) (car p) p)"},
+           {"(lambda (f l) (map f l))",
+            "(lambda (f l) (let go ((l l)) (if (null? l) l (let ((y (f (car l)))) (cons y (go (cdr "
+            "l)))))))"},
+           {"(let ((x 0)) (set! x 1) x)", "1"},
+           {"(lambda () (display 1) (display (+ 1 1)))",
+            "(lambda () (let ((x 2)) (display 1) (display x)))"},
+           {"(lambda x (apply (lambda (a b) b) x))", "(lambda (a b) b)"},
+           {"(lambda (x) (case x ((a) x) (else 'a)))", "(lambda (x) 'a)"},
+           {"(let s () (cons 1 (lambda () (s))))",
+            "(let s () (cons 1 (lambda () (cons 1 (lambda () (s))))))"}}) {
+    INFO(left);
+    CHECK(verdict(left, right) == "holds");
+  }
+  CHECK(verdict(kLoop, "1", "any", true) == "holds");
+  CHECK(verdict("(lambda (f) (lambda (x) (f x)))", "(lambda (f) f)",
+                "(int -> int) -> int -> int") == "holds");
+}
+
+TEST_CASE("a difference is a run that is short and small") {
+  for (const auto& [left, right, explanation] : std::vector<std::array<std::string, 3>>{
+           {"(lambda (x) (f x))", "f",
+            "with f = 0, the left gives #<procedure> and the right gives 0"},
+           {"(car 0)", kLoop, "the left goes wrong and the right diverges"},
+           {"(lambda (x) (if (eq? x 'a) 1 2))", "(lambda (x) 2)",
+            "on a, the left gives 1 and the right gives 2"},
+           {"(lambda (g) (+ (g) (g)))", "(lambda (g) (* 2 (g)))",
+            "on g, when (g) returns 0, the left calls g on no arguments and the right gives 0"},
+           {"(lambda (a b) a)", "(lambda (a . b) a)",
+            "on 0, the left goes wrong and the right gives 0"},
+           {"(let ((n 0)) (lambda () (set! n (+ n 1)) n))", "(lambda () 1)",
+            "the left gives 2 and the right gives 1"},
+           {"(lambda () (display 1) (display 2))", "(lambda () (display 2) (display 1))",
+            "the left prints \"12\""},
+           {"(call/cc (lambda (k) (lambda (x) (k x))))", "(lambda (x) x)", "as its own result"}}) {
+    INFO(left << ": " << verdict(left, right));
+    CHECK(has(verdict(left, right), explanation));
+  }
+  CHECK(verdict("1", kLoop, "any", true) == "the left gives 1 and the right diverges");
+}
+
+TEST_CASE("what the model cannot see is never called equal") {
+  for (const auto& [left, right] : std::vector<std::pair<std::string, std::string>>{
+           {"(lambda (x) (let ((p (cons x x))) (eq? p p)))",
+            "(lambda (x) (eq? (cons x x) (cons x x)))"},
+           {"(lambda (x) (let ((p (list x))) (set-car! p 1) (car p)))",
+            "(lambda (x) (set-car! (list x) 1) x)"},
+           {"(lambda (f) (let ((p (list 1))) (eq? (f p) (f p))))",
+            "(lambda (f) (eq? (f (list 1)) (f (list 1))))"},
+           {"(lambda (x) (floor (/ x 2)))", "(lambda (x) (round (/ x 2)))"},
+           {"(lambda (x) (vector? x))", "(lambda (x) #f)"},
+           {"(begin (set! y 1) y)", "(let ((z y)) (set! y 1) z)"},
+           {"(lambda () (integer? (read)))", "(lambda () (number? (read)))"}}) {
+    INFO(left);
+    CHECK(verdict(left, right) != "holds");
+  }
+  CHECK(verdict("(lambda (x) (vector-ref (vector x) 0))", "(lambda (x) x)") == "unknown");
+}
+
+// Each derivation would go through if its rule had no guard.
+TEST_CASE(
+    "a hypothesis cannot be used without progress, outside its facts, or after its call has "
+    "returned") {
+  using Rule = symbolic::Inference::Rule;
+  const Signature numbers = read_signature(Source("", "int -> any"));
+  const auto fault = [&](const char* left, const char* right,
+                         const std::vector<std::string>& inferences) {
+    symbolic::Proof proof{symbolic::Proof::Method::Symbolic};
+    for (const std::string& text : inferences)
+      proof.derivation.push_back(symbolic::Inference::read(text));
+    symbolic::Rules rules({{linked(left), linked(right)}, false, &numbers}, nullptr, {});
+    return rules.fault_in(proof.derivation, rules.start()).value_or("accepted");
+  };
+  const char* endless = "(letrec ((f (lambda (n) (f (+ n 1))))) f)";
+  CHECK(has(fault(endless, "(letrec ((g (lambda (n) (if #t 1 (g n))))) g)",
+                  {"step", "lemma 0 0", "use 0", "same"}),
+            "3rd inference"));
+  CHECK(has(fault(endless, "(lambda (n) 1)", {"step", "lemma 0 0", "use 0", "same"}),
+            "2nd inference"));
+  CHECK(has(fault("(letrec ((f (lambda (n) (if (< n 0) 0 (f (- n 1)))))) (lambda (n) (if (< n 0) 1 "
+                  "(f n))))",
+                  "(letrec ((f (lambda (n) (if (< n 0) 1 (f (- n 1)))))) (lambda (n) (if (< n 0) 1 "
+                  "(f n))))",
+                  {"step", "step", "same", "lemma 0 1", "use 0", "same", "same"}),
+            "5th inference"));
+  CHECK(has(
+      fault("(letrec ((f (lambda (n) (if #t n (f n))))) (lambda (n) (f (f n))))",
+            "(letrec ((g (lambda (n) (g n)))) g)", {"step", "lemma 2 0", "use 0", "same", "same"}),
+      "3rd inference"));
+  CHECK(fault(endless, "(letrec ((g (lambda (n) (g (+ n 1))))) (lambda (n) (g n)))",
+              {"step", "same"}) == "accepted");
+  CHECK(symbolic::Inference::read("unfold 1 5").rule == Rule::Unfold);
+}
+
+TEST_CASE("signatures are read, and bad ones refused") {
+  const auto read = [](const char* text) { return read_signature(Source("", text)); };
+  CHECK(read("int -> list pair int bool -> any") ==
+        read("(int) -> ((list (pair int bool)) -> any)"));
+  CHECK(read("() -> nat").parts.size() == 1);
+  CHECK(has(complaint([&] { read("(int, itn) -> any"); }), "1:7: "));
+  CHECK(has(complaint([&] { read("(int, int)"); }), "'->'"));
+}
+
+}  // namespace
+}  // namespace mutilde::scheme
