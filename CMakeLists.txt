@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" mutilde_is_ma
 option(MUTILDE_PROGRAM "Build the command-line program" ${mutilde_is_main_project})
 option(MUTILDE_TESTS "Build the tests and benchmarks, if Catch2 is found" ${mutilde_is_main_project})
 option(MUTILDE_WERROR "Treat warnings as errors" OFF)
+option(MUTILDE_BATCHES "Compile several files at a time, which is quicker from scratch" ON)
 option(MUTILDE_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 set(MUTILDE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -24,6 +25,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # -O3 makes the build longer and the program no faster.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 include(GNUInstallDirs)
+include(cmake/batches.cmake)
 
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${MUTILDE_WERROR}>:-Werror>)
 # Descriptors make thread-local counters nearly as cheap in a shared object as in a program.
@@ -67,6 +69,8 @@ endfunction()
 embed_text(syntax/prelude.mu mutilde::prelude_text)
 embed_text(syntax/scheme/library.scm mutilde::scheme::library_text)
 embed_text(cps/scheme/runtime.js mutilde::scheme::javascript_runtime_text)
+embed_text(checks/runnable/harness.scm mutilde::scheme_harness_text)
+embed_text(checks/runnable/harness.js mutilde::javascript_harness_text)
 configure_file(cmake/texts.cpp.in texts.cpp @ONLY)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
@@ -89,6 +93,13 @@ set(standard_headers <algorithm> <array> <atomic> <chrono> <deque> <functional> 
     <optional> <set> <span> <stdexcept> <string> <unordered_map> <unordered_set> <vector>)
 target_precompile_headers(mutilde PRIVATE ${standard_headers})
 set_source_files_properties(base/stack.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+# The library's code must fit a shared object, where a thread's list of free cells is dearer to reach.
+# The program has its own copy of these, which makes evaluation a tenth faster.
+set(inner_loops machine/by_name machine/by_value machine/heap trees/heads equality/conversion)
+list(TRANSFORM inner_loops REPLACE ".+" "${PROJECT_SOURCE_DIR}/semantics/\\0.cpp")
+set_source_files_properties(${inner_loops} base/stack.cpp base/text.cpp semantics/denotation/circuit.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+compile_in_batches(mutilde)
 
 # For the program, tests and benchmarks, which use the internal headers.
 add_library(mutilde_internal INTERFACE)

@@ -78,6 +78,7 @@ void sweeps() {
   heading("Each calculus in its own model",
           {"calculus", "model", "size", "terms", "steps", "violated", "unknown", "seconds"});
   for (const Calculus& calculus : built_in_calculi()) {
+    if (calculus.grammar.allows(HasData)) continue;
     const auto count = [&](unsigned size) {
       return static_cast<double>(Enumeration(calculus.generated(), size).count());
     };

@@ -25,9 +25,19 @@ std::string in_words(const runtime::Outcome& outcome) {
                          : "give " + write_datum(outcome.value, Audience::Reader, 80));
 }
 
-Attestation run_both(const Program& source, const Program& target) {
+std::vector<Name> procedures_of(const scheme::Program& program) {
+  std::vector<Name> names;
+  for (const Form& form : program.forms) {
+    if (form.name && form.term->is(Kind::Procedure)) names.push_back(form.name);
+  }
+  return names;
+}
+
+}  // namespace
+
+Attestation run_both(const scheme::Program& source, const scheme::Program& target) {
   std::vector<runtime::Outcome> outcomes;
-  for (const Program* program : {&source, &target}) {
+  for (const scheme::Program* program : {&source, &target}) {
     try {
       const Budget share(
           current_limits().with_fuel(current_limits().fuel / (program == &source ? 32 : 2)));
@@ -48,21 +58,11 @@ Attestation run_both(const Program& source, const Program& target) {
   return {Verdict::Holds, "source and target both " + in_words(outcomes[0])};
 }
 
-std::vector<Name> procedures_of(const Program& program) {
-  std::vector<Name> names;
-  for (const Form& form : program.forms) {
-    if (form.name && form.term->is(Kind::Procedure)) names.push_back(form.name);
-  }
-  return names;
-}
-
-}  // namespace
-
-std::vector<Attestation> verify_cps(const Program& source, CpsStyle style, Solver* solver) {
+std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle style, Solver* solver) {
   constexpr Fuel kEffort = 4'000'000;
   const Manner manner = Manner::of(style);
-  const Program target = to_cps(source, manner);
-  const Program other = to_cps(source, {!manner.naive, manner.continuation_first});
+  const scheme::Program target = to_cps(source, manner);
+  const scheme::Program other = to_cps(source, {!manner.naive, manner.continuation_first});
   std::vector<Attestation> checks;
   if (std::ranges::any_of(source.forms, [](const Form& form) { return !form.name; }))
     checks.push_back(run_both(source, target));

@@ -9,5 +9,7 @@ namespace mutilde {
 
 /// For mutilde's own. Only a proof or a run of the whole program holds.
 std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle style, Solver* solver);
+/// Runs both to their ends. What they print, and their last values, must be the same.
+Attestation run_both(const scheme::Program& source, const scheme::Program& target);
 
 }  // namespace mutilde

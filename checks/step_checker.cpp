@@ -90,6 +90,12 @@ class StepChecker::Meaning {
   std::vector<Bounds<Table>> tables_;
 };
 
+Term with_data(const Term& term) {
+  return term->has(HasData)
+             ? term
+             : link(scheme::program_of(translate(as_lambda_mu(term), kLambdaMuTerms + HasLet)));
+}
+
 StepChecker::StepChecker(const Calculus& calculus, const Criterion& criterion)
     : calculus_(calculus),
       criterion_(criterion),
@@ -142,13 +148,11 @@ StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
 
 StepChecker::Outcome StepChecker::judge_programs(const Term& from, const Term& to,
                                                  std::string& run) const {
-  const auto with_data = [&](const Term& term) {
-    return calculus_.grammar.allows(HasData)
-               ? term
-               : link(scheme::program_of(translate(as_lambda_mu(term), kLambdaMuTerms + HasLet)));
+  const auto linked = [&](const Term& term) {
+    return calculus_.grammar.allows(HasData) ? term : with_data(term);
   };
   const symbolic::Judgement judgement =
-      symbolic::judge({{with_data(from), with_data(to)}}, criterion_.solver, criterion_.effort);
+      symbolic::judge({{linked(from), linked(to)}}, criterion_.solver, criterion_.effort);
   if (judgement.proof) return Outcome::Preserved;
   meter.renew();  // Throws if it was the budget that ended it.
   run = judgement.reason();

@@ -24,6 +24,9 @@ struct Criterion {
   [[nodiscard]] Domain tower() const { return model->tower(responses); }
 };
 
+/// The term as the model with data has it.
+Term with_data(const Term& term);
+
 class StepChecker {
  public:
   /// The calculus must outlive this. It is for one thread.

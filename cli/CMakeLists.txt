@@ -5,12 +5,12 @@ find_library(EDIT_LIBRARY edit REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|allocation)\\.cpp$")
 add_library(mutilde_cli STATIC ${sources})
-target_precompile_headers(mutilde_cli PRIVATE ${standard_headers})
+compile_in_batches(mutilde_cli)
 target_compile_definitions(mutilde_cli PUBLIC MUTILDE_VERSION="${PROJECT_VERSION}")
 target_include_directories(mutilde_cli SYSTEM PRIVATE ${CLI11_INCLUDE_DIR} ${EDIT_INCLUDE_DIR})
 target_link_libraries(mutilde_cli PUBLIC mutilde_internal PRIVATE ${EDIT_LIBRARY})
 
-add_executable(mutilde_program main.cpp allocation.cpp)
+add_executable(mutilde_program main.cpp allocation.cpp ${inner_loops})
 set_target_properties(mutilde_program PROPERTIES OUTPUT_NAME mutilde RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(mutilde_program PRIVATE mutilde_cli)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT MUTILDE_SANITIZE)
@@ -20,9 +20,3 @@ endif()
 add_custom_command(TARGET mutilde_program POST_BUILD
   COMMAND mutilde_program --man-page > ${PROJECT_BINARY_DIR}/mutilde.1
   COMMAND mutilde_program --bash-completion > ${PROJECT_BINARY_DIR}/mutilde.bash)
-
-# The library's code must fit a shared object, where a thread's list of free cells is dearer to reach.
-# The program has its own copy of the inner loops, which makes evaluation a tenth faster.
-foreach(unit machine/by_name machine/by_value machine/heap trees/heads equality/conversion)
-  target_sources(mutilde_program PRIVATE ../semantics/${unit}.cpp)
-endforeach()

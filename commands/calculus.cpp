@@ -45,6 +45,7 @@ void run_translate(const Request& request, const Sink& sink) {
 }
 
 void run_type(const Request& request, const Sink& sink) {
+  if (request.options.flag("intersection")) return run_principal_type(request, sink);
   const Term meaningful = request.terms[0].meaningful();
   const Term term =
       request.options.has("calculus") ? as_lambda_mu(request.in_calculus().second) : meaningful;

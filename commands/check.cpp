@@ -1,5 +1,6 @@
 // `check`
 #include "checks/sweep.hpp"
+#include "commands/demonstrate.hpp"
 #include "commands/render/json.hpp"
 #include "commands/request.hpp"
 #include "commands/shards.hpp"
@@ -71,7 +72,8 @@ Checked sweep(const Request& request) {
   return result;
 }
 
-void deliver(Checked result, const Sink& sink) {
+void deliver(const Request& request, Checked result, const Sink& sink) {
+  result.demonstration = demonstrate(request, result);
   const Tally total = result.report.total();
   if (total.unknown > 0 || !result.report.complete) result.exit = Exit::Undecided;
   if (total.violated > 0) result.exit = Exit::Refuted;
@@ -90,8 +92,9 @@ void run_check(const Request& request, const Sink& sink) {
     throw InputError(format("{@shard} divides a sweep, so it needs {@size} or {@random}"));
   if (request.terms.empty() && options.wants_picture())
     throw InputError("a picture shows the graph of one term, not a sweep");
-  if (options.flag("merge")) return deliver(merge_shards(request.host(), request.words), sink);
-  if (sweeps) return deliver(sweep(request), sink);
+  if (options.flag("merge"))
+    return deliver(request, merge_shards(request.host(), request.words), sink);
+  if (sweeps) return deliver(request, sweep(request), sink);
   const auto [calculus, term] = request.in_calculus();
   Criterion criterion = criterion_for(options, options.model(calculus.passing));
   criterion.solver = request.host().solver();
@@ -103,7 +106,7 @@ void run_check(const Request& request, const Sink& sink) {
                                  options.number("nodes", options.wants_picture() ? 100 : 500));
   Checked result = result_for(calculus, criterion, std::move(check.report));
   result.graph = &check;
-  deliver(std::move(result), sink);
+  deliver(request, std::move(result), sink);
 }
 
 }  // namespace mutilde::commands

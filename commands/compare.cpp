@@ -1,5 +1,6 @@
 // `equal`, `below`, `law` and `assert`
 #include "checks/law.hpp"
+#include "commands/demonstrate.hpp"
 #include "commands/request.hpp"
 
 namespace mutilde::commands {
@@ -11,16 +12,19 @@ Compared relate(const Request& request, Question question, Relation relation) {
   const Model& model = request.options.model();
   const Both<Term> terms{request.terms[0].meaningful(), request.terms[1].meaningful()};
   Comparison comparison = compare(terms[0], terms[1], model, relation);
-  return {exit_for(comparison.verdict), question,     model, terms,
-          std::move(comparison),        request.terms};
+  Demonstration demonstration = demonstrate(request, terms, model, comparison, relation);
+  return {exit_for(comparison.verdict), question,      model,   terms,
+          std::move(comparison),        request.terms, nullptr, nullptr,
+          std::move(demonstration)};
 }
 
 void judge(const Request& request, const Law& law, const Model& model, const Rule* rule,
            const Sink& sink) {
   const Budget own(current_limits());
   auto [instance, comparison] = decide_law(law, model);
+  Demonstration demonstration = demonstrate(request, instance, model, comparison);
   sink(Compared{exit_for(comparison.verdict), Question::Law, model, instance, std::move(comparison),
-                request.terms, &law, rule});
+                request.terms, &law, rule, std::move(demonstration)});
 }
 
 // With a strategy, the target must lie on its path; otherwise anywhere in the graph.

@@ -1,73 +1,33 @@
 // `denote`, `domain` and `tree`
 #include "commands/output.hpp"
+#include "commands/points.hpp"
 #include "commands/request.hpp"
+#include "commands/typing.hpp"
 #include "semantics/models/truncated.hpp"
 
 namespace mutilde::commands {
 namespace {
 
-constexpr std::uint64_t kMostEnvironments = 100'000;
-
-Element read_element(const std::string& option, const std::string& text, const Domain& domain) {
-  const Budget reading(current_limits().with_fuel(Limits().fuel));
-  return parse_element(Source(option_named(option), text), domain);
+// If none is asked for, the highest at or below the usual one whose table fits.
+Rank rank_for(const Request& request, const Model& model, const Term& term) {
+  const Options& options = request.options;
+  const Domain tower = model.tower(options.responses());
+  if (options.has("rank") || options.has("at") || options.has("has") || options.flag("value") ||
+      term->is(Kind::Command))
+    return options.rank(model.usual_rank);
+  for (Rank rank = model.usual_rank;; rank = previous(rank)) {
+    try {
+      static_cast<void>(Points(tower, rank));
+    } catch (const LimitReached& limit) {
+      if (limit.limit != Limit::Size || number(rank) == 0) throw;
+      continue;
+    }
+    if (rank != model.usual_rank)
+      note(request.host(), format("rank {} has too many points over {}, so this is rank {}",
+                                  number(model.usual_rank), tower.responses.name(), number(rank)));
+    return rank;
+  }
 }
-
-// The names that are set keep their elements, and the others range over the rank below.
-class Environments {
- public:
-  Environments(const Request& request, const FreeNames& free, const Domain& tower, Rank rank) {
-    gather(request, "set", free.variables, current.variables, tower.variables(), rank);
-    gather(request, "set-co", free.covariables, current.covariables, tower, rank);
-  }
-
-  void select(std::uint64_t number) {
-    for (auto name = ranging_.rbegin(); name != ranging_.rend(); number /= name++->second->size()) {
-      *name->first =
-          name->second->element(static_cast<Lattice::Index>(number % name->second->size()));
-    }
-  }
-
-  Environment current;
-  std::uint64_t count = 1;
-
- private:
-  void gather(const Request& request, const std::string& option, const std::vector<Name>& free,
-              std::map<Name, Element>& elements, const Domain& domain, Rank rank) {
-    for (const std::string& assignment : request.options.all(option)) {
-      const std::size_t equals = assignment.rfind('=');
-      if (equals == std::string::npos || equals == 0)
-        throw InputError(
-            format("{} takes NAME=ELEMENT, not '{}'", option_named(option), assignment));
-      Name name(split(assignment.substr(0, equals), '\0')[0]);
-      if (!std::ranges::binary_search(free, name)) {
-        const Source spelling(option_named(option), name.text());
-        if (const Tokens tokens(spelling, Dialect::Lam);
-            tokens.limit == 1 && tokens.at(Symbol::Name))
-          name = tokens.peek().name;
-      }
-      Element element = read_element(option, assignment.substr(equals + 1), domain);
-      if (std::ranges::binary_search(free, name))
-        elements[name] = std::move(element);
-      else
-        note(request.host(),
-             format("{} has no effect on '{}', which is not a free {}variable of the term",
-                    option_named(option), name.text(), option == "set" ? "" : "co"));
-    }
-    for (const Name name : free) {
-      if (elements.contains(name)) continue;
-      ranging_.emplace_back(&elements[name], &listed(domain, previous(rank)));
-      count *= ranging_.back().second->size();
-      if (count > kMostEnvironments) {
-        throw LimitReached(Limit::Size, format("the free names have more than {} environments; fix "
-                                               "some with {@set} or {@set-co}, or lower {@rank}",
-                                               grouped(kMostEnvironments)));
-      }
-    }
-  }
-
-  std::vector<std::pair<Element*, const Lattice*>> ranging_;
-};
 
 class Denoter {
  public:
@@ -77,7 +37,7 @@ class Denoter {
         term_(request.terms[0].meaningful()),
         model_(options_.model()),
         tower_(model_.tower(options_.responses())),
-        rank_(options_.rank(model_.usual_rank)),
+        rank_(rank_for(request, model_, term_)),
         route_(options_.choice<Route>("via").value_or(Route::Direct)),
         truncated_(options_.flag("truncated")) {
     options_.exclude("value", "at");
@@ -87,9 +47,12 @@ class Denoter {
           format("{@truncated} projects the subterms of the source, so it cannot go {@via} cps"));
     if (options_.flag("value") && !tower_.by_value())
       throw InputError(format("{@value} needs {@model} cbv: by name there is no domain W"));
-    if (options_.has("at")) point_ = read_element("at", options_.text("at"), tower_);
+    if (options_.has("at")) point_ = read_point(request, "at", options_.text("at"), tower_, rank_);
     if (options_.has("at") || term_->is(Kind::Command)) carrier_ = Carrier::R;
     if (options_.flag("value")) carrier_ = Carrier::W;
+    if (options_.flag("explain") && (carrier_ != Carrier::R || truncated_))
+      throw InputError(
+          format("{@explain} goes with {@at} or {@has}, and is not for a truncated denotation"));
     if (carrier_ != Carrier::C && options_.wants_picture())
       throw InputError(
           format("a diagram shades a whole table, so it needs a term, without {@at} or {@value}"));
@@ -112,6 +75,17 @@ class Denoter {
       Denoted result{model_,     tower_.with(carrier_),    rank_,      environments.current,
                      truncated_, options_.flag("summary"), number == 0};
       evaluate(program, result);
+      result.subject = term_;
+      result.only_type = options_.flag("types");
+      if (options_.flag("explain"))
+        result.explanation =
+            explain(term_, model_, tower_, result.environment,
+                    Element::step(point_, result.bounds.lower.least() ? tower_.responses.top()
+                                                                      : result.bounds.lower),
+                    !result.bounds.lower.least());
+      const bool is_read = result.first && carrier_ != Carrier::R && !result.summary &&
+                           !result.only_type && !options_.flag("json");
+      result.is_blind = is_read && !result.bounds.limit && goes_beyond(term_, model_, rank_);
       sink(result);
       if (result.bounds.limit && result.bounds.limit->limit != Limit::Fuel) break;
     }
@@ -165,7 +139,21 @@ class Denoter {
 
 }  // namespace
 
-void run_denote(const Request& request, const Sink& sink) { Denoter(request).run(sink); }
+void run_denote(const Request& request, const Sink& sink) {
+  const Options& options = request.options;
+  if (options.has("constants"))
+    throw InputError(format("{@constants} is for programs with data; add {@scheme}"));
+  for (const char* other : {"at", "has", "value", "truncated", "explain"})
+    options.exclude("approximants", other);
+  for (const char* other : {"at", "truncated", "summary", "hasse", "output"})
+    options.exclude("has", other);
+  options.exclude("types", "summary");
+  if (options.has("has")) return run_has(request, sink);
+  if (options.has("approximants"))
+    return run_approximants(
+        request, rank_for(request, options.model(), request.terms[0].meaningful()), sink);
+  Denoter(request).run(sink);
+}
 
 void run_domain(const Request& request, const Sink& sink) {
   const Options& options = request.options;
@@ -178,6 +166,9 @@ void run_domain(const Request& request, const Sink& sink) {
   const Rank rank = options.rank(model.usual_rank);
   const Lattice* elements =
       options.flag("list") || options.wants_picture() ? &listed(domain, rank) : nullptr;
+  if (options.flag("embedding"))
+    return sink(Embedded{model, domain, rank, listed(domain, rank),
+                         listed(domain, Rank{number(rank) + 1})});
   const Size size = size_of(domain, rank);
   const bool small =
       size.exact() && read_number(size.at_least).value_or(UINT64_MAX) <= OrderSummary::kLargest;

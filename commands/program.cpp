@@ -40,6 +40,8 @@ void run_normalize(const Request& request, const Sink& sink) {
 }
 
 void run_cps(const Request& request, const Sink& sink) {
+  if (request.options.has("against"))
+    throw InputError(format("{@against} is for Scheme programs; compare a term with `equal`"));
   const Options& options = request.options;
   const Term term = request.terms[0].meaningful();
   const Model& model = options.model();

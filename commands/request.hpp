@@ -42,9 +42,11 @@ void run_reduce(const Request& request, const Sink& sink);
 void run_machine(const Request& request, const Sink& sink);
 void run_translate(const Request& request, const Sink& sink);
 void run_type(const Request& request, const Sink& sink);
+void run_principal_type(const Request& request, const Sink& sink);
 void run_rules(const Request& request, const Sink& sink);
 
 // In a model with data.
+void run_program_denote(const Request& request, const Sink& sink);
 void run_program(const Request& request, const Sink& sink);
 void run_program_tree(const Request& request, const Sink& sink);
 void run_program_cps(const Request& request, const Sink& sink);

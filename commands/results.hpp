@@ -11,9 +11,11 @@
 #include "commands/workspace.hpp"
 #include "domains/counting.hpp"
 #include "domains/order.hpp"
-#include "semantics/equality/compare.hpp"
+#include "semantics/equality/separation.hpp"
 #include "semantics/symbolic/judgement.hpp"
 #include "semantics/trees/tree.hpp"
+#include "semantics/typing/derivation.hpp"
+#include "semantics/typing/principal.hpp"
 
 namespace mutilde::commands {
 
@@ -25,6 +27,12 @@ inline Exit opposite(Exit exit) {
   if (exit == Exit::Undecided) return exit;
   return exit == Exit::Done ? Exit::Refuted : Exit::Done;
 }
+
+struct Explanation {
+  std::vector<typing::Derivation> derivations;
+  Environment environment;
+  std::string obstacle{};
+};
 
 /// A denotation in one environment.
 struct Denoted {
@@ -40,6 +48,55 @@ struct Denoted {
   std::optional<std::array<std::uint64_t, 3>>
       counts{};  ///< The points, and those that answer at least and at most.
   const Bounds<Table>* tables = nullptr;
+  Term subject{};
+  bool only_type = false;
+  bool is_blind = false;  ///< The rank cuts off part of what the term does.
+  std::optional<Explanation> explanation{};
+};
+
+/// Whether a term has a type.
+struct Ascribed {
+  Exit exit;
+  const Model& model;
+  const Environment* environment = nullptr;
+  Domain tower{};
+  std::shared_ptr<intersection::Table> table = std::make_shared<intersection::Table>();
+  intersection::Id type = 0;
+  std::optional<intersection::Id> lacking{};  ///< A part of the type that it has not.
+  std::string obstacle{};
+  std::optional<Explanation> explanation{};
+};
+
+/// A denotation as a type, with the start of its Kleene chain if that was asked for.
+struct Chained {
+  Exit exit;
+  const Model& model;
+  Rank rank;
+  Domain tower{};
+  std::string constants{};  ///< With data.
+  bool only_type = false;
+  std::shared_ptr<intersection::Table> table = std::make_shared<intersection::Table>();
+  intersection::Id limit = 0;
+  std::vector<intersection::Id> types{};
+  std::vector<Element> elements{};  ///< Without data.
+  std::optional<std::size_t> settles{};
+  std::string obstacle{};
+};
+
+struct Principal {
+  Exit exit;
+  const Model& model;
+  PrincipalType type;
+};
+
+/// One rank of a domain, inside the next.
+struct Embedded {
+  const Model& model;
+  Domain domain;
+  Rank rank;
+  const Lattice& lower;
+  const Lattice& upper;
+  Exit exit = Exit::Done;
 };
 
 struct Sized {
@@ -57,6 +114,15 @@ struct Grown {
   std::vector<TreeNode> nodes;
 };
 
+/// A difference in the forms that were asked for. Each is missing if there is none.
+struct Demonstration {
+  std::optional<Language> language{};
+  std::optional<std::string> program{};
+  bool wants_context = false;
+  std::optional<Separation> separation{};
+  std::optional<symbolic::Separation> with_data{};
+};
+
 struct Compared {
   enum class Question : std::uint8_t { Equal, Below, Law, Assertion };
   Exit exit;
@@ -67,6 +133,7 @@ struct Compared {
   const std::vector<Input>& typed;
   const Law* law = nullptr;
   const Rule* rule = nullptr;
+  Demonstration demonstration{};
 };
 
 inline const char* word_for(Exit exit,
@@ -100,6 +167,7 @@ struct Judged {
   symbolic::Judgement judgement;
   const std::vector<Input>& typed;
   std::string signature;  ///< As it was typed, if it was.
+  Demonstration demonstration{};
 };
 
 /// The run of a program with data.
@@ -198,6 +266,7 @@ struct Checked {
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;
   const GraphCheck* graph = nullptr;  ///< For one term.
+  Demonstration demonstration{};      ///< Of the smallest violation.
   Exit exit = Exit::Done;
 };
 
@@ -215,8 +284,8 @@ struct Listed {
   Exit exit = Exit::Done;
 };
 
-using Result =
-    std::variant<Denoted, Sized, Grown, Compared, Judged, Evaluated, Reached, Verified, Normalised,
-                 Decoded, Converted, Translated, Reduced, Explored, Checked, Typed, Listed>;
+using Result = std::variant<Denoted, Ascribed, Chained, Principal, Embedded, Sized, Grown, Compared,
+                            Judged, Evaluated, Reached, Verified, Normalised, Decoded, Converted,
+                            Translated, Reduced, Explored, Checked, Typed, Listed>;
 
 }  // namespace mutilde::commands

@@ -1,4 +1,5 @@
 // `equal`, `below` and `assert` in a model with data
+#include "commands/demonstrate.hpp"
 #include "commands/request.hpp"
 #include "syntax/scheme/writer.hpp"
 
@@ -39,12 +40,14 @@ Judged relate(const Request& request, Question question, bool below) {
   require_fitting_counts(claim);
   symbolic::Judgement judgement = judge(claim, request.host().solver(), current_limits().fuel / 8);
   const Exit unproved = judgement.counterexample ? Exit::Refuted : Exit::Undecided;
+  Demonstration demonstration = demonstrate(request, claim, judgement);
   return {judgement.proof ? Exit::Done : unproved,
           question,
           request.options.model(),
           std::move(judgement),
           request.terms,
-          request.options.text("signature")};
+          request.options.text("signature"),
+          std::move(demonstration)};
 }
 
 }  // namespace

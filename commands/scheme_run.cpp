@@ -1,8 +1,9 @@
 // `normalize`, `tree` and `cps` in a model with data
 #include "calculi/scheme.hpp"
-#include "checks/program_cps_check.hpp"
+#include "checks/foreign_cps.hpp"
 #include "commands/output.hpp"
 #include "commands/request.hpp"
+#include "commands/term_files.hpp"
 #include "cps/scheme/javascript.hpp"
 #include "semantics/normalise/endless.hpp"
 #include "semantics/runtime/run.hpp"
@@ -90,6 +91,19 @@ void warn_of_what_javascript_lacks(Host& host, const scheme::Program& program) {
              joined({lacking.begin(), lacking.end()}, ", "));
 }
 
+Converted judged_against(const Request& request, const scheme::Program& source) {
+  for (const char* other : {"emit", "style"}) request.options.exclude("against", other);
+  scheme::Program target;
+  target.read(open_source(request.host(), request.options.text("against"), true));
+  Converted result{.language = Language::Scheme};
+  result.attest(verify_against(source, target, request.host().solver()));
+  if (result.checks->empty())
+    throw InputError("the program defines no procedure, so there is nothing to compare");
+  for (const Attestation& check : *result.checks)
+    result.exit = worst(result.exit, exit_for(check.verdict));
+  return result;
+}
+
 }  // namespace
 
 void run_program(const Request& request, const Sink& sink) {
@@ -125,6 +139,7 @@ void run_program(const Request& request, const Sink& sink) {
 }
 
 void run_program_tree(const Request& request, const Sink& sink) {
+  if (request.options.flag("latex")) throw InputError(format("{@latex} does not typeset Scheme"));
   std::vector<TreeNode> nodes = symbolic::tree_of(
       request.terms[0].linked(), request.options.signature(), request.options.number("depth", 12));
   const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
@@ -140,6 +155,7 @@ void run_program_cps(const Request& request, const Sink& sink) {
   const CpsStyle style = options.choice<CpsStyle>("style").value_or(CpsStyle::OnePass);
   const std::optional<Language> language = options.choice<Language>("emit");
   scheme::Program program = input.as_program();
+  if (options.has("against")) return sink(judged_against(request, program));
   if (program.has_value() && !input.is_file) {
     Term& last = program.forms.back().term;
     if (language)
@@ -152,7 +168,7 @@ void run_program_cps(const Request& request, const Sink& sink) {
     warn_of_what_javascript_lacks(request.host(), program);
     result.code = emit_javascript(program, style);
   } else {
-    result.code = write_program(with_hidden_definitions(to_cps(program, Manner::of(style))),
+    result.code = write_program(with_hidden_definitions(to_cps(program, scheme::Manner::of(style))),
                                 language ? Imports::Always : Imports::IfNeeded) +
                   "\n";
   }

@@ -154,6 +154,11 @@ class Census {
       bounds.lower = domain.responses.is_chain() ? Magnitude{0, domain.responses.count}
                                                  : bounds.primes.power_of_two();
       bounds.upper = bounds.lower;
+      if (domain.responses.order != nullptr) {
+        const auto total = DownSetCounter(*Lattice::primes_of(domain, rank), effort_).count_all();
+        bounds.lower = {0, total.value_or(2)};
+        if (total) bounds.upper = bounds.lower;
+      }
     } else if (!domain.trivial(rank)) {
       bounds = domain.is_list() ? of_product(previous(rank)) : of_functions(domain, rank);
     }

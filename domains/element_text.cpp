@@ -130,7 +130,7 @@ class Reader {
     if (!braces)
       expect(U"[", format("a list of atoms, since the responses are {}", responses.name()));
     read_until(braces ? U"}" : U"]", [&] { atoms.push_back(read_number(responses)); });
-    return Element::atoms(std::move(atoms));
+    return responses.join_of(std::move(atoms));
   }
 
   Element read_function(const Domain& domain) {

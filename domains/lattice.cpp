@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "base/error.hpp"
+#include "base/hash.hpp"
 #include "base/text.hpp"
 #include "domains/counting.hpp"
 
@@ -16,14 +17,15 @@ constexpr std::size_t kMostPrimes = 4096;
 constexpr std::size_t kMostWords = std::size_t{1} << 23U;
 constexpr std::uint32_t kHighestListedRank = 8;
 
-using Key = std::tuple<bool, Responses::Form, std::uint32_t, Carrier, Rank>;
+using Key = std::tuple<bool, Responses::Form, std::uint32_t, std::uint64_t, Carrier, Rank>;
 
 // Lattices are small and are made once, so their making is not charged to whoever asks first.
 template <class Value, class Make>
 const Value* remembered(const Domain& domain, Rank rank, Make make) {
   thread_local std::map<Key, std::unique_ptr<Value>> known;
-  const Key key{domain.by_value(), domain.responses.form, domain.responses.count, domain.carrier,
-                rank};
+  const Key key{domain.by_value(),      domain.responses.form,
+                domain.responses.count, address(domain.responses.order),
+                domain.carrier,         rank};
   if (const auto found = known.find(key); found != known.end()) return found->second.get();
   if (number(rank) > kHighestListedRank && domain.carrier != Carrier::R) return nullptr;
   const Budget uncharged(current_limits().with_fuel(kEndlessFuel));
@@ -123,7 +125,9 @@ std::unique_ptr<PrimeOrder> make_primes(const Domain& domain, Rank rank) {
     return prime_order(
         domain.carrier == Carrier::R ? domain.responses.primes() : 0,
         [&](std::size_t prime) { return domain.responses.prime(static_cast<Prime>(prime)); },
-        [&](std::size_t /*lower*/, std::size_t /*upper*/) { return domain.responses.is_chain(); });
+        [&](std::size_t lower, std::size_t upper) {
+          return domain.responses.is_below(static_cast<Prime>(lower), static_cast<Prime>(upper));
+        });
   }
   if (domain.is_list()) {
     const PrimeOrder* tail = Lattice::primes_of(domain, previous(rank));

@@ -14,6 +14,7 @@ function(add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_support)
+  compile_in_batches(${name})
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 

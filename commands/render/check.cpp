@@ -63,6 +63,7 @@ Json to_json(const Checked& result, const View& view) {
       .add("never_fired", unused)
       .add("violations", violations);
   if (!report.complete) json.add("limit", view.message(report.obstacle));
+  json = with_program(json, result.demonstration);
   if (result.sweep.empty()) return json;
   Json found = Json::array();
   for (const Violation& violation : report.violations) {
@@ -78,6 +79,7 @@ Json to_json(const Checked& result, const View& view) {
 }
 
 std::string to_text(const Checked& result, const View& plain) {
+  if (result.demonstration.program) return *result.demonstration.program;
   const View view =
       result.graph != nullptr ? plain.with_names_in(result.graph->graph.terms[0]) : plain;
   const Report& report = result.report;

@@ -66,6 +66,67 @@ Json to_json(const Both<std::optional<Divergence>>& divergence) {
   return json;
 }
 
+// With the side that has it.
+std::tuple<Element, Domain, std::size_t> separating_type(const Witness& witness, bool of_commands) {
+  const Responses& responses = witness.tower.responses;
+  const std::vector<Prime> more = responses.greatest_in(witness.left, witness.right);
+  const Element response =
+      responses.join_of(more.empty() ? responses.greatest_in(witness.right, witness.left) : more);
+  return {of_commands ? response : Element::step(witness.continuation, response),
+          witness.tower.with(of_commands ? Carrier::R : Carrier::C), more.empty() ? 1 : 0};
+}
+
+// The pairs of a bisimulation, each with what relates it.
+std::string pairs_in(const Proof& proof, const View& view) {
+  constexpr std::array kGrounds{"they run to the same command", "they diverge",
+                                "the right is the greatest",
+                                "the same head, with parts that are alike or related"};
+  const bool latex = view.alphabet == Alphabet::Latex;
+  const auto line = [&](const Pair& pair, const std::string& why) {
+    const std::string both =
+        format("{} {} {}", view.show(pair[0]), spelled(view.alphabet, " ~ ", " ~ ", "\\sim"),
+               view.show(pair[1]));
+    return latex ? view.remark(why) + "\n" + displayed(both) : format("  {}\n      {}", both, why);
+  };
+  std::string text = view.lines(proof.relation.size(), [&](std::size_t at) {
+    return line(proof.relation[at].pair,
+                kGrounds[static_cast<std::size_t>(proof.relation[at].ground)]);
+  });
+  for (const Proof& part : proof.parts)
+    text += (text.empty() ? "" : "\n") +
+            (part.relation.empty() ? line(part.about, "their trees are finite, and agree")
+                                   : pairs_in(part, view));
+  return text;
+}
+
+std::string in_latex(const Compared& result, const View& view) {
+  const bool is_order = result.question == Compared::Question::Below;
+  const std::array signs{is_order ? "\\sqsubseteq" : "=", is_order ? "\\not\\sqsubseteq" : "\\neq",
+                         "", is_order ? "\\stackrel{?}{\\sqsubseteq}" : "\\stackrel{?}{=}"};
+  const Both<Term> sides =
+      result.law != nullptr ? Both<Term>{result.law->left, result.law->right} : result.terms;
+  const auto show = [&](const Term& term) { return view.with_names_in(term).show(term); };
+  std::string text =
+      view.remark(format("{} in {}: {}", word_for(result.exit, result.question), result.model.name,
+                         result.comparison.reason())) +
+      "\n" +
+      displayed(format("{} {} {}", show(sides[0]), signs[static_cast<std::size_t>(result.exit)],
+                       show(sides[1])));
+  if (const auto& witness = result.comparison.witness) {
+    const auto [type, domain, has_it] =
+        separating_type(*witness, result.terms[0]->is(Kind::Command));
+    for (const std::size_t side : {has_it, 1 - has_it})
+      text += "\n" +
+              view.lay_out_type(
+                  type, domain,
+                  format("{} {} {} : ", assumptions_in(witness->environment, witness->tower, view),
+                         side == has_it ? "\\vdash" : "\\not\\vdash", show(result.terms[side])));
+  }
+  return view.explains && result.exit == Exit::Done
+             ? text + "\n" + pairs_in(result.comparison.proof, view)
+             : text;
+}
+
 Json to_json(const Difference& difference) {
   Json path = Json::array();
   for (auto turn = difference.path.begin(); turn != difference.path.end();) {
@@ -134,12 +195,17 @@ std::string describe(const Witness& witness, const Model& model, const Both<Term
   };
   const Domain& tower = witness.tower;
   std::vector<std::vector<std::string>> rows{{"responses", tower.responses.name()}};
-  if (!terms[0]->is(Kind::Command))
-    rows.push_back({"continuation", view.show(witness.continuation, tower)});
+  // A type takes far longer to make than an element takes to print, and a long one helps nobody.
+  const auto show = [&](const Element& element, const Domain& domain) {
+    return element.weight() <= 2000 ? view.show_type(element, domain) : view.show(element, domain);
+  };
   for (const auto& [name, element] : witness.environment.variables)
-    rows.push_back({"variable " + as_written(name), view.show(element, tower.variables())});
+    rows.push_back({"variable " + as_written(name), show(element, tower.variables())});
   for (const auto& [name, element] : witness.environment.covariables)
-    rows.push_back({"covariable " + as_written(name), view.show(element, tower)});
+    rows.push_back({"covariable " + as_written(name), show(element, tower)});
+  const auto [type, domain, has_it] = separating_type(witness, terms[0]->is(Kind::Command));
+  rows.push_back({"type", format("{}, which the {} has and the {} has not", show(type, domain),
+                                 has_it == 0 ? "left" : "right", has_it == 0 ? "right" : "left")});
   const char* bound = witness.exact ? "" : "at least ";
   rows.push_back({"answers", format("{}{} on the left, {}{} on the right", bound,
                                     view.show(witness.left, tower.with(Carrier::R)), bound,
@@ -168,7 +234,7 @@ Json to_json(const Compared& result, const View& view) {
   json.add("verdict", word_for(result.exit, result.question))
       .add("model", result.model.name)
       .add("reason", view.message(comparison.reason()))
-      .add("witness", to_json(comparison.witness))
+      .add("witness", with_context(to_json(comparison.witness), result.demonstration))
       .add("proof", comparison.verdict == Verdict::Holds ? to_json(comparison.proof) : Json());
   if (comparison.verdict == Verdict::Open) json.add("depth", comparison.depth);
   if (result.law != nullptr)
@@ -179,7 +245,8 @@ Json to_json(const Compared& result, const View& view) {
   };
   json.add("left", whole(result.law != nullptr ? result.law->left : result.terms[0]))
       .add("right", whole(result.law != nullptr ? result.law->right : result.terms[1]));
-  return comparison.witness ? json.add("difference", to_json(comparison.difference)) : json;
+  if (comparison.witness) json.add("difference", to_json(comparison.difference));
+  return with_program(json, result.demonstration);
 }
 
 Json to_json(const Verified& result, const View& /*view*/) {
@@ -196,19 +263,27 @@ std::string to_text(const Verified& result, const View& view) {
 }
 
 std::string to_text(const Compared& result, const View& view) {
-  const auto& [exit, question, model, terms, comparison, typed, law, rule] = result;
+  const auto& [exit, question, model, terms, comparison, typed, law, rule, demonstration] = result;
+  if (demonstration.program) return *demonstration.program;
+  if (view.alphabet == Alphabet::Latex) return in_latex(result, view);
   std::string text = format("{} in {}: ", view.verdict(word_for(exit, question), exit), model.name);
   if (rule != nullptr)
     text +=
         format("{}: {} = {}", view.bold(rule->name), view.show(law->left), view.show(law->right));
-  if (law != nullptr && exit == Exit::Done)
+  if (law != nullptr && exit == Exit::Done && !view.explains)
     return rule != nullptr ? text : text + "it holds of the generic instance, and so of all";
   text += (rule != nullptr ? "\n  " : "") + view.message(comparison.reason()) + "\n";
   if (law != nullptr)
     text += format("  instance      {}  {}  {}\n", view.show(terms[0]),
                    comparison.witness ? view.sign("!=", "≠") : "=", view.show(terms[1]));
+  if (view.explains && comparison.verdict == Verdict::Holds)
+    return text + pairs_in(comparison.proof, view);
   return exit == Exit::Refuted && comparison.witness
-             ? text + describe(*comparison.witness, model, terms, view, typed)
+             ? text +
+                   (demonstration.separation
+                        ? ""
+                        : describe(*comparison.witness, model, terms, view, typed)) +
+                   context_in(demonstration, view)
              : text;
 }
 

@@ -4,13 +4,29 @@
 namespace mutilde::commands {
 namespace {
 
-std::string steps_of(const Element& function, const Domain& domain, const View& view) {
-  if (function.least()) return view.sign("  bot", "  ⊥");
-  return view.lines(function.steps().size(), [&](std::size_t at) {
+// A function with thousands of steps is only listed.
+std::string type_and_steps(const Element& function, const Domain& domain, const View& view) {
+  const bool is_legible = view.full || function.steps().size() <= 200;
+  const std::string type =
+      is_legible ? view.lay_out_type(function, domain, "  type   ") + "\n" : "";
+  if (function.least()) return type + view.sign("  steps  bot", "  steps  ⊥");
+  return type + view.lines(function.steps().size(), [&](std::size_t at) {
     const Step& step = function.steps()[at];
-    return format("  {} {} {}", view.show(step.argument, domain.arguments()), view.sign("->", "↦"),
+    return format("  {:7}{} {} {}", at == 0 ? "steps" : "",
+                  view.show(step.argument, domain.arguments()), view.sign("->", "↦"),
                   view.show(step.result, domain.results()));
   });
+}
+
+std::string in_latex(const Denoted& result, const std::string& given, const View& view) {
+  const std::string subject = format("{}{}{} : ", given, given.empty() ? "" : " \\vdash ",
+                                     view.show_briefly(result.subject));
+  return format(
+      "% {} in {} over {}, at rank {}\n{}{}", result.exit == Exit::Done ? "exact" : "a lower bound",
+      result.model.name, result.domain.responses.name(), number(result.rank),
+      view.lay_out_type(result.bounds.lower, result.domain,
+                        result.only_type || result.domain.carrier == Carrier::R ? "" : subject),
+      result.explanation ? "\n" + to_text(*result.explanation, view) : "");
 }
 
 }  // namespace
@@ -28,6 +44,10 @@ Json to_json(const Denoted& result, const View& view) {
         .add("answering_upper", (*counts)[2]);
   if (!result.summary)
     json.add("lower", to_json(lower, result.domain)).add("upper", to_json(upper, result.domain));
+  constexpr std::uint64_t kLight = 200;
+  if (result.only_type || (!result.summary && lower.weight() <= kLight))
+    json.add("type", type_in_json(lower, result.domain));
+  if (result.explanation) json.add("derivation", to_json(*result.explanation, view));
   if (!result.environment.variables.empty() || !result.environment.covariables.empty())
     json.add("environment", to_json(result.environment, result.domain.with(Carrier::K)));
   if (!divergence.empty()) json.add("divergence", divergence);
@@ -38,15 +58,16 @@ std::string to_text(const Denoted& result, const View& view) {
   const auto& [lower, upper, limit, divergence] = result.bounds;
   const Domain& domain = result.domain;
   const bool exact = result.exit == Exit::Done;
-  std::vector<std::string> given;
-  for (const auto& [name, element] : result.environment.variables)
-    given.push_back(as_written(name) + " = " + view.show(element, domain.variables()));
-  for (const auto& [name, element] : result.environment.covariables)
-    given.push_back(as_written(name) + " = " + view.show(element, domain.with(Carrier::K)));
-  const std::string setting = given.empty() ? "" : "with " + joined(given, ", ") + ": ";
+  const std::string given = assumptions_in(result.environment, domain, view);
+  const std::string setting = given.empty() ? "" : "with " + given + ": ";
+  if (view.alphabet == Alphabet::Latex) return in_latex(result, given, view);
+  if (result.only_type)
+    return view.lay_out_type(lower, domain, setting + (exact ? "" : "at least "));
   const std::string stopped = limit ? "\n" + view.message(limit->what()) : "";
   if (domain.carrier == Carrier::R) {
-    if (exact) return setting + view.show(lower, domain);
+    if (exact)
+      return setting + view.show(lower, domain) +
+             (result.explanation ? "\n" + to_text(*result.explanation, view) : "");
     return format("{}between {} and {}{}", setting, view.show(lower, domain),
                   view.show(upper, domain), stopped);
   }
@@ -63,9 +84,13 @@ std::string to_text(const Denoted& result, const View& view) {
                    counted(points, "point"), domain.with(Carrier::K).name(result.rank));
   }
   if (!result.summary)
-    text += exact ? "\n" + steps_of(lower, domain, view)
-                  : "\nat least\n" + steps_of(lower, domain, view) + "\nat most\n" +
-                        steps_of(upper, domain, view);
+    text += exact ? "\n" + type_and_steps(lower, domain, view)
+                  : "\nat least\n" + type_and_steps(lower, domain, view) + "\nat most\n" +
+                        type_and_steps(upper, domain, view);
+  if (result.is_blind)
+    text +=
+        view.message(format("\n  (this rank cuts off part of what the term does; `type "
+                            "{@intersection}` shows it all)"));
   if (!divergence.empty())
     text += format("\n  (this counts a part of the term as {}, since {})", view.sign("bot", "⊥"),
                    divergence);
@@ -115,7 +140,10 @@ std::string to_text(const Sized& result, const View& view) {
   const auto line = [&](std::size_t index) {
     return format(
         "{:>{}}  {}", index, result.size.at_least.size() + 2,
-        view.show(result.elements->element(static_cast<Lattice::Index>(index)), result.domain));
+        view.show(result.elements->element(static_cast<Lattice::Index>(index)), result.domain) +
+            "  :  " +
+            view.show_type(result.elements->element(static_cast<Lattice::Index>(index)),
+                           result.domain));
   };
   return elements != nullptr ? text + view.lines(elements->size(), line) : text;
 }

@@ -7,6 +7,10 @@
 namespace mutilde::commands {
 
 Json to_json(const Denoted& result, const View& view);
+Json to_json(const Ascribed& result, const View& view);
+Json to_json(const Chained& result, const View& view);
+Json to_json(const Principal& result, const View& view);
+Json to_json(const Embedded& result, const View& view);
 Json to_json(const Sized& result, const View& view);
 Json to_json(const Grown& result, const View& view);
 Json to_json(const Compared& result, const View& view);
@@ -25,6 +29,10 @@ Json to_json(const Typed& result, const View& view);
 std::vector<Json> to_json(const Listed& result, const View& view);
 
 std::string to_text(const Denoted& result, const View& view);
+std::string to_text(const Ascribed& result, const View& view);
+std::string to_text(const Chained& result, const View& view);
+std::string to_text(const Principal& result, const View& view);
+std::string to_text(const Embedded& result, const View& view);
 std::string to_text(const Sized& result, const View& view);
 std::string to_text(const Grown& result, const View& view);
 std::string to_text(const Compared& result, const View& view);
@@ -43,10 +51,23 @@ std::string to_text(const Typed& result, const View& view);
 std::string to_text(const Listed& result, const View& view);
 
 std::string to_dot(const Denoted& result, const View& view);
+std::string to_dot(const Chained& result, const View& view);
+std::string to_dot(const Embedded& result, const View& view);
 std::string to_dot(const Sized& result, const View& view);
 std::string to_dot(const Grown& result, const View& view);
 std::string to_dot(const Explored& result, const View& view);
 std::string to_dot(const Checked& result, const View& view);
+
+Json to_json(const Explanation& explanation, const View& view);
+std::string to_text(const Explanation& explanation, const View& view);
+/// Such as "x : o → o, a : ω".
+std::string assumptions_in(const Environment& environment, const Domain& tower, const View& view);
+
+/// Adds the fields that were asked for: `program`, and `context` for a witness.
+Json with_program(Json json, const Demonstration& demonstration);
+Json with_context(Json witness, const Demonstration& demonstration);
+/// The lines about the context, if one was asked for.
+std::string context_in(const Demonstration& demonstration, const View& view);
 
 /// Null if there is none.
 Json to_json(const std::optional<Witness>& witness);
@@ -59,6 +80,7 @@ std::string describe(const Witness& witness, const Model& model, const Both<Term
 
 /// Puts user's text into a label, where it stays text.
 std::string dot_label(std::string_view text);
-std::string dot_graph(std::string_view attributes, const std::string& body);
+std::string dot_graph(std::string_view attributes, const std::string& title,
+                      const std::string& legend, const std::string& body);
 
 }  // namespace mutilde::commands

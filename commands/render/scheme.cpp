@@ -50,22 +50,32 @@ Json to_json(const Judged& result, const View& view) {
   const auto whole = [&](std::size_t side) {
     return write_program(result.typed[side].as_program(), scheme::Imports::IfNeeded, 0);
   };
-  return Json::object({{"verdict", word_for(result.exit, result.question)},
-                       {"model", result.model.name},
-                       {"reason", view.message(judgement.reason())},
-                       {"witness", witness},
-                       {"proof", judgement.proof ? to_json(*judgement.proof) : Json()},
-                       {"left", whole(0)},
-                       {"right", whole(1)},
-                       {"signature", result.signature.empty() ? Json() : Json(result.signature)}});
+  return with_program(
+      Json::object({{"verdict", word_for(result.exit, result.question)},
+                    {"model", result.model.name},
+                    {"reason", view.message(judgement.reason())},
+                    {"witness", with_context(witness, result.demonstration)},
+                    {"proof", judgement.proof ? to_json(*judgement.proof) : Json()},
+                    {"left", whole(0)},
+                    {"right", whole(1)},
+                    {"signature", result.signature.empty() ? Json() : Json(result.signature)}}),
+      result.demonstration);
 }
 
 std::string to_text(const Judged& result, const View& view) {
+  if (view.alphabet == Alphabet::Latex)
+    throw InputError(format("{@latex} does not typeset Scheme"));
+  if (result.demonstration.program) return *result.demonstration.program;
+  const std::vector<std::string> asked = view.explains && result.judgement.proof
+                                             ? result.judgement.proof->conditions
+                                             : std::vector<std::string>();
   return format(
-      "{} in {}{}: {}", view.verdict(word_for(result.exit, result.question), result.exit),
+      "{} in {}{}: {}\n{}{}", view.verdict(word_for(result.exit, result.question), result.exit),
       result.model.name,
       result.signature.empty() || !result.judgement.proof ? "" : " on " + result.signature,
-      view.message(result.judgement.reason()));
+      view.message(result.judgement.reason()),
+      result.judgement.counterexample ? context_in(result.demonstration, view) : "",
+      view.lines(asked.size(), [&](std::size_t at) { return "  impossible: " + asked[at]; }));
 }
 
 Json to_json(const Evaluated& result, const View& view) {

@@ -66,7 +66,43 @@ class TreeWriter {
         body += format("  n{} -> n{} [style=dashed, constraint=false, color=\"#2563eb\"];\n", index,
                        node.target);
     }
-    return dot_graph("ordering=out, ranksep=0.35", body);
+    return dot_graph(
+        "ordering=out, ranksep=0.35", "The tree of " + view_.subject(),
+        "each node is a head, with its parts below it; dashed: diverges, is cut off, or leads back",
+        body);
+  }
+
+  // One paragraph for each node, so that a long tree can be broken over pages.
+  void typeset(std::size_t index, std::size_t depth, std::vector<std::string>& lines) const {
+    if (stack_low()) return deeper([&] { typeset(index, depth, lines); });
+    const TreeNode& node = nodes_[index];
+    std::vector<std::string> variables;
+    for (const std::string& name : node.variables) variables.push_back(latex_name(name));
+    std::string text = node.label == 0 ? "" : format("\\#{}{{:}}\\ ", node.label);
+    if (!variables.empty())
+      text += format(node.after_call ? "{} \\Rightarrow " : "\\lambda {}.\\,",
+                     joined(variables, "\\,"));
+    if (!node.covariable.empty()) text += format("\\mu {}.\\,", latex_name(node.covariable));
+    if (!node.continuation.empty()) text += format("[{}]\\,", latex_name(node.continuation));
+    const std::array<std::string, 6> endings{
+        node.head.empty() ? "\\mathbf{return}" : latex_name(node.head),
+        latex_name(node.head),
+        "\\bot",
+        format("\\uparrow\\#{}", nodes_[node.target].label),
+        "\\dots",
+        "?"};
+    text += endings[static_cast<std::size_t>(node.form)];
+    for (const auto& [old_name, new_name] : node.renaming)
+      text += format("\\ [{}/{}]", latex_name(new_name), latex_name(old_name));
+    for (const std::string& parts : node.splits) {
+      text += "\\quad ";
+      for (const std::string& word : split(parts, ' '))
+        text += word == "=" || word == "::" ? std::array{"=", "\\cdot "}[word.size() - 1]
+                                            : latex_name(word);
+    }
+    lines.push_back(
+        format("\\noindent\\hspace*{{{}em}}${}$\\par", 2 * std::min<std::size_t>(depth, 12), text));
+    for (const std::size_t child : node.children) typeset(child, depth + 1, lines);
   }
 
   [[nodiscard]] std::string label(const TreeNode& node) const {
@@ -105,7 +141,12 @@ Json to_json(const Grown& result, const View& view) {
 
 std::string to_text(const Grown& result, const View& view) {
   const TreeWriter writer(result.nodes, view);
-  std::vector<std::string> lines{writer.label(result.nodes[0])};
+  std::vector<std::string> lines;
+  if (view.alphabet == Alphabet::Latex) {
+    writer.typeset(0, 0, lines);
+    return joined(lines, "\n");
+  }
+  lines.push_back(writer.label(result.nodes[0]));
   writer.draw(0, "", lines);
   return view.lines(lines.size(), [&](std::size_t at) { return lines[at]; });
 }

@@ -35,12 +35,15 @@ std::string painted(bool colour, const char* code, const std::string& text) {
 View::View(const Workspace& workspace, const Options& options)
     : alphabet(alphabet_for(options)),
       full(options.flag("full")),
+      explains(options.flag("explain")),
       de_bruijn(options.flag("de-bruijn")),
       host_(*workspace.host),
       definitions_(workspace.definitions),
       colour_(host_.coloured_text && alphabet != Alphabet::Latex) {}
 
 std::string View::render(const Term& term, Style style) const {
+  if (nicknames_ && alphabet == Alphabet::Latex)
+    throw InputError(format("{@latex} does not typeset Scheme"));
   style.de_bruijn = de_bruijn;
   style.nicknames = nicknames_ ? &*nicknames_ : nullptr;
   const std::string text = print(term, style);
@@ -56,6 +59,14 @@ std::string View::show(const Term& term, const Path* marked) const {
   style.mark_begin = colour_ ? "\x1b[4;36m" : spelled(alphabet, "{{", "«", kUnderline);
   style.mark_end = colour_ ? "\x1b[0m" : spelled(alphabet, "}}", "»", "}");
   return render(term, style);
+}
+
+std::string View::show_briefly(const Term& term) const {
+  const Abbreviations names(definitions_, typed_ ? typed_ : term, term,
+                            Abbreviations::Extent::Used);
+  return print(term, {.alphabet = alphabet,
+                      .longest = full ? 0 : 48U * (alphabet == Alphabet::Latex ? 3 : 1),
+                      .abbreviations = &names});
 }
 
 std::string View::show_result(const Term& term) const {
@@ -106,10 +117,14 @@ Json View::to_json(const Term& term) const { return render(term, {}); }
 
 void View::take_input(const Input& input) {
   typed_ = input.term();
+  const std::size_t begin = input.parsed->begin;
+  const std::size_t end = std::min(input.parsed->end, input.source->text().size());
+  subject_ = input.is_file
+                 ? input.source->name()
+                 : joined(split(input.source->slice(begin, std::min(end, begin + 60)), '\n'), " ") +
+                       (end > begin + 60 ? " ..." : "");
   program_ = input.program;
   if (program_) nicknames_.emplace();
-  if (program_ && alphabet == Alphabet::Latex)
-    throw InputError(format("{@latex} does not typeset Scheme"));
 }
 
 View View::with_names_in(const Term& term) const {

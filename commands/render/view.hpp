@@ -4,6 +4,7 @@
 #include "commands/render/json.hpp"
 #include "commands/workspace.hpp"
 #include "domains/element_text.hpp"
+#include "domains/type.hpp"
 #include "syntax/printer.hpp"
 
 namespace mutilde::commands {
@@ -16,16 +17,32 @@ class View {
   [[nodiscard]] std::string message(const std::string& text) const { return host_.spell(text); }
   /// Shortened if it is long.
   [[nodiscard]] std::string show(const Term& term, const Path* marked = nullptr) const;
+  /// Within a third of a line.
+  [[nodiscard]] std::string show_briefly(const Term& term) const;
   /// A result: the term, and then its names, or the form that numerals and names make shorter.
   [[nodiscard]] std::string show_result(const Term& term) const;
   /// Never shortened, unless on a terminal.
   [[nodiscard]] std::string show_program(const Term& term) const;
   [[nodiscard]] std::string show(const Element& element, const Domain& domain) const;
+  /// As a type, on one line and shortened; or laid out over lines, each with that indentation.
+  [[nodiscard]] std::string show_type(const Element& element, const Domain& domain) const;
+  [[nodiscard]] std::string show_type(const intersection::Table& table,
+                                      intersection::Id type) const;
+  [[nodiscard]] std::string lay_out_type(const Element& element, const Domain& domain,
+                                         const std::string& start) const;
+  /// The text has a kHole for each of the types, which share their variables and abbreviations.
+  [[nodiscard]] std::string lay_out_types(const std::string& text, const intersection::Table& table,
+                                          const std::vector<intersection::Id>& types) const;
+  static constexpr char kHole = '\4';
+  /// A remark, which in LaTeX is a comment.
+  [[nodiscard]] std::string remark(const std::string& text) const;
   /// Cuts a long text between its words.
   [[nodiscard]] std::string shortened(std::string text) const;
   [[nodiscard]] Json to_json(const Term& term) const;
   /// The names that it uses are the likeliest for a result.
   void take_input(const Input& input);
+  /// What was typed, for a title.
+  [[nodiscard]] const std::string& subject() const { return subject_; }
   /// One that shows the definitions that this term uses by their names.
   [[nodiscard]] View with_names_in(const Term& term) const;
   /// Keeps the first lines of a long list, and says how many are left out.
@@ -40,6 +57,7 @@ class View {
 
   const Alphabet alphabet;
   const bool full;
+  const bool explains;
   bool de_bruijn;
 
  private:
@@ -52,11 +70,14 @@ class View {
   bool colour_;
   std::optional<Abbreviations> names_;
   Term typed_;
+  std::string subject_;
   std::shared_ptr<const scheme::Program> program_;
   std::optional<std::unordered_map<Term, Name>> nicknames_;  ///< If terms are shown as Scheme.
 };
 
 Json to_json(const Element& element, const Domain& domain);
+/// In ASCII and in full.
+Json type_in_json(const Element& element, const Domain& domain);
 /// With the place in front and its line below, if there is one.
 std::string located(const std::string& message, const std::optional<Place>& place);
 std::string painted(bool colour, const char* code, const std::string& text);

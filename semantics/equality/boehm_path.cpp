@@ -5,6 +5,7 @@
 
 #include "base/stack.hpp"
 #include "base/text.hpp"
+#include "semantics/equality/retrace.hpp"
 
 namespace mutilde {
 namespace {
@@ -23,30 +24,49 @@ BoehmPath::BoehmPath(const Query& query, const Difference& difference)
       lists_(query.model.tower().is_list()),
       machine_(query.model.evaluator().create()),
       root_(new_unknown()) {
-  Both<Head> heads;
-  for (const std::size_t side : {0U, 1U})
-    heads[side].state = machine_->start(query.programs[side].code, root_);
-  for (std::size_t depth = 0;; ++depth) {
-    const bool last = depth == difference.path.size();
-    for (const std::size_t side : {0U, 1U}) {
-      if (!last || !difference.divergence[side])
-        heads[side].halt = machine_->run_to_head(heads[side].state, kEndlessFuel);
-    }
+  const auto add_stop = [&](const Both<Head>& heads, Choice choice, const Probe& probe) {
     const Head& answering = heads[heads[0].reached() ? 0 : 1];
-    const bool top = heads[0].is_top() || heads[1].is_top();
-    Stop& stop = stops_.emplace_back(Stop{top ? Ref() : answering.atom(), answering.halt});
-    if (lists_) stop.stack = answering.state.stack;
-    if (!top) depths_[stop.head.get()].push_back(static_cast<std::uint32_t>(depth));
-    if (last) break;
-    stop.choice = difference.path[depth];
-    const Both<Ref> parts{query.model.heads().part(*machine_, heads[0], stop.choice),
-                          query.model.heads().part(*machine_, heads[1], stop.choice)};
-    const Probe probe = query.model.heads().probe(stop.choice, parts[0]);
-    stop.value = probe.value;
-    stop.continuation = probe.continuation;
-    heads = {Head{.state = probe.on(parts[0])}, Head{.state = probe.on(parts[1])}};
-  }
+    const Ref head = heads[0].is_top() || heads[1].is_top() ? Ref() : answering.atom();
+    if (head) depths_[head.get()].push_back(length());
+    stops_.push_back({head, answering.halt, choice, probe.value, probe.continuation,
+                      lists_ ? answering.state.stack : Ref()});
+  };
+  const Both<Head> heads = retrace(*machine_, query.model.heads(),
+                                   {machine_->start(query.programs[0].code, root_),
+                                    machine_->start(query.programs[1].code, root_)},
+                                   difference, add_stop);
+  add_stop(heads, 0, {});
   explain(heads, difference);
+}
+
+std::string BoehmPath::origin_of(const Ref& atom) {
+  const auto position_in = [&](const Ref& continuation) {
+    std::size_t position = 1;
+    for (const Cell* rest = continuation.get(); lists_ && rest != nullptr && rest->first;
+         rest = rest->second.get(), ++position) {
+      if (rest->first == atom) return position;
+    }
+    return std::size_t{0};
+  };
+  if (position_in(root_) != 0)
+    return format("the {} argument of the term", ordinal(position_in(root_)));
+  for (std::size_t depth = 0; depth < stops_.size(); ++depth) {
+    const Stop& stop = stops_[depth];
+    if (position_in(stop.continuation) != 0)
+      return format("the {} argument of the part at depth {}",
+                    ordinal(position_in(stop.continuation)), grouped(depth + 1));
+    if (stop.value == atom)
+      return format(stop.continuation ? "the argument of the function at depth {}"
+                                      : "the result of the call at depth {}",
+                    grouped(depth + 1));
+  }
+  for (const Program& program : query_.programs) {
+    for (const Name name : program.free.covariables) {
+      if (const std::size_t position = position_in(machine_->meaning(Kind::FreeCo, name)))
+        return format("the {} argument in {}", ordinal(position), name.text());
+    }
+  }
+  return "an argument";
 }
 
 std::string BoehmPath::name_of(const Ref& atom) {
@@ -64,6 +84,7 @@ std::string BoehmPath::name_of(const Ref& atom) {
   };
   if (name.empty()) name = "u";
   while (!is_free && taken()) name += '\'';
+  if (!is_free) introductions_.push_back(format("{} is {}", name, origin_of(atom)));
   return names_[atom.get()] = name;
 }
 
@@ -72,7 +93,7 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
   const auto receiver = [&](const Ref& continuation) -> std::string {
     if (continuation == root_ || continuation->name()) return name_of(continuation);
     const auto made = std::ranges::find(stops_, continuation, &Stop::continuation);
-    return format("the caller at depth {}",
+    return format("the caller of the function at depth {}",
                   grouped(static_cast<std::uint64_t>(made - stops_.begin()) + 1));
   };
   const auto place = [&](const Stop& stop) {
@@ -98,12 +119,12 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
       return "diverges (" + proof->in_words() + ")";
     if (head.is_top()) return "stops with the greatest response";
     if (head.halt == Halt::Return) return "returns to " + receiver(head.atom());
-    return "calls " + name_of(head.atom()) +
-           (head.atom()->name() ? "" : " (an argument that no binder names)");
+    return "calls " + name_of(head.atom());
   };
   const std::string left = deed(0);
   places.push_back(format("the left {} and the right {}", left, deed(1)));
-  explanation_ = joined(places, ", ");
+  explanation_ = joined(places, ", ") +
+                 (introductions_.empty() ? "" : "; " + joined(introductions_, ", and "));
 }
 
 Element BoehmPath::mark(std::uint32_t depth) const {

@@ -42,6 +42,7 @@ class BoehmPath {
 
   void explain(const Both<Head>& ends, const Difference& difference);
   std::string name_of(const Ref& atom);
+  std::string origin_of(const Ref& atom);
   [[nodiscard]] Element mark(std::uint32_t depth) const;
   Element element_of(const Ref& unknown);
   Element continuation_of(const Ref& unknown, std::uint32_t depth);
@@ -55,6 +56,7 @@ class BoehmPath {
   std::unordered_map<const Cell*, std::vector<std::uint32_t>>
       depths_;  ///< Where each unknown is the head.
   std::string explanation_;
+  std::vector<std::string> introductions_;  ///< Of the names in it that the terms do not have free.
   std::unordered_map<const Cell*, std::string> names_;
 
   Marking marking_{};

@@ -49,7 +49,7 @@ bool Rewriter::step(Term& state) {
     } else if (e->is(Kind::MuTilde)) {
       state = instantiate(e->body(), m);
     } else if (by_value && e->is(Kind::Stack) && !e->argument()->is_value()) {
-      state = command(e->argument(), mu_tilde({}, command(m, push(variable(0), e->rest()))));
+      state = command(e->argument(), mu_tilde(Name(), command(m, push(variable(0), e->rest()))));
     } else if (m->is(Kind::Lambda) && (!by_value || e->is(Kind::Stack))) {
       const Term call = as_stack(e);
       state = spread(command(instantiate(m->body(), call->argument()), call->rest()));

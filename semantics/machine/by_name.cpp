@@ -27,7 +27,7 @@ class ByName final : public Machine {
       if (focus->is(Tag::Applied)) {
         stack = push_all(code->second.get(), focus->first, std::move(stack));
         code = code->first.get();
-      } else if (focus->references > 1 && !code->is(Kind::Lambda)) {
+      } else if (focus->references > 1 && !code->is(Kind::Lambda) && shares) {
         updates_.push_back({focus, stack.get()});
       }
       Ref scope = focus.into_first();

@@ -84,6 +84,7 @@ class Machine : HeapUser {
   }
 
   const Evaluator& evaluator;
+  bool shares = true;            ///< By name: whether an argument is run once for all its uses.
   std::uint64_t betas = 0;       ///< How many β-steps have been made.
   std::uint64_t expansions = 0;  ///< How many unknown continuations have been taken apart.
 

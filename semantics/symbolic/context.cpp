@@ -39,6 +39,32 @@ class ContextWriter {
         clauses.empty() ? last : format("(cond {} (else {}))", clauses, last), procedures, names);
   }
 
+  [[nodiscard]] std::string without_state(const std::vector<Event>& events) const {
+    std::string procedures;
+    for (const auto& [name, count] : procedures_) {
+      std::string clauses;
+      for (std::size_t at = 0; at < events.size(); ++at) {
+        if (events[at].form != Event::Form::Calls || events[at].callee.text() != name) continue;
+        std::string tests;
+        const Terms values = items_of(events[at].value);
+        for (std::size_t place = 0; place < values.size(); ++place) {
+          if (!runtime::has_procedure(values[place]))
+            tests += format(" (equal? (list-ref all {}) {})", place, expression(values[place]));
+        }
+        clauses += format("((and{}) {})", tests, answer(events, at, "all", "(stop {})"));
+      }
+      procedures += format("(define ({} . all) (cond {} (else (stop (cons {} all)))))",
+                           spelling(name), clauses, write_term(symbol(name)));
+    }
+    std::string names;
+    for (const auto& entry : play_.names) names += " " + expression(entry.second);
+    const std::string body =
+        answer(events, 0, names.empty() ? "term" : "(term" + names + ")", "{}");
+    return procedures.empty()
+               ? format("(lambda (term) {})", body)
+               : format("(lambda (term) (call/cc (lambda (stop) {} {})))", procedures, body);
+  }
+
  private:
   [[nodiscard]] std::string spelling(const std::string& name) const {
     return format("outside-{}", std::distance(procedures_.begin(), procedures_.find(name)) + 1);
@@ -55,10 +81,31 @@ class ContextWriter {
     if (!move.path)
       return format("({} {})", back == 0 ? "k" : format("(cdr (list-ref seen {}))", back),
                     expression(move.value));
-    std::string call = back == 0 ? "value" : format("(car (list-ref seen {}))", back);
-    for (const char part : *move.path) call = format("(c{}r {})", part, call);
-    for (const Term& value : items_of(move.value)) call += " " + expression(value);
-    return format("(event 'returns {} ({}) #f)", number, call);
+    return format("(event 'returns {} {} #f)", number,
+                  call_in(back == 0 ? "value" : format("(car (list-ref seen {}))", back), move));
+  }
+
+  // What follows an event, whose value is that of the expression.
+  [[nodiscard]] std::string answer(const std::vector<Event>& events, std::size_t event,
+                                   std::string value, const char* at_end) const {
+    while (event < play_.moves.size()) {
+      const Move& move = play_.moves[event];
+      if (!move.path)
+        return value == "all" ? expression(move.value)
+                              : format("(begin {} {})", value, expression(move.value));
+      value = call_in(std::move(value), move);
+      const auto returns = [&, number = event + 1](const Event& other) {
+        return other.form == Event::Form::Returns && other.from == number;
+      };
+      event = static_cast<std::size_t>(std::ranges::find_if(events, returns) - events.begin());
+    }
+    return format(at_end, value);
+  }
+
+  [[nodiscard]] std::string call_in(std::string holder, const Move& move) const {
+    for (const char part : *move.path) holder = format("(c{}r {})", part, holder);
+    for (const Term& value : items_of(move.value)) holder += " " + expression(value);
+    return "(" + holder + ")";
   }
 
   const Play& play_;
@@ -70,6 +117,11 @@ class ContextWriter {
 void define_play(Program& program, const Play& play) {
   program.read(std::make_shared<const Source>("<context>", ContextWriter(play).text(),
                                               Source::Spelling::AsWritten));
+}
+
+std::string stateless_context(const Counterexample& found) {
+  return write_term(link(read_program(ContextWriter(found.play).without_state(found.shared))),
+                    {92});
 }
 
 Term as_procedure(const Term& term, const Play& play, Program& program) {

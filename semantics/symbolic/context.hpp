@@ -12,6 +12,10 @@ void define_play(scheme::Program& program, const Play& play);
 /// A closed term with indices as such a procedure, in the forms of that program.
 Term as_procedure(const Term& term, const Play& play, scheme::Program& program);
 
+/// A procedure without state that makes the moves, if the calls that it gets tell it which is due.
+/// It takes a term; or, if that has free names, a procedure of those. It has not been run.
+std::string stateless_context(const Counterexample& found);
+
 /// The event after all the moves, by the fast evaluator, which has a store and output.
 Event run_in_context(const Term& term, const Play& play, Fuel steps);
 

@@ -6,7 +6,9 @@
 #include "semantics/symbolic/context.hpp"
 #include "semantics/symbolic/exploration.hpp"
 #include "semantics/symbolic/prover.hpp"
+#include "semantics/symbolic/replay.hpp"
 #include "semantics/symbolic/sampling.hpp"
+#include "syntax/scheme/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
@@ -105,6 +107,25 @@ Judgement judge(const Claim& claim, Solver* solver, Fuel effort) {
     judgement.obstacle = limit.what();
   }
   return judgement;
+}
+
+std::optional<Separation> separate(const Claim& claim, const Counterexample& found,
+                                   Solver* solver) {
+  const std::string context = stateless_context(found);
+  Claim filled{{}, claim.below};
+  for (const std::size_t side : {0U, 1U}) {
+    scheme::Program program = scheme::read_program(context);
+    const Term term = as_procedure(claim.terms[side], found.play, program);
+    Term& whole = program.forms.back().term;
+    whole = scheme::call(whole, {found.play.names.empty() ? scheme::call(term, {}) : term});
+    filled.terms[side] = link(program);
+  }
+  Rules rules(filled, solver, 2s);
+  for (Fuel effort = 100'000; effort < current_limits().fuel / 64; effort *= 8) {
+    if (const std::optional<Counterexample> run = replay(rules, {}, effort))
+      return {{context, {run->outcome(0), run->outcome(1)}}};
+  }
+  return std::nullopt;
 }
 
 std::optional<std::string> fault_in(const Claim& claim, const Proof& proof, Solver* solver) {

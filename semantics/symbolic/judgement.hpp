@@ -29,6 +29,13 @@ struct Judgement {
 /// The solver may be null. It works until about `effort` is spent.
 Judgement judge(const Claim& claim, Solver* solver, Fuel effort);
 
+struct Separation {
+  std::string context;
+  std::array<std::string, 2> outcomes;
+};
+/// A context without state that has been run on both sides, if the counterexample suggests one.
+std::optional<Separation> separate(const Claim& claim, const Counterexample& found, Solver* solver);
+
 /// Each says why the evidence does not hold; nothing if it does. They throw LimitReached if the
 /// solver or the fuel is not up to it.
 std::optional<std::string> fault_in(const Claim& claim, const Proof& proof, Solver* solver);

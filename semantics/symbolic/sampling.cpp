@@ -9,7 +9,7 @@ namespace mutilde::symbolic {
 namespace {
 
 using namespace scheme;
-using Form = Signature::Form;
+using Wanted = Signature::Form;
 
 void find_procedures(const Term& datum, const std::string& path, std::vector<std::string>& paths) {
   if (is_constant(datum, Type::Procedure)) paths.push_back(path);
@@ -54,11 +54,11 @@ Sampler::Sampler(Rules& rules) : rules_(rules), constants_{integer(0)}, counts_{
 }
 
 Term Sampler::draw_any(std::size_t depth) {
-  static const Signature integers{Form::Int};
-  static const std::array others{Signature{Form::Bool}, Signature{Form::Symbol},
-                                 Signature{Form::List, {integers}},
-                                 Signature{Form::List, {Signature::any()}},
-                                 Signature{Form::Pair, {Signature::any(), Signature::any()}}};
+  static const Signature integers{Wanted::Int};
+  static const std::array others{Signature{Wanted::Bool}, Signature{Wanted::Symbol},
+                                 Signature{Wanted::List, {integers}},
+                                 Signature{Wanted::List, {Signature::any()}},
+                                 Signature{Wanted::Pair, {Signature::any(), Signature::any()}}};
   const std::size_t choice = random_.below(10);
   if (choice < 5 || depth > 2) return draw(integers, depth);
   if (choice == 5) return outside_procedure(format("f{}", ++procedures_), std::nullopt);
@@ -71,28 +71,29 @@ Term Sampler::draw(const Signature& signature, std::size_t depth) {
   const auto reach =
       static_cast<std::int64_t>(2 + random_.below(std::min<std::size_t>(2 + tries_ / 8, 12)));
   switch (signature.form) {
-    case Form::Any: return draw_any(depth);
-    case Form::Int:
-    case Form::Nat: {
+    case Wanted::Any: return draw_any(depth);
+    case Wanted::Int:
+    case Wanted::Nat: {
       Integer number = static_cast<std::int64_t>(
                            random_.below(static_cast<std::size_t>(reach + reach / 2 + 1))) -
                        reach / 2;
       if (takes_own && is_constant(own, Type::Integer)) number = atom_of(*own).number + number % 2;
-      return integer(number < 0 && signature.form == Form::Nat ? 0 - number : number);
+      return integer(number < 0 && signature.form == Wanted::Nat ? 0 - number : number);
     }
-    case Form::Bool: return boolean(random_.percent(50));
-    case Form::Symbol: return is_constant(own, Type::Symbol) ? own : symbol(takes_own ? "a" : "b");
-    case Form::List: {
+    case Wanted::Bool: return boolean(random_.percent(50));
+    case Wanted::Symbol:
+      return is_constant(own, Type::Symbol) ? own : symbol(takes_own ? "a" : "b");
+    case Wanted::List: {
       Terms items(random_.below(
           static_cast<std::size_t>(std::min<std::int64_t>(reach + 1, depth > 1 ? 3 : 7))));
       for (Term& item : items) item = draw(signature.parts[0], depth + 1);
       return list(items);
     }
-    case Form::Pair: {
+    case Wanted::Pair: {
       Term car = draw(signature.parts[0], depth + 1);
       return cons(std::move(car), draw(signature.parts[1], depth + 1));
     }
-    case Form::Arrow: break;
+    case Wanted::Arrow: break;
   }
   return outside_procedure(format("f{}", ++procedures_), signature.parts.size() - 1);
 }

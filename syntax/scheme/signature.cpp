@@ -6,7 +6,7 @@
 namespace mutilde::scheme {
 namespace {
 
-using Form = Signature::Form;
+using Shape = Signature::Form;
 
 Signature whole(Tokens& tokens, std::size_t depth);
 
@@ -28,9 +28,9 @@ std::vector<Signature> operands(Tokens& tokens, std::size_t depth) {
       tokens.expect(Symbol::Name, "a signature, such as int or list bool").name.text();
   const auto position = std::ranges::find(words, word);
   if (position == words.end()) tokens.source.fail(start, unknown_choice("signature", word, words));
-  Signature& own = found.emplace_back(Signature{static_cast<Form>(position - words.begin())});
+  Signature& own = found.emplace_back(Signature{static_cast<Shape>(position - words.begin())});
   while (own.parts.size() <
-         (own.form == Form::List ? 1U : 0U) + (own.form == Form::Pair ? 2U : 0U)) {
+         (own.form == Shape::List ? 1U : 0U) + (own.form == Shape::Pair ? 2U : 0U)) {
     const std::vector<Signature> part = operands(tokens, depth + 1);
     if (part.size() != 1) tokens.fail_expecting("parentheses around this procedure");
     own.parts.push_back(part[0]);
@@ -39,7 +39,7 @@ std::vector<Signature> operands(Tokens& tokens, std::size_t depth) {
 }
 
 Signature whole(Tokens& tokens, std::size_t depth) {
-  Signature arrow{Form::Arrow, operands(tokens, depth)};
+  Signature arrow{Shape::Arrow, operands(tokens, depth)};
   if (!tokens.accept(Symbol::Arrow)) return arrow.parts[0];
   arrow.parts.push_back(whole(tokens, depth + 1));
   return arrow;

@@ -145,8 +145,10 @@ class Writer {
   Term junctions(Term term) {
     const bool is_or = junction(term, true).has_value();
     Terms operands;
-    for (; const auto parts = junction(term, is_or); term = parts->second)
+    while (const auto parts = junction(term, is_or)) {
       operands.push_back(expression(parts->first));
+      term = parts->second;
+    }
     return form(is_or ? "or" : "and", operands, {expression(term)});
   }
 

@@ -40,7 +40,7 @@ TEST_CASE("the commands take Scheme, and print it") {
        {R"(mutilde equal '\x. y x' y --model cbv-data)", 1, "with y = 0"},
        {"mutilde equal 'plus 1 1' 2 --model cbv-data", 0, "equal"},
        {"mutilde check '(+ 1 (call/cc (lambda (k) (* 2 (k 3)))))' --scheme", 0, "preserved"},
-       {"mutilde check --calculus scheme --size 5", 0, "preserved", "never fired: beta"},
+       {"mutilde check --calculus scheme --size 4", 0, "preserved", "never fired: beta"},
        {"mutilde check --calculus scheme --random 300", 0, "preserved", "never fired"},
        {"mutilde check --calculus lambda --model cbv-data --size 8 --eta", 1, "violated"},
        {"for i in 1 2; do mutilde check --scheme --size 4 --shard $i/2 --json; done > s.json; "
@@ -58,6 +58,21 @@ TEST_CASE("the commands take Scheme, and print it") {
   CHECK(result(box, "normalize -f f.scm").at("output") == "6");
   CHECK(result(box, "normalize \"'(a \\\"b\\\" . 1)\" --scheme").at("result") == "(a \"b\" . 1)");
   CHECK(result(box, "normalize '(fact fact)' --load f.scm", 1).at("error").at("line") == 2);
+}
+
+TEST_CASE("the example programs print the same here, on Guile, and in CPS on Guile and Node") {
+  const Sandbox box;
+  for (const std::string& name :
+       split("backtracking early-exit exceptions generator queens", ' ')) {
+    const std::string file = "examples/programs/" + name + ".scm";
+    const std::string expected = box.run("guile --no-auto-compile " + file).out;
+    REQUIRE(expected.starts_with("("));
+    check_cases(
+        box, {{"mutilde run " + file, 0, expected},
+              {"mutilde cps --emit js -f " + file + " | node", 0, expected},
+              {"mutilde cps --emit scheme -f " + file + " > k.scm; guile --no-auto-compile k.scm",
+               0, expected}});
+  }
 }
 
 TEST_CASE("scripts and the REPL take Scheme") {

@@ -7,6 +7,7 @@
 #include "commands/scheme_in_scripts.hpp"
 #include "commands/statement.hpp"
 #include "cps/scheme/javascript.hpp"
+#include "domains/element_type.hpp"
 #include "semantics/runtime/run.hpp"
 #include "syntax/binary.hpp"
 #include "syntax/scheme/writer.hpp"
@@ -55,7 +56,11 @@ void element(const Source& source, std::size_t choice) {
   const Domain domain{by_value ? Passing::ByValue : Passing::ByName,
                       choice / 2 % 2 == 0 ? Responses::chain(3) : Responses::powerset(3),
                       static_cast<Carrier>(choice / 4 % (by_value ? 4 : 3))};
-  const Element read = parse_element(source, domain);
+  const Element read = choice / 16 % 2 == 0 ? parse_element(source, domain)
+                                            : element_of(intersection::read(source), domain);
+  intersection::Table table;
+  const intersection::Id type = type_of(read, domain, table);
+  if (element_of(intersection::read(Source("", write(table, type))), domain) != read) std::abort();
   for (const ElementForm form : {ElementForm::Json, ElementForm::Unicode, ElementForm::Ascii}) {
     if (parse_element(Source("", print(read, domain, form)), domain) != read) std::abort();
   }

@@ -79,7 +79,8 @@ TEST_CASE("going wrong has its place in the program's own text") {
 }
 
 TEST_CASE("a loop runs in constant memory, also with call/cc, lists and large numbers") {
-  const Budget small(Limits{.memory = 8U << 20U});
+  std::atomic<std::int64_t> account = 0;
+  const Budget small(Limits{.memory = 8U << 20U, .account = &account});
   CHECK(ran("(let loop ((i 0) (l '())) (if (< i 500000) (loop (call/cc (lambda (k) (k (+ i 1)))) "
             "(list i (* i 99999999999999999))) (car l)))") == "499999");
 }

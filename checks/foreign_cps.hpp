@@ -1,0 +1,13 @@
+// Judges a translation into CPS that was made by hand, or by another compiler.
+#pragma once
+
+#include "checks/program_cps_check.hpp"
+
+namespace mutilde {
+
+/// One result for each procedure of the source, and one for the run if both have expressions. The
+/// continuation may come first or last, and primitives may take one too.
+std::vector<Attestation> verify_against(const scheme::Program& source,
+                                        const scheme::Program& target, Solver* solver);
+
+}  // namespace mutilde
