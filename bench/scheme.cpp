@@ -16,6 +16,12 @@ std::string program_for(const std::string& call) {
   return path;
 }
 
+void emit_javascript(const std::string& path) {
+  measure(
+      {"sh", "-c",
+       format("{0} cps -f {1} --emit js > {1}.js", shell_word(MUTILDE_PROGRAM), shell_word(path))});
+}
+
 std::string ratio(const Measurement& own, const Measurement& peer, const std::string& work) {
   require(own.output == peer.output, "the same answer on " + work);
   return format("{:.2f}", own.seconds / peer.seconds);
@@ -34,7 +40,7 @@ void race_guile(const std::string& call) {
       ratio(own, measure({"guile", "-c", format("(load-compiled \"{}\")", compiled)}, kRuns), call),
       ""};
   if (!call.starts_with("ctak")) {
-    write_file(path + ".js", mutilde({"cps", "-f", path, "--emit", "js"}).output);
+    emit_javascript(path);
     cells.back() =
         ratio(measure({"node", path + ".js"}, kRuns),
               measure(split("node " + source("peers/direct.js") + " " + call, ' '), kRuns), call);
@@ -61,7 +67,7 @@ void scheme_programs() {
   heading("Loops and depth", {"work", "mutilde", "emitted JavaScript"});
   for (const std::string call : {"count-up 1000000", "count-up 100000000", "deep 1000000"}) {
     const std::string path = program_for(call);
-    write_file(path + ".js", mutilde({"cps", "-f", path, "--emit", "js"}).output);
+    emit_javascript(path);
     const Measurement own = mutilde({"run", path});
     const Measurement emitted = measure({"node", path + ".js"});
     require(own.code == 0 && own.output == emitted.output, "the same answer on " + call);

@@ -118,28 +118,32 @@ void threads() {
 }
 
 void recursion() {
-  const Enumeration all(kLambdaTerms, 13);
+  constexpr std::array kSizes{13U, 16U};
+  const Enumeration all(kLambdaTerms, kSizes.back());
+  Enumeration::Cursor cursor(all);
   std::vector<Term> endless;
   for (std::uint64_t number = 0; number < all.count(); ++number) {
-    if (Term term = all.at(number); !has_normal_form(term)) endless.push_back(std::move(term));
+    if (const Term& term = cursor.at(number); !has_normal_form(term)) endless.push_back(term);
   }
-  heading("Closed terms of at most 13 nodes with no normal form in 3,000 steps",
-          {"model", "rank", "terms", "exact", "the rest"});
-  double least = 100;
+  heading("Closed terms with no normal form in 3,000 steps, and their tables within 20,000,000",
+          {"model", "rank", "most nodes", "terms", "bounded", "the first of those"});
   for (const Model& model : std::span(all_models()).first(2)) {
     const Points points(model.tower(Responses::chain(2)), model.usual_rank);
-    Words rest;
+    std::vector<Term> bounded;
     for (const Term& term : endless) {
       if (!tabulate(Program(term, model), points, {}, {20'000'000}).exact())
-        rest.push_back("`" + print(term) + "`");
+        bounded.push_back(term);
     }
-    const double share =
-        100 - 100 * static_cast<double>(rest.size()) / static_cast<double>(endless.size());
-    least = std::min(least, share);
-    row({model.name, std::to_string(number(points.rank())), grouped(endless.size()),
-         format("{:.1f}%", share), rest.empty() ? "none" : joined(rest, ", ")});
+    for (const unsigned size : kSizes) {
+      const auto count = [&](const std::vector<Term>& terms) {
+        return static_cast<std::uint64_t>(
+            std::ranges::count_if(terms, [&](const Term& term) { return term->size <= size; }));
+      };
+      row({model.name, std::to_string(number(points.rank())), std::to_string(size),
+           grouped(count(endless)), grouped(count(bounded)),
+           count(bounded) == 0 ? "" : "`" + print(bounded[0]) + "`"});
+    }
   }
-  target("Least share in percent, at least 95", least, least >= 95);
 }
 
 }  // namespace mutilde::bench

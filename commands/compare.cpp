@@ -1,6 +1,7 @@
 // `equal`, `below`, `law` and `assert`
 #include "checks/law.hpp"
 #include "commands/demonstrate.hpp"
+#include "commands/output.hpp"
 #include "commands/request.hpp"
 
 namespace mutilde::commands {
@@ -8,10 +9,50 @@ namespace {
 
 using Question = Compared::Question;
 
+// A suggestion that can be proved by itself is a lemma too.
+Hints hints_for(const Request& request, const Model& model, Relation relation) {
+  Hints hints{request.workspace.lemmas[model.name]};
+  for (const std::string& text : request.options.all("given")) {
+    const Source source(option_named("given"), text);
+    Tokens tokens(source, Dialect::Term, request.workspace.settings.names());
+    const Law pair = parse_law(tokens, request.workspace.definitions);
+    tokens.expect(Symbol::End, "the end of the pair");
+    if (pair.left->has(HasMeta) || pair.right->has(HasMeta) || pair.left->sort() == Sort::Context)
+      throw InputError(format("{@given} takes two terms, whose free names stand for anything"));
+    hints.suggestions.push_back({model.prepare(pair.left), model.prepare(pair.right)});
+    Comparison alone = compare(pair.left, pair.right, model, relation, Shrinking::Off,
+                               current_limits().fuel / 256, hints);
+    if (alone.witness)
+      note(request.host(), format("the pair {} is false: {}", text, alone.reason()));
+    if (alone.verdict == Verdict::Holds)
+      hints.lemmas.push_back(
+          as_lemma(std::move(alone.proof), {pair.left, pair.right}, model, relation));
+  }
+  return hints;
+}
+
+// A proof that is stored holds those of its lemmas, so one that is very large or deep is not kept.
+void keep_as_lemma(const Request& request, const Compared& result, Relation relation) {
+  constexpr std::size_t kMostLemmas = 64;
+  const std::function<std::size_t(const Proof&)> weight = [&](const Proof& proof) {
+    std::size_t sum = 1 + proof.relation.size() + proof.derivation.size();
+    for (const Proof& part : proof.parts) sum += 200 + weight(part);
+    return sum;
+  };
+  if (result.comparison.verdict != Verdict::Holds || result.terms[0] == result.terms[1] ||
+      std::max(result.terms[0]->size, result.terms[1]->size) > 20'000 ||
+      weight(result.comparison.proof) > 10'000)
+    return;
+  std::vector<Proof>& lemmas = request.workspace.lemmas[result.model.name];
+  if (lemmas.size() == kMostLemmas) lemmas.erase(lemmas.begin());
+  lemmas.push_back(as_lemma(result.comparison.proof, result.terms, result.model, relation));
+}
+
 Compared relate(const Request& request, Question question, Relation relation) {
   const Model& model = request.options.model();
   const Both<Term> terms{request.terms[0].meaningful(), request.terms[1].meaningful()};
-  Comparison comparison = compare(terms[0], terms[1], model, relation);
+  Comparison comparison = compare(terms[0], terms[1], model, relation, Shrinking::On, kEndlessFuel,
+                                  hints_for(request, model, relation));
   Demonstration demonstration = demonstrate(request, terms, model, comparison, relation);
   return {exit_for(comparison.verdict), question,      model,   terms,
           std::move(comparison),        request.terms, nullptr, nullptr,
@@ -21,10 +62,10 @@ Compared relate(const Request& request, Question question, Relation relation) {
 void judge(const Request& request, const Law& law, const Model& model, const Rule* rule,
            const Sink& sink) {
   const Budget own(current_limits());
-  auto [instance, comparison] = decide_law(law, model);
+  auto [instance, comparison, shapes, cases] = decide_law(law, model);
   Demonstration demonstration = demonstrate(request, instance, model, comparison);
   sink(Compared{exit_for(comparison.verdict), Question::Law, model, instance, std::move(comparison),
-                request.terms, &law, rule, std::move(demonstration)});
+                request.terms, &law, rule, std::move(demonstration), shapes, std::move(cases)});
 }
 
 // With a strategy, the target must lie on its path; otherwise anywhere in the graph.
@@ -79,8 +120,9 @@ void run_law(const Request& request, const Sink& sink) {
 // An assertion that is not decided does not hold.
 void run_assertion(const Request& request, const Sink& sink) {
   if (request.relation == Symbol::Reduces) return sink(assert_reduction(request));
-  Compared result = relate(request, Question::Assertion,
-                           request.relation == Symbol::Below ? Relation::Below : Relation::Equal);
+  const Relation relation = request.relation == Symbol::Below ? Relation::Below : Relation::Equal;
+  Compared result = relate(request, Question::Assertion, relation);
+  keep_as_lemma(request, result, relation);
   if (request.relation == Symbol::Differs) result.exit = opposite(result.exit);
   sink(std::move(result));
 }

@@ -78,6 +78,7 @@ const std::vector<OptionInfo>& all_options() {
       {"embedding", "", "How this rank lies in the next, and the projection back"},
       {"signature", "SIGNATURE",
        "With data, only inputs that fit it, such as '(int, list int) -> any'"},
+      {"given", "PAIR", "A pair 'L = R' of the relation to try; its free names stand for anything"},
       {"depth", "N", "How many levels of the tree to take (12; for a type, all or 6)", 0, 1000},
       {"style", "model|plotkin|fischer|one-pass", "The translation (model; for Scheme, one-pass)"},
       {"emit", "scheme|js",

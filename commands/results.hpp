@@ -7,6 +7,7 @@
 #include "calculi/patterns.hpp"
 #include "calculi/types.hpp"
 #include "checks/cps_check.hpp"
+#include "checks/law.hpp"
 #include "checks/step_checker.hpp"
 #include "commands/workspace.hpp"
 #include "domains/counting.hpp"
@@ -128,12 +129,14 @@ struct Compared {
   Exit exit;
   Question question;
   const Model& model;
-  Both<Term> terms;  ///< For a law, its generic instance.
+  Both<Term> terms;  ///< For a law, an instance.
   Comparison comparison;
   const std::vector<Input>& typed;
   const Law* law = nullptr;
   const Rule* rule = nullptr;
   Demonstration demonstration{};
+  Shapes shapes{};  ///< Of the instance of a law.
+  std::vector<Proof> cases{};
 };
 
 inline const char* word_for(Exit exit,

@@ -34,6 +34,7 @@ Term stored_form(const Input& input) {
 }
 
 Judged relate(const Request& request, Question question, bool below) {
+  if (request.options.has("given")) throw InputError(format("{@given} is for the pure models"));
   const scheme::Signature signature = request.options.signature();
   const symbolic::Claim claim{
       {stored_form(request.terms[0]), stored_form(request.terms[1])}, below, &signature};

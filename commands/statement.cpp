@@ -363,7 +363,8 @@ std::vector<std::string> statement_words() {
 
 std::vector<std::string> assertion_options() {
   return split(
-      "model scheme signature calculus eta rules strategy steps nodes json ascii full fuel memory "
+      "model scheme signature given calculus eta rules strategy steps nodes json ascii full fuel "
+      "memory "
       "timeout",
       ' ');
 }

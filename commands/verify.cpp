@@ -17,11 +17,15 @@ Term meaningful_in(const Stored& text) {
 }
 
 // The unknowns of a proof are numbered, so these two names can only be the constants.
-Term state_in(const Stored& text) {
-  const Term state = replace_free(meaningful_in(text), [](const Node& name) {
+Term code_in(const Stored& text) {
+  return replace_free(meaningful_in(text), [](const Node& name) {
     const Name constant = name.is(Kind::Free) ? top_name() : stop_name();
     return "`" + name.name.text() == constant.text() ? make(name.kind, {}, {}, constant) : Term();
   });
+}
+
+Term state_in(const Stored& text) {
+  Term state = code_in(text);
   if (!state->is(Kind::Command)) throw InputError(format("'{}' is no command", brief(state)));
   return state;
 }
@@ -30,11 +34,30 @@ kernel::Pair pair_in(const Stored& json) {
   return {state_in(field(json, "left")), state_in(field(json, "right"))};
 }
 
+kernel::Derivation derivation_in(const Stored& json) {
+  kernel::Derivation derivation;
+  for (const Stored& one : json.value("inferences", Stored::array())) {
+    kernel::Inference& inference = derivation.emplace_back(
+        kernel::Inference{static_cast<kernel::Inference::Rule>(
+                              choose("rule", field(one, "rule").get<std::string>(),
+                                     {kernel::kRuleNames.begin(), kernel::kRuleNames.end()})),
+                          static_cast<std::size_t>(count_in(one.value("side", Stored(0U)))),
+                          static_cast<std::size_t>(count_in(one.value("count", Stored(0U))))});
+    for (const char turn : one.value("path", std::string()))
+      inference.path.push_back(turn == '0' ? 0 : 1);
+    if (inference.rule == kernel::Inference::Rule::Assume) inference.pair = pair_in(one);
+  }
+  return derivation;
+}
+
 kernel::Loops loops_in(const Stored& json) {
   const auto loop_in = [&](const char* name) -> std::optional<kernel::Loop> {
     if (!json.contains(name)) return std::nullopt;
-    return {{state_in(field(json[name], "pattern")), count_in(json[name].value("lead", Stored(0U))),
-             count_in(field(json[name], "period"))}};
+    return {
+        {state_in(field(json[name], "pattern")), count_in(json[name].value("lead", Stored(0U))),
+         count_in(field(json[name], "period")),
+         json[name].contains("depth") ? std::optional(count_in(json[name]["depth"])) : std::nullopt,
+         derivation_in(json[name])}};
   };
   return {loop_in("left_diverges"), loop_in("right_diverges")};
 }
@@ -43,16 +66,24 @@ std::array<std::uint64_t, 2> counts_in(const Stored& json) {
   return {count_in(json.at(0)), count_in(json.at(1))};
 }
 
-kernel::Proof proof_in(const Stored& json, bool is_part) {
+kernel::Proof proof_in(const Stored& json, std::size_t depth = 0) {
+  if (depth > 100) throw InputError("its lemmas are nested more than 100 deep");
   using Method = kernel::Proof::Method;
   using Ground = kernel::Claim::Ground;
-  kernel::Proof proof{
-      static_cast<Method>(choose("method", field(json, "method").get<std::string>(),
-                                 {"identical", "normal-forms", "bisimulation", "congruence"}))};
-  if (is_part) proof.about = pair_in(json);
+  kernel::Proof proof{static_cast<Method>(
+      choose("method", field(json, "method").get<std::string>(),
+             {"identical", "normal-forms", "bisimulation", "congruence", "induction"}))};
+  if (depth > 0) {
+    proof.about = {code_in(field(json, "left")), code_in(field(json, "right"))};
+    if (proof.about[0]->sort() != proof.about[1]->sort() || proof.about[0]->sort() == Sort::Context)
+      throw InputError("a part of its proof is about neither two terms nor two commands");
+  }
+  proof.is_order = json.value("below", false);
+  proof.derivation = derivation_in(json);
   if (proof.method == Method::NormalForms) proof.heads = count_in(field(json, "heads"));
-  if (proof.method == Method::Congruence && !is_part) {
-    for (const Stored& part : field(json, "parts")) proof.parts.push_back(proof_in(part, true));
+  if (proof.method >= Method::Congruence) {
+    for (const Stored& part : field(json, "parts"))
+      proof.parts.push_back(proof_in(part, depth + 1));
   }
   if (proof.method != Method::Bisimulation) return proof;
   for (const Stored& claim : field(json, "relation")) {
@@ -78,18 +109,27 @@ kernel::Refutation refutation_in(const Stored& json, const Model& model) {
   return refutation;
 }
 
-// For a law, the generic instance is made again.
+// For a law, the instance is made again, and if it holds, each further case is checked.
 kernel::Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
   if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
   const Law law = parse_law(field(json, "left").get<std::string>() + " = " +
                             field(json, "right").get<std::string>());
-  const GenericInstance generic = generic_instance(law, model);
   const Stored& stored = field(json, "instance");
-  if (generic.sides !=
-      kernel::Pair{term_in(field(stored, "left")), term_in(field(stored, "right"))})
+  const Stored listed = holds ? Stored::object() : stored.value("shapes", Stored::object());
+  Shapes shapes;
+  for (const auto& entry : listed.items()) shapes[Name(entry.key())] = count_in(entry.value());
+  kernel::Pair sides = instance_of(law, shapes);
+  if (sides != kernel::Pair{term_in(field(stored, "left")), term_in(field(stored, "right"))})
     throw kernel::Rejection("the instance is not the generic one of the law");
-  if (holds && !generic.gap.empty()) throw kernel::Rejection(generic.gap);
-  return generic.sides;
+  const Cases cases = holds ? cases_of(law, model) : Cases();
+  const Stored proofs = json.value("cases", Stored::array());
+  if (!cases.is_complete || proofs.size() < cases.shapes.size())
+    throw kernel::Rejection(
+        "the generic instance does not cover all the others, and a case has no proof");
+  for (std::size_t at = 0; at < cases.shapes.size(); ++at)
+    kernel::check_proof({model, false, instance_of(law, cases.shapes[at])},
+                        proof_in(proofs.at(at)));
+  return sides;
 }
 
 std::pair<Compared::Question, Exit> read_verdict(const std::string& word) {
@@ -180,12 +220,15 @@ Verified verified(const Stored& json, Solver* solver) {
     if (statement.terms[0]->sort() != statement.terms[1]->sort())
       throw InputError("it compares a term with a command");
     if (holds) {
-      kernel::check_proof(statement, proof_in(field(json, "proof"), false));
+      kernel::check_proof(statement, proof_in(field(json, "proof")));
     } else {
-      result.reason = kernel::check_refutation(statement, refutation_in(json, model))
-                          ? "the equations give the responses of the witness"
-                          : "the equations reach the responses of the witness, and the kernel "
-                            "finds that the trees part";
+      constexpr std::array kReasons{"the equations give the responses of the witness",
+                                    "the equations reach the responses of the witness, and the "
+                                    "kernel finds that the trees part",
+                                    "the kernel finds that the trees part; the witness is too deep "
+                                    "for the equations, and was not replayed"};
+      result.reason = kReasons[static_cast<std::size_t>(
+          check_refutation(statement, refutation_in(json, model)))];
     }
   } catch (const kernel::Rejection& rejection) {
     result.exit = Exit::Refuted;

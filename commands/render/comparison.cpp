@@ -1,13 +1,10 @@
-// Verdicts, with their witnesses and proofs.
+// Verdicts, with their witnesses.
 #include <algorithm>
 
 #include "commands/render/render.hpp"
 
 namespace mutilde::commands {
 namespace {
-
-// A term that is huge as a tree is still small as the graph that the search held.
-Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
 
 // The operand of a command that reads as this term, with the options that it needs.
 std::string operand_for(const Term& term, const FreeNames& free, const Input* input) {
@@ -52,20 +49,6 @@ std::string replay_command(const Witness& witness, const Model& model, const Ter
   return line + extra;
 }
 
-Json to_json(const Both<std::optional<Divergence>>& divergence) {
-  Json json = Json::object();
-  for (const std::size_t side : {0U, 1U}) {
-    if (const auto& proof = divergence[side]) {
-      json.add(side == 0 ? "left_diverges" : "right_diverges",
-               Json::object({{"reason", proof->in_words()},
-                             {"pattern", bounded(proof->pattern)},
-                             {"period", proof->period},
-                             {"lead", proof->warm_up + proof->lead}}));
-    }
-  }
-  return json;
-}
-
 // With the side that has it.
 std::tuple<Element, Domain, std::size_t> separating_type(const Witness& witness, bool of_commands) {
   const Responses& responses = witness.tower.responses;
@@ -74,29 +57,6 @@ std::tuple<Element, Domain, std::size_t> separating_type(const Witness& witness,
       responses.join_of(more.empty() ? responses.greatest_in(witness.right, witness.left) : more);
   return {of_commands ? response : Element::step(witness.continuation, response),
           witness.tower.with(of_commands ? Carrier::R : Carrier::C), more.empty() ? 1 : 0};
-}
-
-// The pairs of a bisimulation, each with what relates it.
-std::string pairs_in(const Proof& proof, const View& view) {
-  constexpr std::array kGrounds{"they run to the same command", "they diverge",
-                                "the right is the greatest",
-                                "the same head, with parts that are alike or related"};
-  const bool latex = view.alphabet == Alphabet::Latex;
-  const auto line = [&](const Pair& pair, const std::string& why) {
-    const std::string both =
-        format("{} {} {}", view.show(pair[0]), spelled(view.alphabet, " ~ ", " ~ ", "\\sim"),
-               view.show(pair[1]));
-    return latex ? view.remark(why) + "\n" + displayed(both) : format("  {}\n      {}", both, why);
-  };
-  std::string text = view.lines(proof.relation.size(), [&](std::size_t at) {
-    return line(proof.relation[at].pair,
-                kGrounds[static_cast<std::size_t>(proof.relation[at].ground)]);
-  });
-  for (const Proof& part : proof.parts)
-    text += (text.empty() ? "" : "\n") +
-            (part.relation.empty() ? line(part.about, "their trees are finite, and agree")
-                                   : pairs_in(part, view));
-  return text;
 }
 
 std::string in_latex(const Compared& result, const View& view) {
@@ -125,42 +85,6 @@ std::string in_latex(const Compared& result, const View& view) {
   return view.explains && result.exit == Exit::Done
              ? text + "\n" + pairs_in(result.comparison.proof, view)
              : text;
-}
-
-Json to_json(const Difference& difference) {
-  Json path = Json::array();
-  for (auto turn = difference.path.begin(); turn != difference.path.end();) {
-    const auto end =
-        std::find_if(turn, difference.path.end(), [&](Choice choice) { return choice != *turn; });
-    path.add(Json::array().add(*turn).add(end - turn));
-    turn = end;
-  }
-  return Json::object({{"path", path}}).extend(to_json(difference.divergence));
-}
-
-Json to_json(const Claim& claim) {
-  constexpr std::array<const char*, 4> kGrounds{"meet", "diverge", "greatest", "heads"};
-  Json json = Json::object({{"left", bounded(claim.pair[0])},
-                            {"right", bounded(claim.pair[1])},
-                            {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
-  if (claim.ground == Claim::Ground::Joinable)
-    json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
-  return json.extend(to_json(claim.divergence));
-}
-
-Json to_json(const Proof& proof) {
-  constexpr std::array<const char*, 4> kMethods{"identical", "normal-forms", "bisimulation",
-                                                "congruence"};
-  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
-  if (proof.about[0])
-    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
-  if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
-  Json list = Json::array();
-  for (const Claim& claim : proof.relation) list.add(to_json(claim));
-  for (const Proof& part : proof.parts) list.add(to_json(part));
-  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
-  if (proof.method == Proof::Method::Congruence) json.add("parts", list);
-  return json;
 }
 
 }  // namespace
@@ -237,9 +161,16 @@ Json to_json(const Compared& result, const View& view) {
       .add("witness", with_context(to_json(comparison.witness), result.demonstration))
       .add("proof", comparison.verdict == Verdict::Holds ? to_json(comparison.proof) : Json());
   if (comparison.verdict == Verdict::Open) json.add("depth", comparison.depth);
-  if (result.law != nullptr)
-    json.add("instance",
-             Json::object({{"left", print(result.terms[0])}, {"right", print(result.terms[1])}}));
+  if (result.law != nullptr) {
+    Json instance =
+        Json::object({{"left", print(result.terms[0])}, {"right", print(result.terms[1])}});
+    Json shapes = Json::object();
+    for (const auto& [name, shape] : result.shapes) shapes.add(name.text(), shape);
+    json.add("instance", result.shapes.empty() ? instance : instance.add("shapes", shapes));
+    Json cases = Json::array();
+    for (const Proof& proof : result.cases) cases.add(to_json(proof));
+    if (result.exit == Exit::Done && !result.cases.empty()) json.add("cases", cases);
+  }
   const auto whole = [](const Term& term) {
     return term->size <= 5'000'000 ? Json(print(term)) : Json();
   };
@@ -263,7 +194,8 @@ std::string to_text(const Verified& result, const View& view) {
 }
 
 std::string to_text(const Compared& result, const View& view) {
-  const auto& [exit, question, model, terms, comparison, typed, law, rule, demonstration] = result;
+  const auto& [exit, question, model, terms, comparison, typed, law, rule, demonstration, shapes,
+               cases] = result;
   if (demonstration.program) return *demonstration.program;
   if (view.alphabet == Alphabet::Latex) return in_latex(result, view);
   std::string text = format("{} in {}: ", view.verdict(word_for(exit, question), exit), model.name);
@@ -271,7 +203,11 @@ std::string to_text(const Compared& result, const View& view) {
     text +=
         format("{}: {} = {}", view.bold(rule->name), view.show(law->left), view.show(law->right));
   if (law != nullptr && exit == Exit::Done && !view.explains)
-    return rule != nullptr ? text : text + "it holds of the generic instance, and so of all";
+    return rule != nullptr
+               ? text
+               : text +
+                     format("it holds of the generic instance{}, and so of all",
+                            cases.empty() ? "" : " and in " + counted(cases.size(), "more case"));
   text += (rule != nullptr ? "\n  " : "") + view.message(comparison.reason()) + "\n";
   if (law != nullptr)
     text += format("  instance      {}  {}  {}\n", view.show(terms[0]),

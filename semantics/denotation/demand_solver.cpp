@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "semantics/denotation/sole_question.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/machine/unload.hpp"
 
@@ -12,14 +13,16 @@ namespace {
 constexpr Fuel kQuestionCost = 80;
 constexpr Fuel kLateQuestionCost = 1000;
 constexpr std::size_t kEarlyQuestions = 100'000;
+constexpr std::size_t kLongChain = 1000;
 }  // namespace
 
 DemandSolver::DemandSolver(const Program& program, const Points& points,
-                           const Environment& environment, const Element* continuation)
+                           const Environment& environment, const Element* continuation,
+                           std::size_t questions)
     : machine_(program.evaluator.create()),
       atoms_(points),
       circuit_(points),
-      early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4) {
+      early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4 + questions) {
   // A search sets up many of these, and with many free names that is most of its work.
   constexpr std::size_t kFewNames = 64;
   if (const std::size_t names = program.free.variables.size() + program.covariables.size();
@@ -38,14 +41,20 @@ DemandSolver::DemandSolver(const Program& program, const Points& points,
         atoms_.cell_for(element_of(environment.covariables, name), Carrier::K);
   }
   const Ref point = atoms_.point(continuation != nullptr ? *continuation : Element());
-  const State start = machine_->start(program.code, program.is_command ? Ref() : point);
-  for (Prime prime = 0; prime < points.domain().responses.primes(); ++prime)
-    outputs_.push_back(ask(start, prime));
+  for (Prime prime = 0; prime < points.domain().responses.primes(); ++prime) {
+    State state = machine_->start(program.code, program.is_command ? Ref() : point);
+    Prime asked = prime;
+    if (questions > kLongChain)
+      SoleQuestion::follow(*machine_, atoms_, state, asked, questions,
+                           steps_to_read(program.code) + questions);
+    outputs_.push_back(ask(std::move(state), asked));
+  }
   runs_[0].effort = std::max(kFirstEffort, steps_to_read(program.code));
 }
 
 Wire DemandSolver::ask(State state, Prime prime) {
   if (widening_) state = (*widening_)(state);
+  if (collapse_) state = (*collapse_)(state);
   const std::uint64_t key =
       pack(identities_.of(state.focus.get()), identities_.of(state.stack.get()));
   Wire& wire = wires_(key, prime);

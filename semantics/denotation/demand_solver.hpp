@@ -9,6 +9,7 @@
 
 #include "semantics/denotation/answers.hpp"
 #include "semantics/denotation/circuit.hpp"
+#include "semantics/denotation/collapse.hpp"
 #include "semantics/denotation/program.hpp"
 #include "semantics/denotation/widening.hpp"
 #include "semantics/divergence/divergence.hpp"
@@ -18,14 +19,15 @@ namespace mutilde {
 
 class DemandSolver {
  public:
-  /// Without a continuation, the term runs on all the points; a command needs none.
+  /// Without a continuation, the term runs on all the points; a command needs none. So many more
+  /// questions are expected than the size of the term suggests.
   DemandSolver(const Program& program, const Points& points, const Environment& environment,
-               const Element* continuation);
+               const Element* continuation, std::size_t questions = 0);
 
   /// From here on, states are cut off at this depth, so that only the upper bound is of use.
   void widen(unsigned depth) { widening_.emplace(identities_, depth); }
-  /// Charges so many more questions at the price of the early ones.
-  void expect(std::size_t questions) { early_questions_ += questions; }
+  /// From here on, closures that are finite elements become atoms. It is for one point, by name.
+  void collapse() { collapse_.emplace(*machine_, atoms_, identities_); }
   /// Works on for about so much fuel. Returns false if no question is left open.
   bool explore(Fuel effort);
   void solve(Table& lower, Table& upper, unsigned jobs);
@@ -70,6 +72,7 @@ class DemandSolver {
   Circuit circuit_;
   Identities identities_;
   std::optional<Widening> widening_;
+  std::optional<Collapse> collapse_;
   std::size_t early_questions_;
   PairTable run_numbers_, wires_;
   MeteredVector<Run> runs_;

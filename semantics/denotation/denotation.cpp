@@ -38,6 +38,32 @@ Bounds<Table> unfold_in_rounds(const Program& program, const Points& points,
   return bounds;
 }
 
+// Each point at which the bounds differ is taken by itself, with its share of the effort.
+void solve_pointwise(const Program& program, const Points& points, const Environment& environment,
+                     const Element* continuation, Bounds<Table>& bounds, Fuel effort) {
+  constexpr std::uint64_t kMostPoints = 2000;
+  if (program.evaluator.passing != Passing::ByName || points.count() > kMostPoints) return;
+  const Allowance allowance(effort);
+  const Points one(points.domain());
+  Table upper(points);
+  for (std::uint64_t point = 0; point < points.count(); ++point) {
+    const std::size_t position = points.position(point);
+    Element most = bounds.upper.at(position);
+    if (most != bounds.lower.at(position) && !allowance.spent()) {
+      const Element own = continuation != nullptr ? *continuation : points.element(position);
+      DemandSolver solver(program, one, environment, &own);
+      Bounds<Table> found{Table(one), Table::greatest(one)};
+      solver.collapse();
+      solver.explore(allowance.left() / 4);
+      solver.solve(found.lower, found.upper, 1);
+      bounds.lower.raise(position, found.lower.at(0));
+      most = found.upper.at(0);
+    }
+    upper.raise(position, most);
+  }
+  bounds.upper.lower_to(upper);
+}
+
 Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
                               const Environment& environment, const Element* continuation,
                               Effort effort) {
@@ -47,8 +73,7 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
   const Allowance allowance(effort.fuel);
   std::optional<DemandSolver> solver;
   try {
-    solver.emplace(program, points, environment, continuation);
-    solver->expect(effort.questions);
+    solver.emplace(program, points, environment, continuation, effort.questions);
     // A large table is dear to solve, so more is explored before the first look at it.
     Fuel effort_now = 8192 + 8 * points.words();
     for (unsigned round = 0; !allowance.spent();
@@ -65,6 +90,9 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
       widened.widen(3 * round);
       widened.explore(std::min(effort_now / 2, allowance.left()));
       widened.solve(unused, bounds.upper, effort.jobs);
+      if (effort.questions == 0)
+        solve_pointwise(program, points, environment, continuation, bounds,
+                        std::min(4 * effort_now, allowance.left() / 2));
       if (bounds.exact()) break;
     }
   } catch (const LimitReached& limit) {

@@ -6,8 +6,26 @@
 #pragma once
 
 #include "semantics/machine/identity.hpp"
+#include "syntax/traverse.hpp"
 
 namespace mutilde {
+
+/// The scope of a closure with `change` applied to each binding that it uses, and `unused` for the
+/// rest.
+template <class Change>
+Ref changed_scope(const Cell& closure, const Ref& unused, Change change) {
+  const Term code(closure.code());
+  std::vector<Ref> bindings;
+  for (const Cell* scope = closure.first.get(); bindings.size() < code->loose;
+       scope = scope->second.get()) {
+    spend(8);
+    bindings.push_back(
+        occurs(code, static_cast<std::uint32_t>(bindings.size())) ? change(scope->first) : unused);
+  }
+  Ref scope;
+  for (; !bindings.empty(); bindings.pop_back()) scope = extend(bindings.back(), std::move(scope));
+  return scope;
+}
 
 class Widening {
  public:
@@ -19,7 +37,6 @@ class Widening {
 
  private:
   Ref cut(const Ref& cell, unsigned depth);
-  Ref cut_scope(const Cell& closure, unsigned depth);
 
   Identities& identities_;
   unsigned depth_;

@@ -5,6 +5,8 @@
 
 #include "base/stack.hpp"
 #include "semantics/divergence/flow.hpp"
+#include "semantics/induction/generaliser.hpp"
+#include "semantics/induction/prover.hpp"
 #include "semantics/machine/unload.hpp"
 
 namespace mutilde {
@@ -38,17 +40,6 @@ class Run {
   State state_;
 };
 
-// Whether a free name of the same sort may stand for this part: it must be what the name could be
-// bound to.
-bool substitutable(const Evaluator& evaluator, const Node& part) {
-  return part.loose == 0 && part.sort() != Sort::Command && evaluator.binds(part);
-}
-
-bool is_pattern_variable(const Node& node) {
-  return (node.is(Kind::Free) || node.is(Kind::FreeCo)) && node.name != stop_name() &&
-         node.name != top_name();
-}
-
 class Matcher {
  public:
   explicit Matcher(const Evaluator& evaluator) : evaluator_(evaluator) {}
@@ -80,52 +71,6 @@ class Matcher {
   const Evaluator& evaluator_;
   std::unordered_map<Term, Term> bindings_;
   PairTable matched_;
-};
-
-// Plotkin's least general generalisation, with variables only where `substitutable` allows them.
-class Generaliser {
- public:
-  Generaliser(const Evaluator& evaluator, const Allowance& allowance)
-      : evaluator_(evaluator), allowance_(allowance) {}
-
-  Term generalise(const Term& early, const Term& late) {
-    if (stack_low()) return deeper([&] { return generalise(early, late); });
-    spend(8);
-    if (!early->has(HasFree) && early == late) return early;
-    if (allowance_.spent()) return {};
-    if (early->loose != 0 || late->loose != 0) return by_parts(early, late);
-    const auto number = [&]() -> std::uint32_t& {
-      return numbers_(pack(early->hash, early->size), pack(late->hash, late->size));
-    };
-    if (const std::uint32_t known = number(); known != 0) return results_[known - 1];
-    Term result = by_parts(early, late);
-    if (!result && early->sort() == late->sort() && substitutable(evaluator_, *early) &&
-        substitutable(evaluator_, *late)) {
-      const Kind sort = early->sort() == Sort::Term ? Kind::Free : Kind::FreeCo;
-      result = make(sort, {}, {}, canonical_name(sort, ++variables_));
-    }
-    results_.push_back(result);
-    number() = static_cast<std::uint32_t>(results_.size());
-    return result;
-  }
-
- private:
-  Term by_parts(const Term& early, const Term& late) {
-    if (early->kind != late->kind) return {};
-    if (!early->first) return !is_pattern_variable(*early) && early == late ? early : Term();
-    Term first = generalise(early->first, late->first);
-    Term second = first && early->second ? generalise(early->second, late->second) : Term();
-    if (!first || (early->second && !second) ||
-        (early->is(Kind::Unpair) && (!first->first || !first->first->first)))
-      return {};
-    return rebuild(early, std::move(first), std::move(second));
-  }
-
-  const Evaluator& evaluator_;
-  const Allowance& allowance_;
-  PairTable numbers_;
-  MeteredVector<Term> results_;
-  std::size_t variables_ = 0;
 };
 
 std::optional<Reason> recurs(const Evaluator& evaluator, const Term& pattern, std::size_t period) {
@@ -167,6 +112,20 @@ std::optional<Divergence> search(const Evaluator& evaluator, const Term& command
   return std::nullopt;
 }
 
+std::optional<Divergence> by_the_kernel(const Evaluator& evaluator, const Term& command,
+                                        Fuel effort) {
+  constexpr std::uint64_t kDeepest = 4;
+  if (auto derivation = find_recurrence(evaluator, command, Allowance(effort)))
+    return {{0, 0, command, 0, Reason::RecursUpToReduction, 0, std::move(*derivation)}};
+  const Allowance allowance(effort);
+  for (std::uint64_t depth = 0; depth <= kDeepest && !allowance.spent(); ++depth) {
+    if (kernel::stays_in_regular_set(command, evaluator.passing == Passing::ByValue, depth,
+                                     allowance))
+      return {{0, 0, command, 0, Reason::RegularSet, depth}};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string Divergence::in_words() const {
@@ -176,6 +135,9 @@ std::string Divergence::in_words() const {
     case Reason::ArgumentGrows:
       return "a state recurs with growing arguments that it never looks at";
     case Reason::ConsumesArguments: return "it consumes arguments for ever";
+    case Reason::RegularSet:
+      return "it stays within a regular set of states, none of which is a head";
+    case Reason::RecursUpToReduction: return "a state recurs, up to reduction inside it";
     case Reason::NoFlow: break;
   }
   return "flow analysis shows that it can call nothing but its own functions";
@@ -196,10 +158,15 @@ std::optional<Divergence> prove_divergence(const Evaluator& evaluator, const Ter
     if (run.advance(lead) && reaches_no_head(evaluator, run.command()))
       proof = {0, lead, run.command(), 0, Reason::NoFlow};
   }
+  constexpr std::uint32_t kLargest = 2000;
+  if (!proof && evaluator.passing && effort > 8 * kFirstEffort && effort <= kMostWarmUp &&
+      command->size <= kLargest)
+    proof = by_the_kernel(evaluator, command, 8 * effort);
   return proof;
 }
 
 bool verify(const Evaluator& evaluator, const Term& command, const Divergence& proof) {
+  if (proof.reason >= Reason::RegularSet) return proof.pattern == command;  // The kernel found it.
   Run run(evaluator, command);
   if (!run.warm_up(proof.warm_up) || !run.advance(proof.lead)) return false;
   if (proof.reason == Reason::NoFlow) return reaches_no_head(evaluator, run.command());

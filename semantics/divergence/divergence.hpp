@@ -3,13 +3,14 @@
 // If a pattern σ runs, in at least one β-step and without looking at its variables, to an instance
 // of itself, then so does every instance of σ, for ever. The pattern is guessed by generalising two
 // states of the run; `verify` then needs no trust in the guess. Where no pattern is found, flow
-// analysis is tried on the state after `lead` steps.
+// analysis is tried on the state after `lead` steps, and then the kernel's stronger arguments.
 #pragma once
 
 #include <algorithm>
 #include <optional>
 #include <string>
 
+#include "semantics/kernel/induction.hpp"
 #include "semantics/machine/machine.hpp"
 
 namespace mutilde {
@@ -20,13 +21,17 @@ struct Divergence {
     ContextGrows,
     ArgumentGrows,
     ConsumesArguments,
-    NoFlow
+    NoFlow,
+    RegularSet,
+    RecursUpToReduction
   };
   Fuel warm_up;        ///< The run first makes so many steps,
   std::size_t lead;    ///< and then so many β-steps, to arrive at an instance of
   Term pattern;        ///< this command,
   std::size_t period;  ///< which recurs after so many more.
   Reason reason;
+  std::uint64_t depth = 0;          ///< Of a regular set.
+  kernel::Derivation derivation{};  ///< Of a recurrence up to reduction.
 
   [[nodiscard]] std::string in_words() const;
 };

@@ -19,17 +19,18 @@ std::pair<const Cell*, std::size_t> end_of(const Cell* stack) {
 
 }  // namespace
 
-BoehmPath::BoehmPath(const Query& query, const Difference& difference)
+BoehmPath::BoehmPath(const Query& query, const Difference& difference, bool abridged)
     : query_(query),
       lists_(query.model.tower().is_list()),
       machine_(query.model.evaluator().create()),
       root_(new_unknown()) {
+  std::size_t depth = 0;
   const auto add_stop = [&](const Both<Head>& heads, Choice choice, const Probe& probe) {
     const Head& answering = heads[heads[0].reached() ? 0 : 1];
     const Ref head = heads[0].is_top() || heads[1].is_top() ? Ref() : answering.atom();
-    if (head) depths_[head.get()].push_back(length());
+    if (abridged) drop_repeat();
     stops_.push_back({head, answering.halt, choice, probe.value, probe.continuation,
-                      lists_ ? answering.state.stack : Ref()});
+                      lists_ ? answering.state.stack : Ref(), depth++});
   };
   const Both<Head> heads = retrace(*machine_, query.model.heads(),
                                    {machine_->start(query.programs[0].code, root_),
@@ -37,6 +38,44 @@ BoehmPath::BoehmPath(const Query& query, const Difference& difference)
                                    difference, add_stop);
   add_stop(heads, 0, {});
   explain(heads, difference);
+  // With few marks, a last head that is also on the way would answer there too. So the path goes on
+  // along the same side, to a head that is new.
+  std::unordered_set<const Cell*> met;
+  for (std::uint32_t at = 0; at + 1 < length(); ++at) met.insert(stops_[at].head.get());
+  Head last = heads[heads[0].reached() ? 0 : 1];
+  for (const Allowance allowance(64 * Fuel{depth});
+       depth > kLongest && met.contains(stops_.back().head.get()) && !allowance.spent();) {
+    std::vector<std::pair<Choice, Ref>> parts;
+    const Ref rest = query.model.heads().open(last, parts);
+    if (!lists_ && rest && last.halt == Halt::Call) parts.emplace_back(kContinuationPart, rest);
+    if (parts.empty()) break;
+    const Probe probe = query.model.heads().probe(parts.back().first, parts.back().second);
+    Head next{.state = probe.on(parts.back().second)};
+    next.halt = machine_->run_to_head(next.state, allowance.left());
+    if (!next.reached()) break;
+    stops_.back().choice = parts.back().first;
+    stops_.back().value = probe.value;
+    stops_.back().continuation = probe.continuation;
+    last = std::move(next);
+    add_stop({last, last}, 0, {});
+  }
+  for (std::uint32_t at = 0; at < length(); ++at) {
+    if (stops_[at].head) depths_[stops_[at].head.get()].push_back(at);
+  }
+}
+
+// The short periods, of the heads and of the marks, all divide the length of a stretch.
+void BoehmPath::drop_repeat() {
+  constexpr std::ptrdiff_t kStretch = 4620;
+  if (length() < 4 * kStretch || length() % kStretch != 0) return;
+  const auto repeat = stops_.end() - 2 * kStretch;
+  const auto is_alike = [](const Stop& one, const Stop& other) {
+    return one.head == other.head && one.choice == other.choice;
+  };
+  if (!std::equal(repeat - kStretch, repeat + kStretch, repeat, is_alike)) return;
+  repeat[-1].value = repeat[kStretch - 1].value;
+  repeat[-1].continuation = repeat[kStretch - 1].continuation;
+  stops_.erase(repeat, repeat + kStretch);
 }
 
 std::string BoehmPath::origin_of(const Ref& atom) {
@@ -50,15 +89,14 @@ std::string BoehmPath::origin_of(const Ref& atom) {
   };
   if (position_in(root_) != 0)
     return format("the {} argument of the term", ordinal(position_in(root_)));
-  for (std::size_t depth = 0; depth < stops_.size(); ++depth) {
-    const Stop& stop = stops_[depth];
+  for (const Stop& stop : stops_) {
     if (position_in(stop.continuation) != 0)
       return format("the {} argument of the part at depth {}",
-                    ordinal(position_in(stop.continuation)), grouped(depth + 1));
+                    ordinal(position_in(stop.continuation)), grouped(stop.depth + 1));
     if (stop.value == atom)
       return format(stop.continuation ? "the argument of the function at depth {}"
                                       : "the result of the call at depth {}",
-                    grouped(depth + 1));
+                    grouped(stop.depth + 1));
   }
   for (const Program& program : query_.programs) {
     for (const Name name : program.free.covariables) {
@@ -94,25 +132,24 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
     if (continuation == root_ || continuation->name()) return name_of(continuation);
     const auto made = std::ranges::find(stops_, continuation, &Stop::continuation);
     return format("the caller of the function at depth {}",
-                  grouped(static_cast<std::uint64_t>(made - stops_.begin()) + 1));
+                  grouped((made == stops_.end() ? difference.path.size() : made->depth) + 1));
   };
   const auto place = [&](const Stop& stop) {
     return query_.model.heads().place(stop.halt, stop.choice) + " " +
            (stop.halt == Halt::Call ? name_of(stop.head) : receiver(stop.head));
   };
   std::vector<std::string> places;
-  std::size_t depth = 0;
-  for (const std::size_t end = difference.path.size();
-       depth < end && places.size() < kMostPlaces;) {
-    const Stop& stop = stops_[depth];
-    std::size_t times = 0;
-    for (; depth < end && stops_[depth].head == stop.head && stops_[depth].choice == stop.choice;
-         ++depth)
-      ++times;
+  auto next = stops_.begin();
+  for (const auto last = stops_.end() - 1; next != last && places.size() < kMostPlaces;) {
+    const Stop& stop = *next;
+    next = std::find_if(next, last, [&](const Stop& other) {
+      return other.head != stop.head || other.choice != stop.choice;
+    });
+    const std::size_t times = next->depth - stop.depth;
     places.push_back(place(stop) + (times > 1 ? format(" ({} times over)", grouped(times)) : ""));
   }
-  if (depth < difference.path.size())
-    places.push_back(counted(difference.path.size() - depth, "head") + " further on");
+  if (next->depth < difference.path.size())
+    places.push_back(counted(difference.path.size() - next->depth, "head") + " further on");
   const auto deed = [&](std::size_t side) -> std::string {
     const Head& head = ends[side];
     if (const auto& proof = difference.divergence[side])

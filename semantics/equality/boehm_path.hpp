@@ -24,7 +24,11 @@ struct Marking {
 
 class BoehmPath {
  public:
-  BoehmPath(const Query& query, const Difference& difference);
+  /// Of a path that gets a mark of its own for each depth.
+  static constexpr std::uint32_t kLongest = 5000;
+
+  /// An abridged path leaves out stretches that only repeat, so its points are guesses.
+  BoehmPath(const Query& query, const Difference& difference, bool abridged);
 
   [[nodiscard]] std::uint32_t length() const { return static_cast<std::uint32_t>(stops_.size()); }
   [[nodiscard]] const std::string& explanation() const { return explanation_; }
@@ -37,9 +41,11 @@ class BoehmPath {
     Choice choice = 0;
     Ref value{};  ///< The unknowns that the part runs on.
     Ref continuation{};
-    Ref stack{};  ///< If continuations are lists.
+    Ref stack{};            ///< If continuations are lists.
+    std::size_t depth = 0;  ///< On the whole path.
   };
 
+  void drop_repeat();
   void explain(const Both<Head>& ends, const Difference& difference);
   std::string name_of(const Ref& atom);
   std::string origin_of(const Ref& atom);

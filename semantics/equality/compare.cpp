@@ -3,34 +3,37 @@
 #include "base/text.hpp"
 #include "semantics/equality/bisimulation.hpp"
 #include "semantics/equality/congruence.hpp"
+#include "semantics/induction/growth.hpp"
 
 namespace mutilde {
 namespace {
 
-// The three methods take turns, with growing shares. Conversion gets the most, as it is the
+// The methods take turns, with growing shares. Conversion gets the most, as it is the
 // fastest.
 class Search {
  public:
-  Search(const Both<Term>& terms, const Model& model, Relation relation, Comparison& result)
+  Search(const Both<Term>& terms, const Model& model, Relation relation, const Hints& hints,
+         Comparison& result)
       : code_{model.prepare(terms[0]), model.prepare(terms[1])},
         model_(model),
         relation_(relation),
+        hints_(hints),
         result_(result),
         machine_(model.evaluator().create()) {}
 
   std::optional<Difference> run(const Allowance& allowance) {
     constexpr Fuel kSmall = Fuel{1} << 19U;
+    constexpr Fuel kFirstInduction = Fuel{1} << 14U;
+    constexpr Fuel kMostInduction = Fuel{1} << 23U;
+    const Fuel patience = current_limits().fuel / 256;
+    Fuel inductions = 0;
     Conversion conversion(*machine_, model_.heads(), relation_, start());
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {
       result_.verdict = conversion.advance(std::min(round, allowance.left()));
       result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
-      if (result_.verdict == Verdict::Fails) {
-        if (conversion.depth() <= Conversion::kLongestPath) return conversion.difference();
-        result_.depth = conversion.depth();
-        result_.obstacle = "the path is too long";
-      }
+      if (result_.verdict == Verdict::Fails) return conversion.difference();
       if (result_.verdict != Verdict::Open) return std::nullopt;
 
       const Fuel share = std::min(4 * round, kSmall + round / 32);
@@ -42,6 +45,17 @@ class Search {
           result_.verdict == Verdict::Holds
               ? bisimulation->proof()
               : prove_by_congruence(model_, relation_, code_[0], code_[1], 4 * share);
+      if (!proof && round >= kFirstInduction && inductions < kMostInduction) {
+        inductions = std::min(std::max(4 * inductions, 8 * kFirstInduction), kMostInduction);
+        proof = prove_by_induction(model_, relation_, code_, hints_,
+                                   std::min(inductions, allowance.left()));
+      }
+      const bool gives_up =
+          !proof && inductions == kMostInduction && round >= patience && finds_growth();
+      if (gives_up)
+        proof = prove_by_congruence(model_, relation_, code_[0], code_[1],
+                                    std::min(4 * patience, allowance.left()));
+      if (gives_up && !proof) return std::nullopt;
       if (proof) {
         result_.verdict = Verdict::Holds;
         result_.proof = std::move(*proof);
@@ -53,6 +67,23 @@ class Search {
   }
 
  private:
+  // An endless tree whose states keep growing is beyond conversion and bisimulation.
+  bool finds_growth() {
+    constexpr Fuel kEffort = 1'000'000;
+    for (; sides_searched_ < 2; ++sides_searched_) {
+      if (const auto place = place_of_growth(code_[sides_searched_], model_.evaluator(),
+                                             model_.heads(), Allowance(kEffort))) {
+        result_.obstacle = format(
+            "on the {}, the states keep growing {}, and no generalisation of them was proved. More "
+            "fuel could only "
+            "find a deeper difference; a lemma or {@given} may give a proof",
+            sides_searched_ == 0 ? "left" : "right", *place);
+        return true;
+      }
+    }
+    return false;
+  }
+
   [[nodiscard]] Both<State> start() const {
     const Ref continuation = new_unknown();
     return {machine_->start(code_[0], continuation), machine_->start(code_[1], continuation)};
@@ -61,8 +92,10 @@ class Search {
   Both<Term> code_;
   const Model& model_;
   Relation relation_;
+  const Hints& hints_;
   Comparison& result_;
   std::unique_ptr<Machine> machine_;
+  std::size_t sides_searched_ = 0;
 };
 
 }  // namespace
@@ -79,6 +112,10 @@ std::string Comparison::reason() const {
     case Proof::Method::Congruence:
       return format("they are written alike but for {}, proved related",
                     counted(proof.parts.size(), "part"));
+    case Proof::Method::Induction:
+      return format(
+          "a checked induction of {}{} relates them", counted(proof.derivation.size(), "inference"),
+          proof.parts.empty() ? "" : ", with " + counted(proof.parts.size(), "lemma") + ",");
     case Proof::Method::Bisimulation: break;
   }
   if (const auto& divergence = proof.relation[0].divergence; divergence[0]) {
@@ -90,15 +127,22 @@ std::string Comparison::reason() const {
                 counted(proof.relation.size(), "pair"));
 }
 
+Proof as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation) {
+  proof.about = {model.prepare(terms[0]), model.prepare(terms[1])};
+  proof.is_order = relation == Relation::Below;
+  return proof;
+}
+
 Comparison compare(const Term& left, const Term& right, const Model& model, Relation relation,
-                   Shrinking shrinking, Fuel effort) {
+                   Shrinking shrinking, Fuel effort, const Hints& hints) {
   if (left->sort() != right->sort())
     throw InputError(
         "a term cannot be compared with a command; send the term to a covariable, as in [a] M");
   if (left == right) return {Verdict::Holds};
   Comparison result;
   try {
-    if (auto difference = Search({left, right}, model, relation, result).run(Allowance(effort))) {
+    if (auto difference =
+            Search({left, right}, model, relation, hints, result).run(Allowance(effort))) {
       result.depth = difference->path.size();
       Query query(model, relation, left, right);
       query.depth = result.depth;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "semantics/equality/conversion.hpp"
-#include "semantics/equality/proof.hpp"
+#include "semantics/equality/induction.hpp"
 #include "semantics/equality/witness_search.hpp"
 
 namespace mutilde {
@@ -23,6 +23,9 @@ struct Comparison {
 /// Works until the budget, or about `effort`, is spent. Throws InputError for a term and a command.
 Comparison compare(const Term& left, const Term& right, const Model& model,
                    Relation relation = Relation::Equal, Shrinking shrinking = Shrinking::On,
-                   Fuel effort = kEndlessFuel);
+                   Fuel effort = kEndlessFuel, const Hints& hints = {});
+
+/// The proof of a comparison that holds, as a lemma for others.
+Proof as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation);
 
 }  // namespace mutilde

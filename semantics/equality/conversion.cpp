@@ -32,10 +32,10 @@ Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, 
     pending_.pop_back();
 
     depth_ = std::min(next.depth + 1, UINT32_MAX - 1);
-    if (depth_ <= kLongestPath) {
-      path_.resize(next.depth);
-      path_.push_back(next.choice);
-    }
+    while (path_.size() > 1 && path_[path_.size() - 2].end >= next.depth) path_.pop_back();
+    if (!path_.empty()) path_.back().end = next.depth;
+    if (path_.empty() || path_.back().choice != next.choice) path_.push_back({next.choice, 0});
+    path_.back().end = depth_;
     const Probe probe = shape_.probe(next.choice, next.left);
     current_[0] = {.state = probe.on(std::move(next.left))};
     current_[1] = {.state = probe.on(std::move(next.right))};

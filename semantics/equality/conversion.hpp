@@ -17,17 +17,18 @@ struct Difference {
 
 class Conversion {
  public:
-  /// Longer paths are not kept, and so give no witness.
-  static constexpr std::size_t kLongestPath = 2'000'000;
-
   Conversion(Machine& machine, const Heads& heads, Relation relation, Both<State> start);
 
   /// Goes on from where it stopped.
   Verdict advance(Fuel effort);
 
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
-  [[nodiscard]] std::uint64_t depth() const { return depth_; }
-  [[nodiscard]] Difference difference() const { return {{path_.begin(), path_.end()}}; }
+
+  [[nodiscard]] Difference difference() const {
+    Difference whole;
+    for (const Run& run : path_) whole.path.resize(run.end, run.choice);
+    return whole;
+  }
 
  private:
   Machine& machine_;
@@ -35,7 +36,12 @@ class Conversion {
   Relation relation_;
   Both<Head> current_;
   MeteredVector<Parts> pending_;
-  MeteredVector<Choice> path_;
+  /// The same choice, up to a depth. A long list or numeral needs only one.
+  struct Run {
+    Choice choice;
+    std::uint32_t end;
+  };
+  MeteredVector<Run> path_;
   std::uint32_t depth_ = 0;
   std::uint64_t heads_ = 0;
 };

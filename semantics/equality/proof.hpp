@@ -37,12 +37,15 @@ struct Proof {
     NormalForms,   ///< Both trees are finite, and were walked to their ends.
     Bisimulation,  ///< `relation` holds the pair of the two terms.
     Congruence,    ///< The terms are the same but for `parts`, each of which has its proof.
+    Induction,     ///< By the `derivation`, whose lemmas are the `parts`.
   };
   Method method = Method::Identical;
   std::uint64_t heads = 0;
   std::vector<Claim> relation{};
   std::vector<Proof> parts{};
-  Pair about{};  ///< For a part: what it relates.
+  Pair about{};           ///< For a part: what it relates.
+  bool is_order = false;  ///< For a lemma: it is only about `below`.
+  kernel::Derivation derivation{};
 };
 
 /// One level of the two trees.

@@ -6,7 +6,7 @@ bool Query::replay(Witness& witness, Fuel effort) const {
   const auto evaluate = [&](const Program& program) {
     Bounds<Element> bounds =
         respond(program, witness.tower, witness.environment, witness.continuation,
-                {.fuel = effort, .questions = 4 * depth});
+                {.fuel = effort, .questions = 4 * depth + 1});
     if (bounds.limit) throw LimitReached(*bounds.limit);
     return bounds;
   };

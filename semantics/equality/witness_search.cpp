@@ -8,8 +8,6 @@
 namespace mutilde {
 namespace {
 
-constexpr std::uint32_t kMostAtoms = 5000;
-
 // From the fewest responses to the most. The last is the one that cannot fail.
 std::vector<Marking> markings(const Model& model, std::uint32_t length, Shrinking shrinking) {
   std::vector<Marking> list{{Responses::chain(2), 1}};
@@ -24,7 +22,7 @@ std::vector<Marking> markings(const Model& model, std::uint32_t length, Shrinkin
     if (period < length && (thorough || length > 32))
       list.push_back({Responses::powerset(period), period});
   }
-  if (length <= kMostAtoms) list.push_back({Responses::powerset(length), length});
+  if (length <= BoehmPath::kLongest) list.push_back({Responses::powerset(length), length});
   return list;
 }
 
@@ -135,21 +133,21 @@ void shrink(const Query& query, Witness& witness, Fuel effort) {
   }
 }
 
-}  // namespace
-
-std::optional<Witness> build_witness(const Query& query, const Difference& difference,
-                                     Shrinking shrinking) {
+std::optional<Witness> witness_along(const Query& query, const Difference& difference,
+                                     Shrinking shrinking, bool abridged) {
   constexpr Fuel kShrinkEffort = 10'000'000;
   const Fuel before = fuel_used();
-  BoehmPath path(query, difference);
-  const Fuel effort = 1'000'000 + 32 * (fuel_used() - before) + 256 * Fuel{path.length()};
+  BoehmPath path(query, difference, abridged);
+  if (abridged && path.length() > difference.path.size() / 2) return std::nullopt;
+  const Fuel effort =
+      1'000'000 + 32 * (fuel_used() - before) + 256 * Fuel{difference.path.size() + 1};
   std::optional<Witness> best;
   try {
     const std::vector<Marking> list = markings(query.model, path.length(), shrinking);
     for (const Marking& marking : list) {
       Witness witness = path.point(marking);
-      const bool last_hope = &marking == &list.back() && !best;
-      if (!query.replay(witness, last_hope ? effort * path.length() : effort) ||
+      const bool last_hope = &marking == &list.back() && !best && !abridged;
+      if (!query.replay(witness, last_hope ? effort * std::max(path.length(), 16U) : effort) ||
           (best && !witness.exact))
         continue;
       best = std::move(witness);
@@ -167,6 +165,16 @@ std::optional<Witness> build_witness(const Query& query, const Difference& diffe
     if (!best) throw;
   }
   return best;
+}
+
+}  // namespace
+
+std::optional<Witness> build_witness(const Query& query, const Difference& difference,
+                                     Shrinking shrinking) {
+  std::optional<Witness> witness;
+  if (difference.path.size() > 10 * std::size_t{BoehmPath::kLongest})
+    witness = witness_along(query, difference, shrinking, true);
+  return witness ? witness : witness_along(query, difference, shrinking, false);
 }
 
 }  // namespace mutilde

@@ -9,7 +9,6 @@ namespace mutilde::kernel {
 namespace {
 
 using Mode = Matcher::Mode;
-using Parts = std::vector<std::pair<std::uint64_t, Pair>>;
 
 constexpr std::array kSides{"left", "right"};
 
@@ -35,25 +34,19 @@ class Checker {
  public:
   explicit Checker(const Statement& statement)
       : below_(statement.below),
-        rewriter_(statement.model.passing),
+        passing_(statement.model.passing),
+        rewriter_(passing_),
         code_{statement.model.prepare(statement.terms[0]),
               statement.model.prepare(statement.terms[1])} {}
 
-  void check(const Proof& proof) {
-    if (proof.method != Proof::Method::Congruence) return check(proof, on_unknown(code_));
-    for (std::size_t part = 0; part < proof.parts.size(); ++part)
-      within(format("part {}", part + 1),
-             [&] { check(proof.parts[part], proof.parts[part].about); });
-    for (const Proof& part : proof.parts) assumed_.push_back(part.about);
-    require(congruent(code_), "the terms differ outside the parts that are proved");
-  }
+  void check(const Proof& proof) { check(proof, code_); }
 
   void check_difference(const Refutation& refutation) {
-    Pair pair = on_unknown(code_);
+    Pair pair = rewriter_.on_unknown(code_);
     for (const auto& [choice, times] : *refutation.path) {
       for (std::uint64_t turn = 0; turn < times; ++turn) {
         const Pair heads{rewriter_.to_head(pair[0]), rewriter_.to_head(pair[1])};
-        const Parts parts = agree(heads) ? parts_of(heads) : Parts();
+        const Parts parts = rewriter_.agree(heads, below_) ? rewriter_.parts_of(heads) : Parts();
         const auto part = std::ranges::find(parts, choice, &Parts::value_type::first);
         require(part != parts.end(), "the path does not lead into parts that differ");
         pair = part->second;
@@ -67,16 +60,11 @@ class Checker {
       else
         pair[side] = rewriter_.to_head(pair[side]);
     }
-    require(left_loop || right_loop || !agree(pair), "the heads at the end of the path agree");
+    require(left_loop || right_loop || !rewriter_.agree(pair, below_),
+            "the heads at the end of the path agree");
   }
 
  private:
-  Pair on_unknown(const Pair& terms) {
-    if (terms[0]->is(Kind::Command)) return terms;
-    const Term k = rewriter_.fresh(Kind::LocalCo);
-    return {command(terms[0], k), command(terms[1], k)};
-  }
-
   // The attempt looks for one or two patterns that match together. It is repeated with more
   // patience if any match was given up.
   template <class Attempt>
@@ -97,52 +85,10 @@ class Checker {
     return false;
   }
 
-  static bool is_top(const Term& head) { return head->term()->name == top_name(); }
-
-  // By value, a head returns to its context, unless that is a stack.
-  [[nodiscard]] bool agree(const Pair& heads) const {
-    if (is_top(heads[1])) return below_ || is_top(heads[0]);
-    const auto returns = [&](const Term& head) {
-      return rewriter_.by_value && !head->context()->is(Kind::Stack);
-    };
-    if (returns(heads[0]) || returns(heads[1])) return heads[0]->context() == heads[1]->context();
-    return heads[0]->term() == heads[1]->term();
-  }
-
-  // For heads that agree: the parts that are not the same, each on fresh unknowns.
-  Parts parts_of(const Pair& heads) {
-    Parts parts;
-    Pair rest{heads[0]->context(), heads[1]->context()};
-    const auto add = [&](std::uint64_t choice, const Term& left, const Term& right) {
-      if (left == right) return;
-      Term k = rewriter_.fresh(Kind::LocalCo);
-      const Term x = rewriter_.fresh(Kind::Local);
-      if (rewriter_.by_value) k = push(x, k);
-      parts.emplace_back(choice, left->sort() == Sort::Term
-                                     ? Pair{command(left, k), command(right, k)}
-                                     : Pair{command(x, left), command(x, right)});
-    };
-    if (rewriter_.by_value && !rest[0]->is(Kind::Stack)) {
-      add(0, heads[0]->term(), heads[1]->term());
-    } else if (rewriter_.by_value) {
-      add(0, rest[0]->argument(), rest[1]->argument());
-      add(1, rest[0]->rest(), rest[1]->rest());
-    }
-    for (std::uint64_t choice = 0; !rewriter_.by_value && !is_top(heads[1]) && rest[0] != rest[1];
-         ++choice) {
-      const bool ends = !rest[0]->is(Kind::Stack) && !rest[1]->is(Kind::Stack);
-      const Pair stacks{rewriter_.as_stack(rest[0]), rewriter_.as_stack(rest[1])};
-      add(choice, stacks[0]->argument(), stacks[1]->argument());
-      if (ends) break;  // These are different unknowns, so no proof gets past them.
-      rest = {stacks[0]->rest(), stacks[1]->rest()};
-    }
-    return parts;
-  }
-
   Parts agreeing_parts(const Pair& pair) {
     const Pair heads{rewriter_.to_head(pair[0]), rewriter_.to_head(pair[1])};
-    if (!agree(heads)) throw Rejection("the heads differ");
-    return parts_of(heads);
+    if (!rewriter_.agree(heads, below_)) throw Rejection("the heads differ");
+    return rewriter_.parts_of(heads);
   }
 
   // Whether the pair is, after some reduction and up to renaming, one of those that are assumed.
@@ -176,8 +122,15 @@ class Checker {
     };
     require(comes_to_pattern(pair[side], loop->lead),
             format("the {} does not come to its pattern", kSides[side]));
+    if (!loop->derivation.empty())
+      return Rules(passing_, true, {}).check(loop->derivation, against_omega(loop->pattern));
+    const auto has_no_flow = [&] {
+      return loop->depth ? stays_in_regular_set(pattern, rewriter_.by_value, *loop->depth,
+                                                Allowance(kEndlessFuel))
+                         : reaches_no_head(pattern, rewriter_.by_value);
+    };
     Term next = pattern;
-    require(loop->period == 0 ? reaches_no_head(pattern, rewriter_.by_value)
+    require(loop->period == 0 ? has_no_flow()
                               : rewriter_.step(next) && comes_to_pattern(next, loop->period),
             format("the pattern on the {} is not shown to diverge", kSides[side]));
   }
@@ -219,8 +172,24 @@ class Checker {
     }
   }
 
-  void check(const Proof& proof, const Pair& root) {
-    if (proof.method == Proof::Method::NormalForms) {
+  void check(const Proof& proof, const Pair& terms) {
+    const bool is_induction = proof.method == Proof::Method::Induction;
+    const bool below = below_;
+    std::vector<Lemma> lemmas;
+    for (const Proof& part : proof.parts) {
+      below_ = is_induction ? part.is_order : below;
+      within(format("part {}", lemmas.size() + 1), [&] { check(part, part.about); });
+      lemmas.push_back({part.about, std::exchange(below_, below)});
+    }
+    const Pair root = rewriter_.on_unknown(terms);
+    if (is_induction) {
+      Rules(passing_, below_, lemmas).check(proof.derivation, terms);
+    } else if (proof.method == Proof::Method::Congruence) {
+      for (const Lemma& part : lemmas) assumed_.push_back(rewriter_.on_unknown(part.pair));
+      require(congruent(terms), "the terms differ outside the parts that are proved");
+      assumed_.clear();
+      related_.clear();
+    } else if (proof.method == Proof::Method::NormalForms) {
       MeteredVector<Pair> pending{root};
       for (std::uint64_t head = 1; !pending.empty(); ++head) {
         if (head > proof.heads) throw Rejection("the trees have more heads than is claimed");
@@ -250,19 +219,21 @@ class Checker {
     if (left == right || std::ranges::count(related_, pair) > 0) return true;
     bool by_parts = left->kind == right->kind && left->first;
     for (unsigned position = 0; by_parts && position < 2 && left->child(position); ++position) {
-      const Term name = rewriter_.fresh(left->is(Kind::Mu) ? Kind::LocalCo : Kind::Local);
+      const Term name = rewriter_.fresh(left->is(Kind::Mu) ? Kind::FreeCo : Kind::Free);
       const auto opened = [&](const Term& node) {
         return node->binds(position) ? instantiate(node->child(position), name)
                                      : node->child(position);
       };
       by_parts = congruent({opened(left), opened(right)});
     }
-    if (!by_parts && (left->sort() == Sort::Context || !is_assumed(on_unknown(pair)))) return false;
+    if (!by_parts && (left->sort() == Sort::Context || !is_assumed(rewriter_.on_unknown(pair))))
+      return false;
     if (left->references > 1 && related_.size() < 1000) related_.push_back(pair);
     return true;
   }
 
   bool below_;
+  Passing passing_;
   Rewriter rewriter_;
   Pair code_;
   std::vector<Pair> assumed_;
@@ -278,7 +249,7 @@ void check_proof(const Statement& statement, const Proof& proof) {
 
 // The equations confirm that a response is reached. That it is not exceeded, they can confirm only
 // if no run is endless; otherwise the verdict rests on the trees.
-bool check_refutation(const Statement& statement, const Refutation& refutation) {
+Replay check_refutation(const Statement& statement, const Refutation& refutation) {
   const auto separated = [&](const std::array<Element, 2>& upper) {
     return !below(refutation.responses[0], upper[1]) ||
            (!statement.below && !below(refutation.responses[1], upper[0]));
@@ -306,16 +277,19 @@ bool check_refutation(const Statement& statement, const Refutation& refutation) 
     return reached;
   };
   const bool reached = replays_within(1U << 22U);
-  if (reached && separated(upper)) return true;
+  if (reached && separated(upper)) return Replay::Responses;
   if (!refutation.path)
     throw InputError(
         "a run at its witness does not end, and it has no field 'difference' to show why; compare "
         "the terms again");
   const Fuel before = fuel_used();
   within("the difference", [&] { Checker(statement).check_difference(refutation); });
+  std::uint64_t length = 0;
+  for (const auto& turn : *refutation.path) length += turn[1];
+  if (!reached && length > 20'000) return Replay::TooDeep;
   require(reached || replays_within((1U << 24U) + 1024 * (fuel_used() - before)),
           "a response of the witness is not reached");
-  return separated(upper);
+  return separated(upper) ? Replay::Responses : Replay::LowerBounds;
 }
 
 }  // namespace mutilde::kernel

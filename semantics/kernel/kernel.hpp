@@ -2,12 +2,10 @@
 // docs/equality.md says why each check is sound.
 #pragma once
 
-#include "semantics/kernel/rewriter.hpp"
+#include "semantics/kernel/induction.hpp"
 #include "semantics/models/exact.hpp"
 
 namespace mutilde::kernel {
-
-using Pair = std::array<Term, 2>;
 
 /// The run comes to an instance of the pattern, which recurs; or, with no period, has no flow to a
 /// head. The counts are those of a machine with sharing, and only tell how far to look.
@@ -15,6 +13,8 @@ struct Loop {
   Term pattern;
   std::uint64_t lead;
   std::uint64_t period;
+  std::optional<std::uint64_t> depth{};  ///< In place of the flow: that of a regular set,
+  Derivation derivation{};               ///< or a proof that the pattern is below Ω.
 };
 using Loops = std::array<std::optional<Loop>, 2>;
 
@@ -27,12 +27,15 @@ struct Claim {
 };
 
 struct Proof {
-  enum class Method : std::uint8_t { Identical, NormalForms, Bisimulation, Congruence };
+  enum class Method : std::uint8_t { Identical, NormalForms, Bisimulation, Congruence, Induction };
   Method method;
   std::uint64_t heads = 0;
   std::vector<Claim> relation{};
   std::vector<Proof> parts{};
-  Pair about{};  ///< For a part: the commands that it relates.
+  Pair about{};  ///< For a part: what it relates.
+  bool is_order =
+      false;  ///< For a part of an induction, which is a lemma: it is only about `below`.
+  Derivation derivation{};
 };
 
 struct Refutation {
@@ -55,8 +58,9 @@ struct Statement {
 
 /// Both throw Rejection.
 void check_proof(const Statement& statement, const Proof& proof);
-/// Returns false if the equations only bound a response, so that the path had to be followed.
-/// Throws InputError if there is then no path.
-bool check_refutation(const Statement& statement, const Refutation& refutation);
+/// How far the equations got with a witness. Unless they gave its responses, the path was followed.
+enum class Replay : std::uint8_t { Responses, LowerBounds, TooDeep };
+/// Throws InputError if the path is needed and there is none.
+Replay check_refutation(const Statement& statement, const Refutation& refutation);
 
 }  // namespace mutilde::kernel

@@ -3,12 +3,6 @@
 #include <bit>
 
 namespace mutilde::kernel {
-namespace {
-
-bool is_unknown(const Node& node) { return !node.first && !node.is_index(); }
-
-}  // namespace
-
 Term spread(const Term& state) {
   Term m = state->term();
   Term e = state->context();
@@ -27,12 +21,12 @@ Term Rewriter::as_stack(const Term& covalue) {
   if (covalue->is(Kind::Stack)) return covalue;
   if (covalue->name == stop_name()) return push(free_variable(top_name()), covalue);
   Term& stack = stacks_[covalue];
-  if (!stack) stack = push(fresh(Kind::Local), fresh(Kind::LocalCo));
+  if (!stack) stack = push(fresh(Kind::Free), fresh(Kind::FreeCo));
   return stack;
 }
 
 // The parts of a state have no loose index, so they go under binders as they are.
-bool Rewriter::step(Term& state) {
+bool Rewriter::prepare(Term& state) const {
   for (;;) {
     if (!by_value && !state->context()->covalue) {
       const Term binding = folded(state);
@@ -50,14 +44,17 @@ bool Rewriter::step(Term& state) {
       state = instantiate(e->body(), m);
     } else if (by_value && e->is(Kind::Stack) && !e->argument()->is_value()) {
       state = command(e->argument(), mu_tilde(Name(), command(m, push(variable(0), e->rest()))));
-    } else if (m->is(Kind::Lambda) && (!by_value || e->is(Kind::Stack))) {
-      const Term call = as_stack(e);
-      state = spread(command(instantiate(m->body(), call->argument()), call->rest()));
-      return true;
     } else {
-      return false;
+      return m->is(Kind::Lambda) && (!by_value || e->is(Kind::Stack));
     }
   }
+}
+
+bool Rewriter::step(Term& state) {
+  if (!prepare(state)) return false;
+  const Term call = as_stack(state->context());
+  state = spread(command(instantiate(state->term()->body(), call->argument()), call->rest()));
+  return true;
 }
 
 Term Rewriter::to_head(const Term& start) {
@@ -71,6 +68,62 @@ Term Rewriter::to_head(const Term& start) {
     if (std::has_single_bit(steps)) earlier = state;
   }
   return state;
+}
+
+bool is_top(const Term& head) { return head->term()->name == top_name(); }
+
+// By value, a head returns to its context, unless that is a stack.
+bool Rewriter::agree(const Pair& heads, bool below) const {
+  if (is_top(heads[1])) return below || is_top(heads[0]);
+  const auto returns = [&](const Term& head) {
+    return by_value && !head->context()->is(Kind::Stack);
+  };
+  if (returns(heads[0]) || returns(heads[1])) return heads[0]->context() == heads[1]->context();
+  return heads[0]->term() == heads[1]->term();
+}
+
+Parts Rewriter::parts_of(const Pair& heads) {
+  Parts parts;
+  Pair rest{heads[0]->context(), heads[1]->context()};
+  const auto add = [&](std::uint64_t choice, const Term& left, const Term& right) {
+    if (left != right) parts.emplace_back(choice, probed({left, right}));
+  };
+  if (by_value && !rest[0]->is(Kind::Stack)) {
+    add(0, heads[0]->term(), heads[1]->term());
+  } else if (by_value) {
+    add(0, rest[0]->argument(), rest[1]->argument());
+    add(1, rest[0]->rest(), rest[1]->rest());
+  }
+  for (std::uint64_t choice = 0; !by_value && !is_top(heads[1]) && rest[0] != rest[1]; ++choice) {
+    const bool ends = !rest[0]->is(Kind::Stack) && !rest[1]->is(Kind::Stack);
+    const Pair stacks{as_stack(rest[0]), as_stack(rest[1])};
+    add(choice, stacks[0]->argument(), stacks[1]->argument());
+    if (ends) break;  // These are different unknowns, so no proof gets past them.
+    rest = {stacks[0]->rest(), stacks[1]->rest()};
+  }
+  return parts;
+}
+
+Pair Rewriter::probed(const Pair& parts) {
+  const Term k = fresh(Kind::FreeCo);
+  const Term x = fresh(Kind::Free);
+  if (parts[0]->sort() == Sort::Context) return {command(x, parts[0]), command(x, parts[1])};
+  const Term rest = by_value ? push(x, k) : k;
+  return {command(parts[0], rest), command(parts[1], rest)};
+}
+
+Pair Rewriter::on_unknown(const Pair& terms) {
+  if (terms[0]->is(Kind::Command)) return terms;
+  const Term k = fresh(Kind::FreeCo);
+  return {command(terms[0], k), command(terms[1], k)};
+}
+
+Term Rewriter::expanded(const Term& term) const {
+  if (stacks_.empty()) return term;
+  return replace_free(term, [&](const Node& name) {
+    const auto found = stacks_.find(Term(&name));
+    return found == stacks_.end() ? Term() : expanded(found->second);
+  });
 }
 
 Term Matcher::weak_head(const Term& term) const {
@@ -98,10 +151,8 @@ Term Matcher::weak_head(const Term& term) const {
 }
 
 bool Matcher::bind(const Term& name, const Term& term) {
-  const bool bindable = name->is(Kind::Free) ? !rewriter_.by_value || term->is_value()
-                                             : rewriter_.by_value || term->covalue;
   if (term->sort() != name->sort() || term->loose != 0 ||
-      !(mode_ == Mode::Renaming ? is_unknown(*term) : bindable))
+      !(mode_ == Mode::Renaming ? is_unknown(*term) : rewriter_.binds(*term)))
     return false;
   return Matcher(rewriter_, Mode::Join, allowance_.left())
       .match(bindings_.try_emplace(name, term).first->second, term);

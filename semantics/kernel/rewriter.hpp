@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include <array>
 #include "base/passing.hpp"
 #include "syntax/traverse.hpp"
 
@@ -14,7 +15,13 @@ struct Rejection : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The unknowns of a command are its free names, and those that `fresh` makes.
+using Pair = std::array<Term, 2>;
+using Parts = std::vector<std::pair<std::uint64_t, Pair>>;
+
+/// The unknowns of a command are its free names, which `fresh` tells apart by numbers.
+inline bool is_unknown(const Node& node) { return !node.first && !node.is_index(); }
+bool is_top(const Term& head);
+
 class Rewriter {
  public:
   explicit Rewriter(Passing passing) : by_value(passing == Passing::ByValue) {}
@@ -22,10 +29,27 @@ class Rewriter {
   Term fresh(Kind sort) { return make(sort, {}, {}, {}, ++unknowns_); }
   /// By name, an unknown continuation is a pair of unknowns, the same each time.
   Term as_stack(const Term& covalue);
+  /// With those pairs in the places of their continuations.
+  [[nodiscard]] Term expanded(const Term& term) const;
+  void forget_stacks() { stacks_.clear(); }
+  /// Whether a name of the same sort can stand for this.
+  [[nodiscard]] bool binds(const Node& part) const {
+    return part.sort() == Sort::Term ? !by_value || part.is_value()
+                                     : part.sort() == Sort::Context && (by_value || part.covalue);
+  }
+  /// Goes up to the next β-step, or else to a head, and then returns false.
+  bool prepare(Term& state) const;
   /// Goes past the next β-step. Returns false at a head, where it leaves the command.
   bool step(Term& state);
   /// Throws Rejection if it sees that there is none.
   Term to_head(const Term& start);
+
+  [[nodiscard]] bool agree(const Pair& heads, bool below) const;
+  /// For heads that agree: the parts that are not the same, each probed.
+  Parts parts_of(const Pair& heads);
+  /// Two things that a name can stand for, as commands on fresh unknowns.
+  Pair probed(const Pair& parts);
+  Pair on_unknown(const Pair& terms);
 
   const bool by_value;
 
@@ -68,5 +92,9 @@ class Matcher {
 
 /// Whether flow analysis (0CFA) shows that the command never reaches a head.
 bool reaches_no_head(const Term& state, bool by_value);
+/// The same, by a regular set of states that is closed under a step. Closures that look alike to
+/// this depth share a nonterminal. It gives up, with false, when the allowance is spent.
+bool stays_in_regular_set(const Term& state, bool by_value, std::uint64_t depth,
+                          Allowance allowance);
 
 }  // namespace mutilde::kernel

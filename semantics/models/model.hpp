@@ -26,9 +26,9 @@ struct Model {
   /// Throws InputError if the normal form that the evaluator finds, with no preparation, may
   /// differ.
   void (*require_normal_form)(const Term&) = [](const Term& /*term*/) {};
-  /// Why the generic instance of a law does not cover this argument of a metavariable, if it does
-  /// not.
-  const char* (*gap_in_law)(char letter, const Node& argument) = nullptr;
+  /// Whether, with this argument of a metavariable, a law has instances that the generic one does
+  /// not cover.
+  bool (*needs_cases)(char letter, const Node& argument) = nullptr;
   bool has_pure_cps = true;
 
   [[nodiscard]] bool has_data() const { return pure_evaluator == nullptr; }

@@ -11,21 +11,12 @@
 namespace mutilde {
 namespace {
 
-constexpr const char* kValueGap =
-    "the generic instance of a ?V with these arguments does not cover the case that it is one of "
-    "them";
-
-const char* gap_by_value(char letter, const Node& argument) {
-  return letter == 'V' && argument.sort() == Sort::Term && !argument.is_value() ? kValueGap
-                                                                                : nullptr;
+bool needs_cases_by_value(char letter, const Node& argument) {
+  return letter == 'V' && argument.sort() == Sort::Term && !argument.is_value();
 }
 
-const char* gap_with_stop(char letter, const Node& argument) {
-  if (letter == 'V') return kValueGap;
-  return argument.sort() == Sort::Context && !argument.covalue
-             ? "in cbn-stop, the generic instance does not cover the substitution of a mu~ for a "
-               "covariable"
-             : nullptr;
+bool needs_cases_with_stop(char letter, const Node& argument) {
+  return letter == 'V' || (argument.sort() == Sort::Context && !argument.covalue);
 }
 
 void require_hidden_stop(const Term& term) {
@@ -47,9 +38,9 @@ const std::vector<Model>& all_models() {
        .equations = equations_by_value,
        .pure_evaluator = &kByValue,
        .pure_heads = &heads_by_value(),
-       .gap_in_law = gap_by_value},
+       .needs_cases = needs_cases_by_value},
       {"cbn-stop", Passing::ByName, Rank{3}, equations_with_stop, &kByName, &heads_by_name(),
-       with_stop_clauses, require_hidden_stop, gap_with_stop, false},
+       with_stop_clauses, require_hidden_stop, needs_cases_with_stop, false},
       {"cbv-data", Passing::ByValue, Rank{1}, equations_with_data},
   };
   return models;

@@ -130,7 +130,8 @@ TEST_CASE("laws are decided for all their instances") {
   CHECK(law("?M = m d", cbn) == Verdict::Fails);
   CHECK(law(R"(\x y. ?M[x] = \x y. ?M[y])", cbn) == Verdict::Fails);
   // With x for ?V[x] this would be false by value, which the generic instance does not see.
-  CHECK(law(R"((\y. z) ?V[f x] = z)", cbv) == Verdict::Open);
+  CHECK(law(R"((\y. z) ?V[f x] = z)", cbv) == Verdict::Fails);
+  CHECK(law(R"((\x. ?V[x]) ?N = ?V[?N])", cbn_stop) == Verdict::Holds);
   CHECK(has(complaint([] { parse_law(R"(\x. ?M[x] = ?M)"); }), "1:13: ?M has 0 terms"));
   CHECK(has(complaint([] { parse_law("?M = ?C"); }), "both sides"));
   CHECK(has(complaint([] { declared("lambda", "?M x => ?N"); }), "?N does not occur on the left"));

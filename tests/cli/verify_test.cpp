@@ -84,5 +84,36 @@ TEST_CASE("a verdict of the first format is verified once it is given its terms"
                {verify(proof + R"(,"right":"y","left":)" + omega), 0, "verified: below"}});
 }
 
+TEST_CASE("deep differences, laws by cases and proofs with lemmas are found and verified") {
+  const Sandbox box;
+  box.write(
+      "streams.mu",
+      R"(map = \f. Y (\m s. pair (f (fst s)) (m (snd s))); from = Y (\r n. pair n (r (succ n)));)");
+  const std::string goal = "equal 'map succ (from 0)' 'from 1' --load streams.mu";
+  const std::string then_verify = " --json > v.json; mutilde verify v.json";
+  check_cases(
+      box,
+      {{"mutilde equal 'times 3000 1000' 'succ (times 3000 1000)' --memory 400" + then_verify, 0,
+        "verified: distinct"},
+       {R"(mutilde law '(\x. ?V[x]) ?N = ?V[?N]' --model cbn-stop)" + then_verify, 0,
+        "verified: valid"},
+       {"sed 's/\"cases\"/\"other\"/' v.json > f.json; mutilde verify f.json", 1,
+        "a case has no proof"},
+       {R"(mutilde law '(\y. z) ?V[f x] = z' --model cbv)" + then_verify, 0, "verified: refuted"},
+       {"mutilde " + goal + " --memory 200", 3, "the states keep growing in the 2nd argument of"},
+       {"mutilde " + goal + " --given 'map succ (from n) = from (succ n)'" + then_verify, 0,
+        "verified: equal"},
+       {"mutilde " + goal + " --given 'map succ (from n) = from n'", 3, "is false"},
+       {"mutilde " + goal + " --given '?M = I'", 2, "takes two terms"},
+       {script("import \"streams.mu\"; assert map succ (from n) == from (succ n); assert g (map "
+               "succ (from 0)) == g (from 1);"),
+        0, " lemma"},
+       {script("import \"streams.mu\"; assert map succ (from n) == from (succ n); equal map succ "
+               "(from 0), from 1;",
+               "--json > v.json; mutilde verify v.json"),
+        0, "verified: equal"},
+       {"mutilde cps Y --style fischer --verify", 0, "verified: it equals"}});
+}
+
 }  // namespace
 }  // namespace mutilde

@@ -268,7 +268,8 @@ TEST_CASE("a tree refers back where it repeats") {
 
 TEST_CASE("a witness whose responses are only bounds still separates the terms") {
   // The part before the difference is undecided, but is asked only for another response.
-  const Both<Term> terms{R"(f (g (f ((\x. x x) (\x. x (x (\y. x)))))) y)"_t, "f (g (f Omega)) z"_t};
+  const Both<Term> terms{app(app("f"_t, app("g"_t, app("f"_t, odd_perfect_search()))), "y"_t),
+                         "f (g (f Omega)) z"_t};
   Witness witness{cbn.tower(Responses::powerset(2))};
   const Domain& tower = witness.tower;
   const auto element = [&](const char* text) {

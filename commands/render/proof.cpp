@@ -1,0 +1,114 @@
+// Proofs and paths. `verify` reads their JSON again, so that is a file format.
+#include <algorithm>
+
+#include "commands/render/render.hpp"
+
+namespace mutilde::commands {
+namespace {
+
+// A term that is huge as a tree is still small as the graph that the search held.
+Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
+
+Json to_json(const kernel::Derivation& derivation) {
+  Json list = Json::array();
+  for (const auto& [rule, side, count, path, pair] : derivation) {
+    Json json = Json::object({{"rule", kernel::kRuleNames[static_cast<std::size_t>(rule)]}});
+    std::string turns;
+    for (const std::uint8_t position : path) turns += position == 0 ? '0' : '1';
+    if (side != 0) json.add("side", side);
+    if (count != 0) json.add("count", count);
+    if (!path.empty()) json.add("path", turns);
+    list.add(pair[0] ? json.add("left", bounded(pair[0])).add("right", bounded(pair[1])) : json);
+  }
+  return list;
+}
+
+Json to_json(const Both<std::optional<Divergence>>& divergence) {
+  Json json = Json::object();
+  for (const std::size_t side : {0U, 1U}) {
+    if (const auto& proof = divergence[side]) {
+      Json loop = Json::object({{"reason", proof->in_words()},
+                                {"pattern", bounded(proof->pattern)},
+                                {"period", proof->period},
+                                {"lead", proof->warm_up + proof->lead}});
+      if (proof->reason == Divergence::Reason::RegularSet) loop.add("depth", proof->depth);
+      if (!proof->derivation.empty()) loop.add("inferences", to_json(proof->derivation));
+      json.add(side == 0 ? "left_diverges" : "right_diverges", loop);
+    }
+  }
+  return json;
+}
+
+Json to_json(const Claim& claim) {
+  constexpr std::array<const char*, 4> kGrounds{"meet", "diverge", "greatest", "heads"};
+  Json json = Json::object({{"left", bounded(claim.pair[0])},
+                            {"right", bounded(claim.pair[1])},
+                            {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
+  if (claim.ground == Claim::Ground::Joinable)
+    json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
+  return json.extend(to_json(claim.divergence));
+}
+
+}  // namespace
+
+Json to_json(const Difference& difference) {
+  Json path = Json::array();
+  for (auto turn = difference.path.begin(); turn != difference.path.end();) {
+    const auto end =
+        std::find_if(turn, difference.path.end(), [&](Choice choice) { return choice != *turn; });
+    path.add(Json::array().add(*turn).add(end - turn));
+    turn = end;
+  }
+  return Json::object({{"path", path}}).extend(to_json(difference.divergence));
+}
+
+Json to_json(const Proof& proof) {
+  constexpr std::array kMethods{"identical", "normal-forms", "bisimulation", "congruence",
+                                "induction"};
+  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
+  if (proof.about[0])
+    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
+  if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
+  Json list = Json::array();
+  for (const Claim& claim : proof.relation) list.add(to_json(claim));
+  for (const Proof& part : proof.parts) list.add(to_json(part));
+  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
+  if (proof.method >= Proof::Method::Congruence) json.add("parts", list);
+  if (proof.method == Proof::Method::Induction) json.add("inferences", to_json(proof.derivation));
+  if (proof.is_order) json.add("below", true);
+  return json;
+}
+
+// The pairs of a bisimulation, each with what relates it.
+std::string pairs_in(const Proof& proof, const View& view) {
+  constexpr std::array kGrounds{"they run to the same command", "they diverge",
+                                "the right is the greatest",
+                                "the same head, with parts that are alike or related"};
+  const bool latex = view.alphabet == Alphabet::Latex;
+  const auto line = [&](const Pair& pair, const std::string& why) {
+    const std::string both =
+        format("{} {} {}", view.show(pair[0]), spelled(view.alphabet, " ~ ", " ~ ", "\\sim"),
+               view.show(pair[1]));
+    return latex ? view.remark(why) + "\n" + displayed(both) : format("  {}\n      {}", both, why);
+  };
+  std::string text = view.lines(proof.relation.size(), [&](std::size_t at) {
+    return line(proof.relation[at].pair,
+                kGrounds[static_cast<std::size_t>(proof.relation[at].ground)]);
+  });
+  const auto add = [&](const std::string& more) { text += (text.empty() ? "" : "\n") + more; };
+  for (const Proof& part : proof.parts) {
+    if (proof.method == Proof::Method::Induction)
+      add(line(part.about, "a lemma"));
+    else
+      add(part.relation.empty() ? line(part.about, "their trees are finite, and agree")
+                                : pairs_in(part, view));
+  }
+  for (const kernel::Inference& inference : proof.derivation) {
+    if (inference.pair[0])
+      add(line(inference.pair,
+               "a hypothesis, for all values of its free names; used again after a step"));
+  }
+  return text;
+}
+
+}  // namespace mutilde::commands
