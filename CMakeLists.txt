@@ -95,7 +95,8 @@ target_precompile_headers(mutilde PRIVATE ${standard_headers})
 set_source_files_properties(base/stack.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 # The library's code must fit a shared object, where a thread's list of free cells is dearer to reach.
 # The program has its own copy of these, which makes evaluation a tenth faster.
-set(inner_loops machine/by_name machine/by_value machine/heap trees/heads equality/conversion)
+set(inner_loops machine/by_name machine/by_value machine/heap trees/heads equality/conversion
+    equality/compiled_conversion compiled/engine compiled/normaliser)
 list(TRANSFORM inner_loops REPLACE ".+" "${PROJECT_SOURCE_DIR}/semantics/\\0.cpp")
 set_source_files_properties(${inner_loops} base/stack.cpp base/text.cpp semantics/denotation/circuit.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

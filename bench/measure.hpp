@@ -34,6 +34,7 @@ std::string time_and_memory(const Measurement& measurement);
 double geometric_mean(const std::vector<double>& ratios);
 
 void normalisers();
+void programs();
 void scheme_programs();
 void tables();
 void redex();

@@ -3,127 +3,23 @@
 #include <iostream>
 
 #include "base/text.hpp"
-#include "bench/measure.hpp"
+#include "bench/peers.hpp"
 #include "cli/terminal.hpp"
 #include "commands/script.hpp"
+#include "syntax/binary.hpp"
 
 namespace mutilde::bench {
 namespace {
 
-enum class Peer : std::uint8_t { Haskell, StrictOcaml, LazyOcaml };
-
-// Writes terms in a peer's language, with a definition for each closed part.
-class Compiler {
- public:
-  explicit Compiler(Peer peer) : peer_(peer) {}
-
-  std::string name_for(const Term& term) {
-    if (const auto found = names_.find(term); found != names_.end()) return found->second;
-    const std::string body = expand(term, 0);
-    const std::string name = format("t{}", names_.size());
-    constexpr std::array kDefinitions{"{0} :: Value\n{0} = {1}\n", "let {} = {}\n",
-                                      "let {} = lazy {}\n"};
-    text += format(kDefinitions[static_cast<std::size_t>(peer_)], name, body);
-    return names_[term] = name;
-  }
-  [[nodiscard]] std::string forced(const std::string& name) const {
-    return peer_ == Peer::LazyOcaml ? "(Lazy.force " + name + ")" : name;
-  }
-
-  std::string text;
-
- private:
-  static bool has_name(const Term& term) { return term->loose == 0 || term->is_index(); }
-  std::string name(const Term& term, std::uint32_t depth) {
-    return term->loose == 0 ? name_for(term) : format("x{}", depth - 1 - term->number);
-  }
-  std::string value(const Term& term, std::uint32_t depth) {
-    return has_name(term) ? forced(name(term, depth)) : expand(term, depth);
-  }
-
-  std::string expand(const Term& term, std::uint32_t depth) {
-    if (term->is(Kind::Lambda))
-      return format(peer_ == Peer::Haskell ? "(Lam (\\x{} -> {}))" : "(Lam (fun x{} -> {}))", depth,
-                    value(term->first, depth + 1));
-    const std::string function = value(term->first, depth);
-    if (peer_ == Peer::Haskell && term->first == term->second)
-      return "(selfApply " + function + ")";
-    const std::string argument =
-        has_name(term->second)
-            ? name(term->second, depth)
-            : format(peer_ == Peer::LazyOcaml ? "(lazy {})" : "{}", expand(term->second, depth));
-    return format(peer_ == Peer::Haskell ? "({} % {})" : "(apply {} {})", function, argument);
-  }
-
-  Peer peer_;
-  std::unordered_map<Term, std::string> names_;
-};
-
-struct Contender {
-  std::string name;
-  Words before;  ///< The command, before and after the numbers of the terms.
-  Words after;
-  bool lazy;
-};
-
-// Only the lazy peers get the terms from `strict_terms` on, which need laziness.
-std::vector<Contender> build_peers(const std::vector<Term>& terms, std::size_t strict_terms) {
-  std::vector<Contender> peers;
-  for (const bool lazy : {true, false}) {
-    const std::string manner = lazy ? "lazy" : "strict";
-    Compiler haskell(Peer::Haskell);
-    Compiler ocaml(lazy ? Peer::LazyOcaml : Peer::StrictOcaml);
-    std::string haskell_cases;
-    std::string ocaml_cases;
-    for (std::size_t at = 0; at < (lazy ? terms.size() : strict_terms); ++at) {
-      haskell_cases += format("  {} -> {}\n", at, haskell.name_for(terms[at]));
-      ocaml_cases += format("  | {} -> {}\n", at, ocaml.forced(ocaml.name_for(terms[at])));
-    }
-    const std::string ghc = scratch("haskell_" + manner);
-    write_file(ghc + ".hs", "import Peer\n" + haskell.text +
-                                "main :: IO ()\nmain = run $ \\n -> case n of\n" + haskell_cases);
-    measure({"ghc", "-O2", "-rtsopts", "-D" + std::string(lazy ? "LAZY" : "STRICT"),
-             "-i" + source("peers"), "-outputdir", ghc + "_objects", "-o", ghc, ghc + ".hs"});
-    const std::string native = scratch("ocaml_" + manner);
-    write_file(
-        native + ".ml",
-        cli::read_file(source(lazy ? "peers/by_need.ml" : "peers/strict.ml")) + ocaml.text +
-            "let term n = match int_of_string n with\n" + ocaml_cases +
-            "  | _ -> exit 2\nlet () = print_endline (match Sys.argv with\n"
-            "  | [| _; a; b |] -> if equal 0 (term a) (term b) then \"equal\" else \"distinct\"\n"
-            "  | all -> string_of_int (size 0 0 (term all.(1))))\n");
-    measure(
-        {"ocamlopt", "-O3", "-w", "-a", "-inline", "200", "-unsafe", "-o", native, native + ".ml"});
-    peers.push_back({"Haskell, " + manner + ", small nursery", {ghc}, {"+RTS", "-A1m"}, lazy});
-    peers.push_back({"Haskell, " + manner + ", large nursery", {ghc}, {"+RTS", "-A1g"}, lazy});
-    peers.push_back({"OCaml, " + manner + ", small nursery", {native}, {}, lazy});
-    peers.push_back({"OCaml, " + manner + ", large nursery",
-                     {"env", "OCAMLRUNPARAM=s=100M", native},
-                     {},
-                     lazy});
-  }
-  return peers;
-}
-
-// The fastest peer of a first round is then run as often as mutilde is.
 void race(const std::string& label, const Words& ours, const std::vector<Contender>& peers,
-          const Words& terms, const char* answer) {
+          const Words& terms, const std::string& field) {
   constexpr unsigned kRuns = 9;
   const Measurement own = mutilde(ours, kRuns);
-  std::vector<std::tuple<double, std::string, Words>> heats;
-  for (const Contender& peer : peers) {
-    Words command = peer.before;
-    for (const Words& more : {terms, peer.after})
-      command.insert(command.end(), more.begin(), more.end());
-    Measurement heat = measure(command);
-    if (heat.seconds < 1) heat.seconds = std::min(heat.seconds, measure(command).seconds);
-    require(own.output.find(format(answer, split(heat.output, '\n')[0])) != std::string::npos,
-            peer.name + " agreeing on " + label);
-    heats.emplace_back(heat.seconds, peer.name, command);
-  }
-  const auto [seconds, name, command] = *std::ranges::min_element(heats);
-  Measurement best = measure(command, kRuns);
-  best.seconds = std::min(best.seconds, seconds);
+  const std::size_t begin =
+      own.output.find_first_not_of("\":", own.output.find('"' + field + '"') + field.size() + 1);
+  const auto [best, name] =
+      fastest_of(peers, terms,
+                 own.output.substr(begin, own.output.find_first_of("\"}", begin) - begin), kRuns);
   row({label, time_and_memory(own), time_and_memory(best), name,
        format("{:.2f}", own.seconds / best.seconds)});
 }
@@ -148,7 +44,7 @@ void normalisers() {
   std::vector<Contender> peers = build_peers(terms, 4);
 
   const Words columns{"work", "mutilde", "fastest peer", "which", "mutilde / peer"};
-  const char* verdict = R"("verdict":"{}")";
+  const char* verdict = "verdict";
   heading("equal, on terms that are built unlike", columns);
   for (const char* model : {"cbn", "cbv"}) {
     race(format("`{}` and `{}`, {}", unlike[0], unlike[1], model),
@@ -158,7 +54,7 @@ void normalisers() {
 
   // A complete tree is left out: mutilde counts its repeated branch once, and the peers each time.
   heading("normalize --summary", columns);
-  const char* size = R"("size":{}}})";
+  const char* size = "size";
   for (std::size_t at = 0; at < names.size(); ++at)
     race(names[at], {"normalize", names[at], "--summary", "--load", script, "--json"}, peers,
          {std::to_string(at)}, size);
@@ -167,6 +63,73 @@ void normalisers() {
     race("lennart.lam", {"normalize", "-f", lennart, "--summary", "--json"}, peers, {"4"}, size);
   else
     std::cout << "\nSKIPPED lennart.lam: MUTILDE_CORPUS is not set\n";
+}
+
+void programs() {
+  constexpr unsigned kRuns = 5;
+  const std::string script = source("programs.mu");
+  cli::Terminal host;
+  commands::Workspace workspace(host, {});
+  commands::ScriptRunner(workspace).load(script);
+  const Words names{"main_fib", "main_fac", "main_tak", "main_sort", "main_queens", "main_minus"};
+  std::vector<Term> terms;
+  for (const std::string& name : names) terms.push_back(workspace.definitions.at(Name(name)));
+  terms.push_back(workspace.definitions.at(Name("yes")));
+  const std::vector<Contender> peers = build_peers(terms, 0);
+  const char* blc_peer = std::getenv("MUTILDE_BLC_PEER");
+  const auto ours = [&](Words command, const char* answer) {
+    command.insert(command.end(), {"--load", script});
+    Measurement own = mutilde(command, kRuns);
+    require(own.code == 0 && own.output.find(answer) != std::string::npos, joined(command, " "));
+    return own;
+  };
+
+  heading("normalize, where no work can be skipped",
+          {"work", "mutilde", "binary peer", "how much faster", "compiled peer", "which",
+           "how much faster", "equal / normalize", "denote / normalize"});
+  Both<std::vector<double>> ratios;
+  for (std::size_t at = 0; at < names.size(); ++at) {
+    const Measurement own = ours({"normalize", names[at]}, "yes");
+    const auto times = [&](const Measurement& other) {
+      return format("{:.2f}", other.seconds / own.seconds);
+    };
+    Words cells{names[at], time_and_memory(own), "", ""};
+    if (blc_peer != nullptr) {
+      write_file(scratch("program.blc"), print_binary(terms[at]));
+      const Measurement binary = measure(
+          {"sh", "-c",
+           format("exec {} < {} 2>/dev/null", blc_peer, shell_word(scratch("program.blc")))},
+          kRuns);
+      write_file(scratch("program.blc"), print_binary(terms.back()));
+      require(binary.output == measure({"sh", "-c",
+                                        format("exec {} < {} 2>/dev/null", blc_peer,
+                                               shell_word(scratch("program.blc")))})
+                                   .output,
+              "the binary peer giving yes");
+      cells = {names[at], time_and_memory(own), time_and_memory(binary), times(binary)};
+      ratios[0].push_back(binary.seconds / own.seconds);
+    }
+    const auto [best, which] =
+        fastest_of(peers, {std::to_string(at), std::to_string(names.size())}, "equal", kRuns);
+    ratios[1].push_back(best.seconds / own.seconds);
+    cells.insert(cells.end(), {time_and_memory(best), which, times(best),
+                               times(ours({"equal", names[at], "yes"}, "equal")),
+                               times(ours({"denote", names[at], "--summary"}, "exact"))});
+    row(cells);
+  }
+  if (blc_peer != nullptr)
+    target("Geometric mean against the binary peer, at least 1.5", geometric_mean(ratios[0]),
+           geometric_mean(ratios[0]) >= 1.5);
+  else
+    std::cout << "\nSKIPPED the binary peer: MUTILDE_BLC_PEER is not set\n";
+  target("Geometric mean against the faster compiled peer, at least 1", geometric_mean(ratios[1]),
+         geometric_mean(ratios[1]) >= 1);
+
+  heading("With control, and by value", {"work", "model", "mutilde"});
+  for (const auto& [name, model] :
+       {std::pair("main_search", "cbn"), std::pair("main_parity", "cbv"),
+        std::pair("main_minus", "cbv")})
+    row({name, model, time_and_memory(ours({"normalize", name, "--model", model}, "yes"))});
 }
 
 }  // namespace mutilde::bench

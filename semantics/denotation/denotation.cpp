@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "semantics/compiled/head_start.hpp"
+#include "semantics/compiled/normaliser.hpp"
 #include "semantics/denotation/demand_solver.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/machine/unload.hpp"
@@ -10,6 +12,9 @@
 
 namespace mutilde {
 namespace {
+
+// A term that runs long is replaced by its normal form, if that is no larger than this.
+constexpr std::uint64_t kLargestNormal = 10'000;
 
 // Point by point. Each round allows four times the steps.
 Bounds<Table> unfold_in_rounds(const Program& program, const Points& points,
@@ -72,6 +77,8 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
   Bounds<Table> bounds{Table(points), Table::greatest(points)};
   const Allowance allowance(effort.fuel);
   std::optional<DemandSolver> solver;
+  std::unique_ptr<compiled::Normaliser> normaliser;
+  bool may_compile = program.route == Route::Direct && program.model.passing == Passing::ByName;
   try {
     solver.emplace(program, points, environment, continuation, effort.questions);
     // A large table is dear to solve, so more is explored before the first look at it.
@@ -84,6 +91,17 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
       if (!open || last || bounds.exact()) break;
       // A large term asks many questions without any recursion, so its first rounds do not count.
       if (effort_now < 4 * steps_to_read(program.code)) continue;
+      if (std::exchange(may_compile, false) && compiled::is_worth_compiling(allowance))
+        normaliser = compiled::Normaliser::of(program.code, kLargestNormal);
+      if (normaliser &&
+          normaliser->advance(compiled::head_start(effort_now / 4, normaliser->bytes(), allowance),
+                              kLargestNormal)) {
+        const Term normal = std::exchange(normaliser, nullptr)->term();
+        if (normal && normal != program.code)
+          return solve_in_rounds(Program(normal, program.model), points, environment, continuation,
+                                 effort);
+      }
+      if (normaliser && normaliser->size() > kLargestNormal) normaliser.reset();
       if (++round % 2 != 0 || round > 6) continue;
       DemandSolver widened(program, points, environment, continuation);
       Table unused(points);

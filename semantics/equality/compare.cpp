@@ -1,7 +1,10 @@
 #include "semantics/equality/compare.hpp"
 
 #include "base/text.hpp"
+#include "semantics/compiled/head_start.hpp"
+#include "semantics/compiled/normaliser.hpp"
 #include "semantics/equality/bisimulation.hpp"
+#include "semantics/equality/compiled_conversion.hpp"
 #include "semantics/equality/congruence.hpp"
 #include "semantics/induction/growth.hpp"
 
@@ -27,14 +30,28 @@ class Search {
     constexpr Fuel kMostInduction = Fuel{1} << 23U;
     const Fuel patience = current_limits().fuel / 256;
     Fuel inductions = 0;
+    constexpr Fuel kFirstCompiled = Fuel{1} << 13U;
+    bool may_compile = model_.passing == Passing::ByName;
+    bool may_give_up = true;
     Conversion conversion(*machine_, model_.heads(), relation_, start());
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {
-      result_.verdict = conversion.advance(std::min(round, allowance.left()));
-      result_.proof = {.method = Proof::Method::NormalForms, .heads = conversion.heads()};
-      if (result_.verdict == Verdict::Fails) return conversion.difference();
-      if (result_.verdict != Verdict::Open) return std::nullopt;
+      if (round >= kFirstCompiled && std::exchange(may_compile, false) &&
+          compiled::is_worth_compiling(allowance)) {
+        compiled_ = CompiledConversion::of(code_);
+        if (compiled_ && growth(kFirstCompiled * 8)) compiled_.reset();
+      }
+      const auto walk = [&](auto& walker, Fuel effort) {
+        result_.verdict = walker.advance(effort);
+        result_.proof = {.method = Proof::Method::NormalForms, .heads = walker.heads()};
+        return result_.verdict == Verdict::Fails ? std::optional(walker.difference())
+                                                 : std::nullopt;
+      };
+      std::optional<Difference> found =
+          compiled_ ? walk(*compiled_, compiled::head_start(round, compiled_->bytes(), allowance))
+                    : walk(conversion, std::min(round, allowance.left()));
+      if (result_.verdict != Verdict::Open) return found;
 
       const Fuel share = std::min(4 * round, kSmall + round / 32);
       if (!bisimulation) bisimulation.emplace(model_, relation_, pair_of(*machine_, start()));
@@ -50,8 +67,8 @@ class Search {
         proof = prove_by_induction(model_, relation_, code_, hints_,
                                    std::min(inductions, allowance.left()));
       }
-      const bool gives_up =
-          !proof && inductions == kMostInduction && round >= patience && finds_growth();
+      const bool gives_up = !proof && inductions == kMostInduction && round >= patience &&
+                            std::exchange(may_give_up, false) && growth(kMostInduction / 8);
       if (gives_up)
         proof = prove_by_congruence(model_, relation_, code_[0], code_[1],
                                     std::min(4 * patience, allowance.left()));
@@ -68,16 +85,15 @@ class Search {
 
  private:
   // An endless tree whose states keep growing is beyond conversion and bisimulation.
-  bool finds_growth() {
-    constexpr Fuel kEffort = 1'000'000;
-    for (; sides_searched_ < 2; ++sides_searched_) {
-      if (const auto place = place_of_growth(code_[sides_searched_], model_.evaluator(),
-                                             model_.heads(), Allowance(kEffort))) {
+  bool growth(Fuel effort) {
+    for (const std::size_t side : {0U, 1U}) {
+      if (const auto place =
+              place_of_growth(code_[side], model_.evaluator(), model_.heads(), Allowance(effort))) {
         result_.obstacle = format(
             "on the {}, the states keep growing {}, and no generalisation of them was proved. More "
             "fuel could only "
             "find a deeper difference; a lemma or {@given} may give a proof",
-            sides_searched_ == 0 ? "left" : "right", *place);
+            side == 0 ? "left" : "right", *place);
         return true;
       }
     }
@@ -95,8 +111,18 @@ class Search {
   const Hints& hints_;
   Comparison& result_;
   std::unique_ptr<Machine> machine_;
-  std::size_t sides_searched_ = 0;
+  std::unique_ptr<CompiledConversion> compiled_;
 };
+
+// A witness is built and replayed by the slower machine. After much work, it gets the normal form.
+Term shortened(const Term& term, const Model& model, Fuel work) {
+  constexpr std::uint64_t kLargest = 10'000;
+  if (work < 10'000'000 || model.passing != Passing::ByName || !model.has_pure_cps) return term;
+  const auto normaliser = compiled::Normaliser::of(term, kLargest);
+  return normaliser && normaliser->advance(work, kLargest) && normaliser->term()
+             ? normaliser->term()
+             : term;
+}
 
 }  // namespace
 
@@ -140,11 +166,14 @@ Comparison compare(const Term& left, const Term& right, const Model& model, Rela
         "a term cannot be compared with a command; send the term to a covariable, as in [a] M");
   if (left == right) return {Verdict::Holds};
   Comparison result;
+  const Fuel before = fuel_used();
   try {
     if (auto difference =
             Search({left, right}, model, relation, hints, result).run(Allowance(effort))) {
       result.depth = difference->path.size();
-      Query query(model, relation, left, right);
+      result.obstacle.clear();
+      const Fuel work = fuel_used() - before;
+      Query query(model, relation, shortened(left, model, work), shortened(right, model, work));
       query.depth = result.depth;
       result.witness = build_witness(query, *difference, shrinking);
       result.difference = std::move(*difference);

@@ -26,16 +26,12 @@ Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, 
     if (pending_.empty()) return Verdict::Holds;
     // The last part is taken last, so that a long list needs no stack.
     const auto added = std::span(pending_).subspan(before);
-    for (Parts& parts : added) parts.depth = depth_;
+    for (Parts& parts : added) parts.depth = trail_.depth();
     std::ranges::reverse(added);
     Parts next = std::move(pending_.back());
     pending_.pop_back();
 
-    depth_ = std::min(next.depth + 1, UINT32_MAX - 1);
-    while (path_.size() > 1 && path_[path_.size() - 2].end >= next.depth) path_.pop_back();
-    if (!path_.empty()) path_.back().end = next.depth;
-    if (path_.empty() || path_.back().choice != next.choice) path_.push_back({next.choice, 0});
-    path_.back().end = depth_;
+    trail_.turn(next.depth, next.choice);
     const Probe probe = shape_.probe(next.choice, next.left);
     current_[0] = {.state = probe.on(std::move(next.left))};
     current_[1] = {.state = probe.on(std::move(next.right))};

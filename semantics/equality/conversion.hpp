@@ -2,6 +2,7 @@
 // compare terms that have normal forms; on others it goes on for as long as it is given.
 #pragma once
 
+#include "base/error.hpp"
 #include "semantics/divergence/divergence.hpp"
 #include "semantics/trees/heads.hpp"
 
@@ -15,6 +16,35 @@ struct Difference {
   Both<std::optional<Divergence>> divergence{};  ///< For a side that is ⊥ there.
 };
 
+/// The path of a walk that is depth first.
+class Trail {
+ public:
+  [[nodiscard]] std::uint32_t depth() const { return runs_.back().end; }
+  /// Goes back to the head at this depth, and into one of its parts.
+  void turn(std::uint32_t from, Choice choice) {
+    while (runs_.size() > 1 && runs_[runs_.size() - 2].end >= from) runs_.pop_back();
+    runs_.back().end = from;
+    if (runs_.back().choice != choice) runs_.push_back({choice, 0});
+    runs_.back().end = std::min(from + 1, kDeepest);
+  }
+  [[nodiscard]] Difference difference() const {
+    if (depth() == kDeepest)
+      throw LimitReached(Limit::Size, "the terms part more than 2^30 heads deep");
+    Difference whole;
+    for (const Run& run : runs_) whole.path.resize(run.end, run.choice);
+    return whole;
+  }
+
+ private:
+  static constexpr std::uint32_t kDeepest = 1U << 30U;
+  /// The same choice, up to a depth. A long list or numeral needs only one.
+  struct Run {
+    Choice choice;
+    std::uint32_t end;
+  };
+  MeteredVector<Run> runs_{Run{0, 0}};
+};
+
 class Conversion {
  public:
   Conversion(Machine& machine, const Heads& heads, Relation relation, Both<State> start);
@@ -24,11 +54,7 @@ class Conversion {
 
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
 
-  [[nodiscard]] Difference difference() const {
-    Difference whole;
-    for (const Run& run : path_) whole.path.resize(run.end, run.choice);
-    return whole;
-  }
+  [[nodiscard]] Difference difference() const { return trail_.difference(); }
 
  private:
   Machine& machine_;
@@ -36,13 +62,7 @@ class Conversion {
   Relation relation_;
   Both<Head> current_;
   MeteredVector<Parts> pending_;
-  /// The same choice, up to a depth. A long list or numeral needs only one.
-  struct Run {
-    Choice choice;
-    std::uint32_t end;
-  };
-  MeteredVector<Run> path_;
-  std::uint32_t depth_ = 0;
+  Trail trail_;
   std::uint64_t heads_ = 0;
 };
 

@@ -113,7 +113,7 @@ std::optional<std::string> place_of_growth(const Term& code, const Evaluator& ev
   const bool returns =
       evaluator.passing == Passing::ByValue && !turn->head->context()->is(Kind::Stack);
   const Name name = (returns ? turn->head->context() : turn->head->term())->name;
-  const char* nameless = returns ? "a caller" : "an argument";
+  const char* nameless = returns ? "a continuation" : "a function from outside";
   return heads.place(returns ? Halt::Return : Halt::Call, turn->choice) + " " +
          (name ? name.text() : nameless);
 }

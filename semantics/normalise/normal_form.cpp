@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "semantics/compiled/normaliser.hpp"
 #include "semantics/machine/machine.hpp"
 #include "semantics/normalise/normal_size.hpp"
 #include "semantics/normalise/prefix_buffer.hpp"
@@ -137,17 +138,36 @@ void require_buildable(std::uint64_t size) {
                grouped(size)));
 }
 
+// A short run is not worth compiling. The counter also takes a repeated branch only once, which is
+// the one way to the size of a huge tree. `written` gets the normal form, if that comes for free.
+std::uint64_t pure_size(const Term& term, Term* written) {
+  constexpr std::uint64_t kLargestWritten = 4'000'000;
+  const Fuel short_run = 100'000 + 16 * Fuel{std::min(term->size, 1U << 14U)};
+  if (const std::optional<std::uint64_t> size = beta_normal_size(term, short_run)) return *size;
+  const auto normaliser = compiled::Normaliser::of(term, written != nullptr ? kLargestWritten : 0);
+  if (normaliser && normaliser->advance(kEndlessFuel, kLargestBuilt)) {
+    if (written != nullptr) *written = normaliser->term();
+    return normaliser->size();
+  }
+  const Budget afresh(current_limits());
+  return beta_normal_size(term).value();
+}
+
 }  // namespace
 
 Term normal_form(const Term& term, const Model& model) {
-  if (is_pure_by_name(term, model)) require_buildable(beta_normal_size(term));
+  if (is_pure_by_name(term, model)) {
+    Term written;
+    require_buildable(pure_size(term, &written));
+    if (written) return written;
+  }
   const PrefixBuffer buffer = read_back(term, model);
   require_buildable(buffer.size());
   return buffer.term();
 }
 
 std::uint64_t normal_form_size(const Term& term, const Model& model) {
-  return is_pure_by_name(term, model) ? beta_normal_size(term) : read_back(term, model).size();
+  return is_pure_by_name(term, model) ? pure_size(term, nullptr) : read_back(term, model).size();
 }
 
 Term small_normal_form(const Term& term, Fuel steps) {

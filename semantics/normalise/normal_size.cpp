@@ -52,15 +52,17 @@ class SuspensionKey {
 
 class Counter {
  public:
-  std::uint64_t count(const Term& term) {
+  explicit Counter(Fuel effort) : allowance_(effort) {}
+
+  std::optional<std::uint64_t> count(const Term& term) {
     walk(new_closure(term.get(), {}));
-    while (!pending_.empty()) {
+    while (!pending_.empty() && !allowance_.spent()) {
       while (!open_.empty() && open_.back().height >= pending_.size()) close_branch();
       Ref branch = std::move(pending_.back());
       pending_.pop_back();
       if (!recall(*branch)) walk(std::move(branch));
     }
-    return size_;
+    return allowance_.spent() ? std::nullopt : std::optional(size_);
   }
 
  private:
@@ -73,12 +75,12 @@ class Counter {
   // Counts down a chain of λs and of heads with one argument, and leaves the branches of a fork.
   void walk(Ref focus) {
     for (State state{std::move(focus), end_};; state.stack = end_) {
-      while (machine_->run(state, kEndlessFuel) == Halt::Return) {
+      while (!allowance_.spent() && machine_->run(state, allowance_.left()) == Halt::Return) {
         state.stack = new_push(new_unknown(), end_);
         ++size_;
       }
       ++size_;
-      if (state.stack == end_) return;
+      if (state.stack == end_ || allowance_.spent()) return;
       if (state.stack->second != end_) return fork(state.stack.get());
       ++size_;
       state.focus = state.stack->first;
@@ -125,6 +127,7 @@ class Counter {
   static constexpr std::uint64_t kFirstCredit = 4096;
 
   std::unique_ptr<Machine> machine_ = kByName.create();
+  Allowance allowance_;
   Ref end_ = new_unknown();
   MeteredVector<Ref> pending_;
   MeteredVector<Branch> open_;
@@ -135,6 +138,8 @@ class Counter {
 
 }  // namespace
 
-std::uint64_t beta_normal_size(const Term& term) { return Counter().count(term); }
+std::optional<std::uint64_t> beta_normal_size(const Term& term, Fuel effort) {
+  return Counter(effort).count(term);
+}
 
 }  // namespace mutilde
