@@ -100,6 +100,9 @@ set(inner_loops machine/by_name machine/by_value machine/heap trees/heads equali
 list(TRANSFORM inner_loops REPLACE ".+" "${PROJECT_SOURCE_DIR}/semantics/\\0.cpp")
 set_source_files_properties(${inner_loops} base/stack.cpp base/text.cpp semantics/denotation/circuit.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# These would merge the jumps between instructions into one again.
+set_source_files_properties(semantics/runtime/run.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping>")
 compile_in_batches(mutilde)
 
 # For the program, tests and benchmarks, which use the internal headers.

@@ -68,10 +68,10 @@ class Generator {
     return registers;
   }
 
-  Shape& with_fields(Shape::Kind kind, std::vector<Register> fields) {
+  Shape& with_fields(Shape::Kind kind, const std::vector<Register>& fields) {
     return image_.shapes.emplace_back(Shape{.kind = kind,
                                             .size = static_cast<std::uint32_t>(fields.size()),
-                                            .fields = std::move(fields)});
+                                            .fields = Registers(fields)});
   }
 
   // The λs that are taken at once, and then their body.
@@ -103,7 +103,7 @@ class Generator {
         constructs ? std::vector<Register>() : registers_of(lambda->uses);
     for (std::size_t at = 0; constructs && at < passed.size(); ++at)
       fields.push_back(register_of(passed[at]->variable));
-    Shape& shape = with_fields(Shape::Kind::Function, std::move(fields));
+    Shape& shape = with_fields(Shape::Kind::Function, fields);
     shape.arity = static_cast<std::uint32_t>(chain.size() - 1);
     shape.parameter = first;
     shape.name = lambda->variable->name;
@@ -144,7 +144,7 @@ class Generator {
     Shape& shape = outline(expression);
     auto* object = reinterpret_cast<Datum*>(constant_in(number));
     *object = word(&shape);
-    for (const Register field : shape.fields) *++object = constant_in(field);
+    for (const Register field : shape.fields.all) *++object = constant_in(field);
     fill(shape, expression);
     return number;
   }
@@ -175,9 +175,11 @@ class Generator {
       return operand(expression->body, target, code);
     }
     const Shape* shape = expression->is(Form::Lambda) ? function(expression) : thunk(expression);
+    const bool holds_itself = std::ranges::count(shape->fields.all, target) > 0;
     code.insert(code.end(),
-                {word(Operation::Allocate0, std::min(shape->size, 4U)), word(target), word(shape)});
-    for (const Register field : shape->fields) code.push_back(word(field));
+                {word(Operation::Allocate0, holds_itself ? 4 : std::min(shape->size, 4U)),
+                 word(target), word(shape)});
+    for (const Register field : shape->fields.all) code.push_back(word(field));
     image_.words += 2 + shape->size;
     return target;
   }
@@ -207,7 +209,8 @@ class Generator {
 
   void emit_apply(Register head, Expressions arguments, Code& code) {
     const Code registers = operands(arguments, code);
-    code.insert(code.end(), {word(Operation::Apply), arguments.size(), word(head)});
+    code.insert(code.end(), {word(arguments.size() == 1 ? Operation::Apply1 : Operation::Apply),
+                             arguments.size(), word(head)});
     code.insert(code.end(), registers.begin(), registers.end());
   }
 
@@ -216,7 +219,9 @@ class Generator {
     Code otherwise;
     emit_apply(0, arguments, otherwise);
     site.otherwise = image_.blocks.emplace_back(std::move(otherwise)).data();
-    for (const Expression* argument : arguments) {
+    std::vector<Register> saved;
+    for (std::size_t at = 0; at < arguments.size(); ++at) {
+      const Expression* argument = arguments[at];
       Site::Arm arm{{block(argument)}};
       if (argument->is(Form::Lambda)) {
         const std::vector<const Expression*> chain = chain_of(argument);
@@ -224,12 +229,13 @@ class Generator {
         for (std::size_t fields = 1; fields < std::min(chain.size(), arm.code.size()); ++fields)
           arm.code[fields] = block(chain[fields]);
       }
-      site.arms.push_back(arm);
-      for (const Register used : registers_of(argument->uses)) site.saved.push_back(used);
+      site.arms[at] = arm;
+      for (const Register used : registers_of(argument->uses)) saved.push_back(used);
     }
-    std::ranges::sort(site.saved);
-    site.saved.erase(std::unique(site.saved.begin(), site.saved.end()), site.saved.end());
-    image_.words += 1 + site.saved.size();
+    std::ranges::sort(saved);
+    saved.erase(std::unique(saved.begin(), saved.end()), saved.end());
+    site.saved = Registers(saved);
+    image_.words += 1 + saved.size();
     return &site;
   }
 

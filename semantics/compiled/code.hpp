@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include <algorithm>
 #include "semantics/compiled/core.hpp"
 
 namespace mutilde::compiled {
@@ -18,18 +19,36 @@ enum class Operation : Datum {
   Allocate1,
   Allocate2,
   Allocate3,
-  Allocate,
+  Allocate,  ///< Any number, of which one may be the object itself.
   // The address of the address of some code, its first parameter, a count, and the arguments.
   Call1,
   Call2,
   Call3,
   Call,
-  Apply,   ///< A count, the function, and the arguments.
+  // A count, the function, and the arguments.
+  Apply1,
+  Apply,
   Return,  ///< A value.
   Force,   ///< Anything.
   Jump,    ///< To some code.
   Await,   ///< A Site, to which the code that follows returns.
   Select,  ///< A Site, and what is applied there.
+};
+
+/// A list of registers. The first few are also kept where no pointer needs to be followed.
+struct Registers {
+  Registers() = default;
+  explicit Registers(std::vector<std::int32_t> list)
+      : size(static_cast<std::uint32_t>(list.size())), all(std::move(list)) {
+    std::copy_n(all.begin(), std::min(all.size(), first.size()), first.begin());
+  }
+  [[nodiscard]] std::int32_t operator[](std::size_t at) const {
+    return at < first.size() ? first[at] : all[at];
+  }
+
+  std::uint32_t size = 0;
+  std::array<std::int32_t, 3> first{};
+  std::vector<std::int32_t> all{};
 };
 
 struct Shape {
@@ -44,7 +63,7 @@ struct Shape {
   std::uint32_t size = 0;
   std::int32_t parameter = 0;  ///< The register of the first.
   const Datum* body = nullptr;
-  std::vector<std::int32_t> fields{};  ///< Their registers.
+  Registers fields{};
   /// With fewer arguments than it takes: the code that returns the function of the others.
   std::array<const Datum*, kMostArguments> partial{};
   Name name{};
@@ -59,8 +78,8 @@ struct Site {
   };
   std::size_t cases = 0;
   const Datum* otherwise = nullptr;  ///< It finds the function in register 0.
-  std::vector<std::int32_t> saved{};
-  std::vector<Arm> arms{};
+  Registers saved{};
+  std::array<Arm, kMostArguments> arms{};
 };
 
 extern const Shape kVariable;     ///< Its field is its number: 2n + 1 for the nth.

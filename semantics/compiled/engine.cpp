@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include <tuple>
 #include "base/error.hpp"
 #include "base/text.hpp"
 
@@ -28,17 +27,30 @@ Datum* words_of(Datum object) { return reinterpret_cast<Datum*>(object); }
 Datum datum(const void* pointer) { return reinterpret_cast<Datum>(pointer); }
 std::intptr_t number(Datum word) { return static_cast<std::intptr_t>(word); }
 
-// A call of memmove, or a vector loop, would cost more than these few words.
-template <class Each>
-[[gnu::always_inline]] inline void for_few(std::size_t count, Each each) {
+// Makes `to(i)` a copy of `from(i)` for each i. A few words are all read before any is written, so
+// that no read waits for the address of a write; and memmove would cost more than the rest.
+template <class To, class From>
+[[gnu::always_inline]] inline void copy_few(std::size_t count, To to, From from) {
+  const auto copy = [&](auto... index) __attribute__((always_inline)) {
+    const std::array<Datum, sizeof...(index)> words{from(index)...};
+    const std::array<Datum*, sizeof...(index)> places{to(index)...};
+    ((*places[index] = words[index]), ...);
+  };
+  if (count == 1) return copy(0U);
+  if (count == 2) return copy(0U, 1U);
   if (count == 0) return;
-  each(0);
-  if (count == 1) return;
-  each(1);
-  for (std::size_t index = 2; index < count; ++index) {
-    each(index);
+  copy(0U, 1U, 2U);
+  for (std::size_t index = 3; index < count; ++index) {
+    *to(index) = from(index);
     asm volatile("");
   }
+}
+
+auto places(Datum* first) {
+  return [first](std::size_t index) { return first + index; };
+}
+auto taken_from(const Datum* first) {
+  return [first](std::size_t index) { return first[index]; };
 }
 
 }  // namespace
@@ -48,12 +60,12 @@ Engine::Engine(const Core& core, Collection collection)
       always_collects_(collection == Collection::Always),
       stretch_(always_collects_ ? 1
                                 : std::clamp<std::int64_t>(
-                                      (1 << 17) / static_cast<std::int64_t>(image_.words), 1, 256)),
+                                      (1 << 15) / static_cast<std::int64_t>(image_.words), 1, 256)),
       slack_(static_cast<std::size_t>(stretch_ + 2) * image_.words),
       steps_left_(stretch_ - 1),
       file_(image_.constants.rbegin(), image_.constants.rend()),
       space_(kFirstSpace + slack_),
-      stack_(1024 + 2 * slack_),
+      stack_(1024 + 3 * slack_ / 2),
       free_(space_.data()),
       limit_(free_ + kFirstSpace),
       top_(stack_.data()) {
@@ -100,7 +112,7 @@ void Engine::move_to(Space& target, std::span<Datum> live) {
       }
       end[0] = object[0];
       end[1] = 0;
-      for_few(shape.size, [&](std::size_t field) { end[1 + field] = object[1 + field]; });
+      copy_few(shape.size, places(end + 1), taken_from(object + 1));
       word = *object = datum(std::exchange(end, end + 1 + std::max(shape.size, 1U)));
     }
   };
@@ -118,10 +130,11 @@ void Engine::collect(std::span<Datum> live) {
   const auto used = static_cast<std::size_t>(free_ - space_.data());
   const std::size_t work = used + static_cast<std::size_t>(top_ - stack_.data()) + kept.size();
   spend(work / 4);
-  if (used + 2 * work + slack_ > space_.size()) {
+  const std::size_t room = std::max(2 * work, std::min(12 * work, 4 * kFirstSpace));
+  if (used + room + slack_ > space_.size()) {
     require_room(used + 2 * work);
     spare_ = Space();
-    Space larger(used + 4 * work + slack_);
+    Space larger(used + 2 * room + slack_);
     move_to(larger, live);
   }
   limit_ = space_.data() + space_.size() - slack_;
@@ -170,31 +183,43 @@ Datum Engine::run(const Allowance& allowance) {
                              steps = steps_left_;
                              return may;
                            };
+  const auto operands = [&](std::size_t first) __attribute__((always_inline)) {
+    return [r, list = pc + first](std::size_t index) { return r[number(list[index])]; };
+  };
+  const auto named = [&](const Registers& list) __attribute__((always_inline)) {
+    return [r, &list](std::size_t index) { return r + list[index]; };
+  };
   const auto allocate = [&](std::size_t size) __attribute__((always_inline)) {
-    r[number(pc[1])] = datum(free);
+    Datum* const target = r + pc[1];
     *free = pc[2];
-    for_few(size, [&](std::size_t field) { free[1 + field] = r[number(pc[3 + field])]; });
-    free += 1 + std::max<std::size_t>(size, 1);
+    copy_few(size, places(free + 1), operands(3));
+    *target = datum(std::exchange(free, free + 1 + std::max<std::size_t>(size, 1)));
     pc += 3 + size;
   };
-  const auto unpack = [&](const Shape& shape) __attribute__((always_inline)) {
-    const std::int32_t* targets = shape.fields.data();
-    for_few(shape.size, [&](std::size_t field) { r[targets[field]] = fields_of(value)[field]; });
-  };
   const auto await = [&]() __attribute__((always_inline)) {
-    const std::int32_t* saved = site->saved.data();
-    const std::size_t size = site->saved.size();
-    for_few(size, [&](std::size_t index) { top[1 + index] = r[saved[index]]; });
+    const std::size_t size = site->saved.size;
+    copy_few(size, places(top + 1), [&](std::size_t index) { return r[site->saved[index]]; });
     top += size + 1;
     *top = datum(site);
   };
   const auto keep_arguments = [&](std::size_t from) __attribute__((always_inline)) {
-    for_few(count - from, [&](std::size_t index) { top[1 + index] = r[1 + from + index]; });
+    copy_few(count - from, places(top + 1), taken_from(r + 1 + from));
     top += count - from + 1;
     *top = kArguments + 2 * (count - from);
   };
-  const auto argument = [&](std::size_t index)
-                            __attribute__((always_inline)) { return r[number(pc[4 + index])]; };
+  const auto pass = [&](std::size_t given) __attribute__((always_inline)) {
+    copy_few(given, places(r + pc[2]), operands(4));
+  };
+  const auto extend_neutral = [&](Datum argument) __attribute__((always_inline)) {
+    free[0] = datum(&kApplication);
+    free[1] = value;
+    free[2] = argument;
+    value = datum(std::exchange(free, free + 3));
+  };
+  const auto is_value = [&]() __attribute__((always_inline)) {
+    if (*words_of(value) == datum(&kIndirection)) value = *fields_of(value);
+    return shape_of(value).kind < Shape::Kind::Thunk;
+  };
 
   for (;;) {
     switch (static_cast<Operation>(*pc)) {
@@ -202,27 +227,43 @@ Datum Engine::run(const Allowance& allowance) {
       case Operation::Allocate1: allocate(1); continue;
       case Operation::Allocate2: allocate(2); continue;
       case Operation::Allocate3: allocate(3); continue;
-      case Operation::Allocate: allocate(at<Shape>(pc[2])->size); continue;
-      case Operation::Call1: r[pc[2]] = argument(0); goto call;
-      case Operation::Call2:
-        std::tie(r[pc[2]], r[pc[2] + 1]) = std::tuple(argument(0), argument(1));
-        goto call;
-      case Operation::Call3:
-        std::tie(r[pc[2]], r[pc[2] + 1], r[pc[2] + 2]) =
-            std::tuple(argument(0), argument(1), argument(2));
-        goto call;
+      case Operation::Allocate:
+        r[pc[1]] = datum(free);
+        allocate(at<Shape>(pc[2])->size);
+        continue;
+      case Operation::Call1: pass(1); goto call;
+      case Operation::Call2: pass(2); goto call;
+      case Operation::Call3: pass(3); goto call;
       case Operation::Call:
-        for_few(pc[3], [&](std::size_t index) { r[1 + index] = argument(index); });
-        for_few(pc[3], [&](std::size_t index) { r[pc[2] + index] = r[1 + index]; });
+        copy_few(pc[3], places(r + 1), operands(4));
+        copy_few(pc[3], places(r + pc[2]), taken_from(r + 1));
         goto call;
-      case Operation::Apply:
+      case Operation::Apply1:
+        value = r[number(pc[2])];
+        if (const Datum argument = r[number(pc[3])];
+            is_value() && steps > 0 && shape_of(value).arity <= 1) {
+          const Shape& shape = shape_of(value);
+          --steps;
+          if (shape.arity == 0) {
+            extend_neutral(argument);
+            goto give;
+          }
+          Datum* const parameter = r + shape.parameter;
+          pc = shape.body;
+          copy_few(shape.size, named(shape.fields), taken_from(fields_of(value)));
+          *parameter = argument;
+          continue;
+        }
+        [[fallthrough]];
+      case Operation::Apply: {
         count = pc[1];
         value = r[number(pc[2])];
-        for_few(count, [&](std::size_t index) { r[1 + index] = r[number(pc[3 + index])]; });
-        if (shape_of(value).kind == Shape::Kind::Indirection) value = *fields_of(value);
-        if (shape_of(value).kind < Shape::Kind::Thunk) goto apply;
+        const bool is_ready = is_value();
+        copy_few(count, places(r + 1), operands(3));
+        if (is_ready) goto apply;
         keep_arguments(0);
         goto force;
+      }
       case Operation::Return: value = r[number(pc[1])]; goto give;
       case Operation::Force: value = r[number(pc[1])]; goto force;
       case Operation::Jump: pc = at<Datum>(pc[1]); continue;
@@ -234,8 +275,7 @@ Datum Engine::run(const Allowance& allowance) {
       case Operation::Select:
         site = at<Site>(pc[1]);
         value = r[pc[2]];
-        if (shape_of(value).kind == Shape::Kind::Indirection) value = *fields_of(value);
-        if (shape_of(value).kind < Shape::Kind::Thunk) goto select;
+        if (is_value()) goto select;
         await();
         goto force;
     }
@@ -255,9 +295,11 @@ Datum Engine::run(const Allowance& allowance) {
         value = *r;
       }
       const Shape& shape = shape_of(value);
-      unpack(shape);
+      const bool is_last = *top == kUpdate;
+      pc = shape.body;
+      copy_few(shape.size, named(shape.fields), taken_from(fields_of(value)));
       // A thunk that is the last thing another does is that other, so a loop needs no stack.
-      if (*top == kUpdate) {
+      if (is_last) {
         words_of(value)[0] = datum(&kIndirection);
         words_of(value)[1] = top[-1];
       } else {
@@ -266,7 +308,6 @@ Datum Engine::run(const Allowance& allowance) {
         top[2] = kUpdate;
         top += 2;
       }
-      pc = shape.body;
       continue;
     }
     if (shape_of(value).kind == Shape::Kind::Indirection) {
@@ -290,7 +331,7 @@ Datum Engine::run(const Allowance& allowance) {
       if (*top == kBottom) return leave(value);
       count = (*top - kArguments) / 2;
       top -= count + 1;
-      for_few(count, [&](std::size_t index) { r[1 + index] = top[1 + index]; });
+      copy_few(count, places(r + 1), taken_from(top + 1));
       goto apply;
     }
     if (--steps < 0) [[unlikely]] {
@@ -299,19 +340,15 @@ Datum Engine::run(const Allowance& allowance) {
       value = *r;
     }
     site = at<Site>(*top);
-    top -= site->saved.size() + 1;
-    for_few(site->saved.size(), [&, saved = site->saved.data()](std::size_t index) {
-      r[saved[index]] = top[1 + index];
-    });
+    top -= site->saved.size + 1;
+    copy_few(site->saved.size, named(site->saved), taken_from(top + 1));
 
   select:
     if (const Shape& shape = shape_of(value); shape.cases == site->cases) {
       const Site::Arm& arm = site->arms[shape.choice];
       pc = arm.code[shape.size];
       if (pc != nullptr) {
-        for_few(shape.size, [&, first = r + arm.parameter](std::size_t field) {
-          first[field] = fields_of(value)[field];
-        });
+        copy_few(shape.size, places(r + arm.parameter), taken_from(fields_of(value)));
         continue;
       }
     }
@@ -331,17 +368,12 @@ Datum Engine::run(const Allowance& allowance) {
         keep_arguments(shape.arity);
         count = shape.arity;
       }
-      unpack(shape);
-      for_few(count,
-              [&, first = r + shape.parameter](std::size_t index) { first[index] = r[1 + index]; });
+      const std::size_t size = shape.size;
+      copy_few(count, places(r + shape.parameter), taken_from(r + 1));
+      copy_few(size, named(shape.fields), taken_from(fields_of(value)));
       continue;
     }
-    for_few(count, [&](std::size_t index) {
-      free[0] = datum(&kApplication);
-      free[1] = value;
-      free[2] = r[1 + index];
-      value = datum(std::exchange(free, free + 3));
-    });
+    for (std::size_t index = 1; index <= count; ++index) extend_neutral(r[index]);
     goto give;
   }
 }

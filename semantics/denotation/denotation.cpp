@@ -89,12 +89,12 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
       const bool open = solver->explore(std::min(effort_now, allowance.left()));
       solver->solve(bounds.lower, bounds.upper, effort.jobs);
       if (!open || last || bounds.exact()) break;
-      // A large term asks many questions without any recursion, so its first rounds do not count.
-      if (effort_now < 4 * steps_to_read(program.code)) continue;
-      if (std::exchange(may_compile, false) && compiled::is_worth_compiling(allowance))
+      if (!solver->divergence().empty()) normaliser.reset();
+      if (std::exchange(may_compile, false) && solver->divergence().empty() &&
+          compiled::is_worth_compiling(allowance))
         normaliser = compiled::Normaliser::of(program.code, kLargestNormal);
       if (normaliser &&
-          normaliser->advance(compiled::head_start(effort_now / 4, normaliser->bytes(), allowance),
+          normaliser->advance(compiled::head_start(effort_now, normaliser->bytes(), allowance),
                               kLargestNormal)) {
         const Term normal = std::exchange(normaliser, nullptr)->term();
         if (normal && normal != program.code)
@@ -102,6 +102,8 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
                                  effort);
       }
       if (normaliser && normaliser->size() > kLargestNormal) normaliser.reset();
+      // A large term asks many questions without any recursion, so its first rounds do not count.
+      if (effort_now < 4 * steps_to_read(program.code)) continue;
       if (++round % 2 != 0 || round > 6) continue;
       DemandSolver widened(program, points, environment, continuation);
       Table unused(points);

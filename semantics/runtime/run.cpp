@@ -79,160 +79,252 @@ Value execute(State& state, const Instruction* pc) {
     return failed ? slowly().calculate(r[pc->b], r[pc->c]) : result;
   };
 
-  for (;;) {
-    switch (pc->opcode) {
-      case Opcode::Move: set(r[pc->b]); break;
-      case Opcode::Load: set(pc->b); break;
-      case Opcode::Static:
-        if (statics[pc->b] == kUndefined) [[unlikely]]
-          throw Stop{Outcome::Ending::Wrong,
-                     slowly().note(pc).name.text() + " is used before it is defined"};
-        set(statics[pc->b]);
-        break;
-      case Opcode::Define:
-        statics[pc->b] = r[pc->a];
-        ++pc;
-        break;
-      case Opcode::Captured: set(fields(r[1], ClosureTag)[1 + pc->b]); break;
-      case Opcode::Closure: {
-        const auto captured = static_cast<std::size_t>(pc->b);
-        need(captured + 2);
-        result = store.allocate(captured + 1, ClosureTag);
-        Value* parts = fields(result, ClosureTag);
-        *parts = as_value(pc + pc->c);
-        for (std::int32_t at = 0; at < pc->b; ++at) parts[1 + at] = r[pc->a + at];
-        set(result);
-        break;
-      }
-      case Opcode::Patch:
-        fields(r[pc->a], ClosureTag)[1 + pc->c] = r[pc->b];
-        ++pc;
-        break;
-      case Opcode::Add:
-        set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
-                   __builtin_add_overflow(r[pc->b], r[pc->c] - 1, &result)));
-        break;
-      case Opcode::Subtract:
-        set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
-                   __builtin_sub_overflow(r[pc->b], r[pc->c] - 1, &result)));
-        break;
-      case Opcode::AddNumber:
-        if (!is_fixnum(r[pc->b]) || __builtin_add_overflow(r[pc->b], Value{pc->c}, &result))
-            [[unlikely]]
-          result = slowly().calculate(
-              r[pc->b], state.note(pc).primitive->op == scheme::Op::Add ? pc->c + 1 : 1 - pc->c);
-        set(result);
-        break;
-      case Opcode::Multiply: {
-        const bool failed = !both_fixnums(r[pc->b], r[pc->c]) ||
-                            __builtin_mul_overflow(r[pc->b] >> 1, r[pc->c] - 1, &result);
-        result |= 1;
-        set(unless(failed));
-        break;
-      }
-      case Opcode::Quotient:
-        set(divides() ? fixnum((r[pc->b] >> 1) / (r[pc->c] >> 1)) : unless(true));
-        break;
-      case Opcode::Remainder:
-      case Opcode::Modulo:
-        set(divides() ? fixnum((r[pc->b] >> 1) % (r[pc->c] >> 1)) : unless(true));
-        break;
-      case Opcode::Cons:
-        need(3);
-        set(store.cons(r[pc->b], r[pc->c]));
-        break;
-      case Opcode::Car: set(field(0)); break;
-      case Opcode::Cdr: set(field(1)); break;
-      case Opcode::Box:
-        need(2);
-        result = store.allocate(1, Object, Shape::Box);
-        *fields(result, Object) = r[pc->b];
-        set(result);
-        break;
-      case Opcode::Unbox: set(*fields(r[pc->b], Object)); break;
-      case Opcode::SetBox:
-        *fields(r[pc->b], Object) = r[pc->c];
-        set(kUnspecified);
-        break;
-      case Opcode::Primitive:
-        set(slowly().apply_primitive({r + pc->a, static_cast<std::size_t>(pc->b)}));
-        break;
-      case Opcode::Jump: pc += pc->c; break;
-      case Opcode::IfLess: jump_if(less(r[pc->a], r[pc->b])); break;
-      case Opcode::IfNotLess: jump_if(!less(r[pc->a], r[pc->b])); break;
-      case Opcode::IfSame: jump_if(same(r[pc->a], r[pc->b])); break;
-      case Opcode::IfNotSame: jump_if(!same(r[pc->a], r[pc->b])); break;
-      case Opcode::IfLessNumber: jump_if(less(r[pc->a], pc->b)); break;
-      case Opcode::IfNotLessNumber: jump_if(!less(r[pc->a], pc->b)); break;
-      case Opcode::IfSameNumber: jump_if(same(r[pc->a], pc->b)); break;
-      case Opcode::IfNotSameNumber: jump_if(!same(r[pc->a], pc->b)); break;
-      case Opcode::IfValue: jump_if(r[pc->a] == pc->b); break;
-      case Opcode::IfNotValue: jump_if(r[pc->a] != pc->b); break;
-      case Opcode::IfPair: jump_if(has_tag(r[pc->a], PairTag)); break;
-      case Opcode::IfNotPair: jump_if(!has_tag(r[pc->a], PairTag)); break;
-      case Opcode::IfEqv:
-      case Opcode::IfNotEqv:
-        result = r[pc->a] == r[pc->b] ? kTrue : kFalse;
-        if (has_tag(r[pc->a], Object) && has_tag(r[pc->b], Object))
-          result = slowly().calculate(r[pc->a], r[pc->b]);
-        jump_if((result == kTrue) == (pc->opcode == Opcode::IfEqv));
-        break;
-      case Opcode::Call:
-      case Opcode::TailCall: {
-        count = pc->b;
-        state.caller = pc;
-        const Instruction* body = body_of(r[pc->a + 1]);
-        if (pc->opcode == Opcode::Call)
-          push_frame();
-        else
-          replace_frame(1);
-        enter(body);
-        break;
-      }
-      case Opcode::CallKnown:
-        push_frame();
-        enter(pc + pc->c);
-        break;
-      case Opcode::TailCallKnown:
-        replace_frame(2);
-        enter(pc + pc->c);
-        break;
-      case Opcode::Return: give(r[pc->a]); break;
-      case Opcode::Gather:
-        slowly().gather(count, pc->b);
-        ++pc;
-        break;
-      case Opcode::PrimitiveBody:
-        give(slowly().apply_primitive({r + 2, static_cast<std::size_t>(count)}));
-        break;
-      case Opcode::Apply:
-      case Opcode::CallCC:
-        if (pc->opcode == Opcode::Apply)
-          count = slowly().spread(count);
-        else
-          slowly().capture(count);
-        r = state.frame;
-        enter(body_of(r[1]));
-        break;
-      case Opcode::Throw:
-        result = slowly().reinstate(count);
-        r = state.frame;
-        give(result);
-        break;
-      case Opcode::Underflow:
-        result = std::exchange(*r, as_value(pc));
-        pc = state.underflow();
-        if (pc == nullptr) {
-          spend(static_cast<Fuel>(kCallsPerCharge - calls));
-          return result;
-        }
-        r[pc[-1].a] = result;
-        break;
-      case Opcode::Enter: ++pc; break;
-      case Opcode::Unbound:
-        throw Stop{Outcome::Ending::FreeName, slowly().note(pc).name.text() + " is not defined"};
-    }
+  // In the order of Opcode. With a jump of its own after each, the processor predicts them better.
+  static const std::array kHandlers{&&on_enter,
+                                    &&on_move,
+                                    &&on_load,
+                                    &&on_static,
+                                    &&on_define,
+                                    &&on_captured,
+                                    &&on_closure,
+                                    &&on_patch,
+                                    &&on_add,
+                                    &&on_add_number,
+                                    &&on_subtract,
+                                    &&on_multiply,
+                                    &&on_quotient,
+                                    &&on_remainder,
+                                    &&on_modulo,
+                                    &&on_cons,
+                                    &&on_car,
+                                    &&on_cdr,
+                                    &&on_box,
+                                    &&on_unbox,
+                                    &&on_set_box,
+                                    &&on_primitive,
+                                    &&on_jump,
+                                    &&on_if_less,
+                                    &&on_if_not_less,
+                                    &&on_if_same,
+                                    &&on_if_not_same,
+                                    &&on_if_less_number,
+                                    &&on_if_not_less_number,
+                                    &&on_if_same_number,
+                                    &&on_if_not_same_number,
+                                    &&on_if_value,
+                                    &&on_if_not_value,
+                                    &&on_if_pair,
+                                    &&on_if_not_pair,
+                                    &&on_if_eqv,
+                                    &&on_if_not_eqv,
+                                    &&on_call,
+                                    &&on_call_known,
+                                    &&on_tail_call,
+                                    &&on_tail_call_known,
+                                    &&on_return,
+                                    &&on_gather,
+                                    &&on_primitive_body,
+                                    &&on_apply,
+                                    &&on_call_cc,
+                                    &&on_throw,
+                                    &&on_underflow,
+                                    &&on_unbound};
+  static_assert(std::tuple_size_v<decltype(kHandlers)> ==
+                static_cast<std::size_t>(Opcode::Unbound) + 1);
+  const auto next = [&] { return kHandlers[static_cast<std::size_t>(pc->opcode)]; };
+  goto* next();
+
+on_move:
+  set(r[pc->b]);
+  goto* next();
+on_load:
+  set(pc->b);
+  goto* next();
+on_static:
+  if (statics[pc->b] == kUndefined) [[unlikely]]
+    throw Stop{Outcome::Ending::Wrong,
+               slowly().note(pc).name.text() + " is used before it is defined"};
+  set(statics[pc->b]);
+  goto* next();
+on_define:
+  statics[pc->b] = r[pc->a];
+  ++pc;
+  goto* next();
+on_captured:
+  set(fields(r[1], ClosureTag)[1 + pc->b]);
+  goto* next();
+on_closure: {
+  const auto captured = static_cast<std::size_t>(pc->b);
+  need(captured + 2);
+  result = store.allocate(captured + 1, ClosureTag);
+  Value* parts = fields(result, ClosureTag);
+  *parts = as_value(pc + pc->c);
+  for (std::int32_t at = 0; at < pc->b; ++at) parts[1 + at] = r[pc->a + at];
+  set(result);
+  goto* next();
+}
+on_patch:
+  fields(r[pc->a], ClosureTag)[1 + pc->c] = r[pc->b];
+  ++pc;
+  goto* next();
+on_add:
+  set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
+             __builtin_add_overflow(r[pc->b], r[pc->c] - 1, &result)));
+  goto* next();
+on_subtract:
+  set(unless(!both_fixnums(r[pc->b], r[pc->c]) ||
+             __builtin_sub_overflow(r[pc->b], r[pc->c] - 1, &result)));
+  goto* next();
+on_add_number:
+  if (!is_fixnum(r[pc->b]) || __builtin_add_overflow(r[pc->b], Value{pc->c}, &result)) [[unlikely]]
+    result = slowly().calculate(
+        r[pc->b], state.note(pc).primitive->op == scheme::Op::Add ? pc->c + 1 : 1 - pc->c);
+  set(result);
+  goto* next();
+on_multiply: {
+  const bool failed = !both_fixnums(r[pc->b], r[pc->c]) ||
+                      __builtin_mul_overflow(r[pc->b] >> 1, r[pc->c] - 1, &result);
+  result |= 1;
+  set(unless(failed));
+  goto* next();
+}
+on_quotient:
+  set(divides() ? fixnum((r[pc->b] >> 1) / (r[pc->c] >> 1)) : unless(true));
+  goto* next();
+on_remainder:
+on_modulo:
+  set(divides() ? fixnum((r[pc->b] >> 1) % (r[pc->c] >> 1)) : unless(true));
+  goto* next();
+on_cons:
+  need(3);
+  set(store.cons(r[pc->b], r[pc->c]));
+  goto* next();
+on_car:
+  set(field(0));
+  goto* next();
+on_cdr:
+  set(field(1));
+  goto* next();
+on_box:
+  need(2);
+  result = store.allocate(1, Object, Shape::Box);
+  *fields(result, Object) = r[pc->b];
+  set(result);
+  goto* next();
+on_unbox:
+  set(*fields(r[pc->b], Object));
+  goto* next();
+on_set_box:
+  *fields(r[pc->b], Object) = r[pc->c];
+  set(kUnspecified);
+  goto* next();
+on_primitive:
+  set(slowly().apply_primitive({r + pc->a, static_cast<std::size_t>(pc->b)}));
+  goto* next();
+on_jump:
+  pc += pc->c;
+  goto* next();
+on_if_less:
+  jump_if(less(r[pc->a], r[pc->b]));
+  goto* next();
+on_if_not_less:
+  jump_if(!less(r[pc->a], r[pc->b]));
+  goto* next();
+on_if_same:
+  jump_if(same(r[pc->a], r[pc->b]));
+  goto* next();
+on_if_not_same:
+  jump_if(!same(r[pc->a], r[pc->b]));
+  goto* next();
+on_if_less_number:
+  jump_if(less(r[pc->a], pc->b));
+  goto* next();
+on_if_not_less_number:
+  jump_if(!less(r[pc->a], pc->b));
+  goto* next();
+on_if_same_number:
+  jump_if(same(r[pc->a], pc->b));
+  goto* next();
+on_if_not_same_number:
+  jump_if(!same(r[pc->a], pc->b));
+  goto* next();
+on_if_value:
+  jump_if(r[pc->a] == pc->b);
+  goto* next();
+on_if_not_value:
+  jump_if(r[pc->a] != pc->b);
+  goto* next();
+on_if_pair:
+  jump_if(has_tag(r[pc->a], PairTag));
+  goto* next();
+on_if_not_pair:
+  jump_if(!has_tag(r[pc->a], PairTag));
+  goto* next();
+on_if_eqv:
+on_if_not_eqv:
+  result = r[pc->a] == r[pc->b] ? kTrue : kFalse;
+  if (has_tag(r[pc->a], Object) && has_tag(r[pc->b], Object))
+    result = slowly().calculate(r[pc->a], r[pc->b]);
+  jump_if((result == kTrue) == (pc->opcode == Opcode::IfEqv));
+  goto* next();
+on_call:
+on_tail_call: {
+  count = pc->b;
+  state.caller = pc;
+  const Instruction* body = body_of(r[pc->a + 1]);
+  if (pc->opcode == Opcode::Call)
+    push_frame();
+  else
+    replace_frame(1);
+  enter(body);
+  goto* next();
+}
+on_call_known:
+  push_frame();
+  enter(pc + pc->c);
+  goto* next();
+on_tail_call_known:
+  replace_frame(2);
+  enter(pc + pc->c);
+  goto* next();
+on_return:
+  give(r[pc->a]);
+  goto* next();
+on_gather:
+  slowly().gather(count, pc->b);
+  ++pc;
+  goto* next();
+on_primitive_body:
+  give(slowly().apply_primitive({r + 2, static_cast<std::size_t>(count)}));
+  goto* next();
+on_apply:
+on_call_cc:
+  if (pc->opcode == Opcode::Apply)
+    count = slowly().spread(count);
+  else
+    slowly().capture(count);
+  r = state.frame;
+  enter(body_of(r[1]));
+  goto* next();
+on_throw:
+  result = slowly().reinstate(count);
+  r = state.frame;
+  give(result);
+  goto* next();
+on_underflow:
+  result = std::exchange(*r, as_value(pc));
+  pc = state.underflow();
+  if (pc == nullptr) {
+    spend(static_cast<Fuel>(kCallsPerCharge - calls));
+    return result;
   }
+  r[pc[-1].a] = result;
+  goto* next();
+on_enter:
+  ++pc;
+  goto* next();
+on_unbound:
+  throw Stop{Outcome::Ending::FreeName, slowly().note(pc).name.text() + " is not defined"};
 }
 
 }  // namespace
