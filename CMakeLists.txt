@@ -19,7 +19,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # The library may become part of a shared object, which should export only the public header.
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT MUTILDE_WASM)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 # -O3 makes the build longer and the program no faster.
@@ -46,7 +48,9 @@ if(MUTILDE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-find_package(Threads REQUIRED)
+if(NOT MUTILDE_WASM)
+  find_package(Threads REQUIRED)
+endif()
 # Eigen takes a version in the request to exclude later major ones.
 find_package(Eigen3 REQUIRED NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.4)
@@ -85,7 +89,7 @@ target_include_directories(mutilde
 target_include_directories(mutilde SYSTEM PRIVATE
   ${BOOST_INCLUDE_DIR} ${FMT_INCLUDE_DIR} ${JSON_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR}
   $<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(mutilde PRIVATE Threads::Threads ${UTF8PROC_LIBRARY})
+target_link_libraries(mutilde PRIVATE $<TARGET_NAME_IF_EXISTS:Threads::Threads> ${UTF8PROC_LIBRARY})
 set_source_files_properties(semantics/denotation/circuit.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
                                                             SKIP_PRECOMPILE_HEADERS ON)
 # Reading these again for each file would be a third of the build.
@@ -111,6 +115,10 @@ target_include_directories(mutilde_internal INTERFACE ${PROJECT_SOURCE_DIR})
 target_include_directories(mutilde_internal SYSTEM INTERFACE ${FMT_INCLUDE_DIR})
 target_link_libraries(mutilde_internal INTERFACE mutilde)
 
+if(MUTILDE_WASM)
+  add_subdirectory(web/wasm)
+  return()
+endif()
 if(MUTILDE_PROGRAM)
   add_subdirectory(cli)
   if(MUTILDE_TESTS)

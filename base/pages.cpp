@@ -1,6 +1,8 @@
 #include "base/pages.hpp"
 
+#ifndef __wasm__
 #include <sys/mman.h>
+#endif
 
 #include <cstdint>
 #include <cstdlib>
@@ -12,7 +14,7 @@ namespace mutilde {
 namespace {
 
 // A sanitizer watches the ends of a block only if it comes from the allocator.
-#ifdef MUTILDE_SANITIZED
+#if defined(MUTILDE_SANITIZED) || defined(__wasm__)
 constexpr std::size_t kLeastMapped = SIZE_MAX;
 #else
 constexpr std::size_t kLeastMapped = kHugePage / 4;
@@ -21,6 +23,12 @@ constexpr std::size_t kLeastMapped = kHugePage / 4;
 std::size_t in_whole_pages(std::size_t bytes) {
   return (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
+
+#ifdef __wasm__
+void* map_pages(std::size_t length) { return std::malloc(length); }
+void unmap_pages(void* block, std::size_t /*length*/) { std::free(block); }
+#else
+void unmap_pages(void* block, std::size_t length) { munmap(block, length); }
 
 // One page more is mapped, and what lies outside the aligned part is given back.
 void* map_pages(std::size_t length) {
@@ -36,6 +44,7 @@ void* map_pages(std::size_t length) {
 #endif
   return block;
 }
+#endif
 
 // With the word that `malloc` adds.
 std::size_t footprint(std::size_t bytes) { return bytes + sizeof(void*); }
@@ -53,7 +62,7 @@ void* take_pages(std::size_t bytes) {
 void return_pages(void* block, std::size_t bytes) {
   return_memory(footprint(bytes));
   if (bytes < kLeastMapped) return std::free(block);
-  munmap(block, in_whole_pages(bytes));
+  unmap_pages(block, in_whole_pages(bytes));
 }
 
 }  // namespace mutilde

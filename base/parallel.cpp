@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <exception>
 #include <optional>
-#include <thread>
 #include <vector>
+#ifndef __wasm__
+#include <thread>
+#endif
 
 #include "base/budget.hpp"
 
 namespace mutilde {
 
+#ifdef __wasm__
+void in_parallel(unsigned /*jobs*/, const std::function<void(unsigned)>& work) { work(0); }
+#else
 void in_parallel(unsigned jobs, const std::function<void(unsigned)>& work) {
   // A thread has stacks and pools of its own, not all of which are counted.
   constexpr std::uint64_t kThreadMemory = std::uint64_t{16} << 20U;
@@ -43,5 +48,6 @@ void in_parallel(unsigned jobs, const std::function<void(unsigned)>& work) {
     if (failure) std::rethrow_exception(failure);
   }
 }
+#endif
 
 }  // namespace mutilde

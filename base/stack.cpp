@@ -7,6 +7,8 @@
 
 #include "base/stack.hpp"
 
+#ifndef __wasm__
+
 #include <ucontext.h>
 
 #include <cstddef>
@@ -110,3 +112,4 @@ void call_on_segment(void (*function)(void*), void* argument) {
 }
 
 }  // namespace mutilde
+#endif

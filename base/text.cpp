@@ -71,7 +71,7 @@ std::string grouped(std::uint64_t number) {
 std::string ordinal(std::uint64_t number) {
   const std::uint64_t last = number % 100 / 10 == 1 ? 0 : number % 10;
   const std::vector<std::string> suffixes{"th", "st", "nd", "rd"};
-  return grouped(number) + suffixes[last < 4 ? last : 0];
+  return grouped(number) + suffixes[last < 4 ? static_cast<std::size_t>(last) : 0];
 }
 
 std::string counted(std::uint64_t number, std::string_view noun) {

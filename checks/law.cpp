@@ -67,10 +67,11 @@ class Generic {
     for (Term& argument : arguments) argument = of(argument);
     uses.emplace_back(&metavariable, arguments);
     if (const std::uint64_t shape = shape_of(metavariable); shape >= 2) {
-      if (letter != 'V' || (shape > 2 && (shape - 3 >= arguments.size() ||
-                                          arguments[shape - 3]->sort() != Sort::Term)))
+      if (letter != 'V' ||
+          (shape > 2 && (shape - 3 >= arguments.size() ||
+                         arguments[static_cast<std::size_t>(shape - 3)]->sort() != Sort::Term)))
         throw InputError(format("?{} cannot have the shape {}", metavariable.name.text(), shape));
-      return shape == 2 ? call(metavariable, {}) : arguments[shape - 3];
+      return shape == 2 ? call(metavariable, {}) : arguments[static_cast<std::size_t>(shape - 3)];
     }
     if (letter == 'V' && !arguments.empty())
       return lambda(Name("y"), app(shift(call(metavariable, arguments), 1), variable(0)));

@@ -103,7 +103,7 @@ void run_check(const Request& request, const Sink& sink) {
   else if (criterion.property != Property::Confluence)
     static_cast<void>(request.terms[0].meaningful());
   GraphCheck check = check_graph(term, calculus, criterion,
-                                 options.number("nodes", options.wants_picture() ? 100 : 500));
+                                 options.count("nodes", options.wants_picture() ? 100 : 500));
   Checked result = result_for(calculus, criterion, std::move(check.report));
   result.graph = &check;
   deliver(request, std::move(result), sink);

@@ -34,7 +34,8 @@ const std::vector<Command>& all_commands() {
        R"(law '(\x. ?M[x]) ?N = ?M[?N]' --model cbv)",
        "model calculus eta rules explain emit context latex", run_law},
       {"reduce", Term, "Reduce by single named steps", "reduce 'K I Omega' --trace",
-       "calculus model strategy eta rules steps trace graph nodes output develop de-bruijn measure "
+       "calculus model strategy eta rules steps trace redexes graph nodes output develop de-bruijn "
+       "measure "
        "latex",
        run_reduce, run_reduce},
       {"normalize", Term, "The normal form, by the fast evaluator",

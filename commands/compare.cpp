@@ -72,7 +72,7 @@ void judge(const Request& request, const Law& law, const Model& model, const Rul
 Reachability reaches(const Term& from, const Term& to, const Calculus& calculus,
                      const Options& options) {
   const std::optional<Strategy> strategy = options.choice<Strategy>("strategy");
-  if (!strategy) return reduces_to(from, to, calculus, options.number("nodes", 2000));
+  if (!strategy) return reduces_to(from, to, calculus, options.count("nodes", 2000));
   Reducer reducer(from, calculus, *strategy);
   for (std::uint64_t steps = options.number("steps", 200'000); reducer.term() != to; --steps) {
     if (reducer.find() == nullptr) return Reachability::No;

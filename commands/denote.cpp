@@ -179,7 +179,7 @@ void run_domain(const Request& request, const Sink& sink) {
 
 void run_tree(const Request& request, const Sink& sink) {
   std::vector<TreeNode> nodes = tree_of(request.terms[0].meaningful(), request.options.model(),
-                                        request.options.number("depth", 12));
+                                        request.options.count("depth", 12));
   const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
   sink(Grown{cut_short ? Exit::Undecided : Exit::Done, std::move(nodes)});
 }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/solver.hpp"
+#include "base/source.hpp"
 #include "base/text.hpp"
 
 namespace mutilde::commands {
@@ -19,6 +20,8 @@ inline Exit worst(Exit one, Exit other) {
   }
   return Exit::Done;
 }
+
+struct Request;
 
 class Host {
  public:
@@ -34,6 +37,9 @@ class Host {
   virtual std::string identify(const std::string& path) = 0;
 
   virtual void write(Stream stream, std::string_view text) = 0;
+  /// A command or an assertion of a script begins, which stands between these offsets.
+  virtual void start_statement(const Request& /*request*/, const Source& /*source*/,
+                               std::size_t /*begin*/, std::size_t /*end*/) {}
   /// A statement of a script is over.
   virtual void finish_statement(Exit /*exit*/) {}
   /// Work starts and ends, and may tell in between how far it has come.

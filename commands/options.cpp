@@ -102,6 +102,7 @@ const std::vector<OptionInfo>& all_options() {
       {"rules", "NAMES", "Only these rules or groups, such as operational,structural"},
       {"steps", "N", "Stop after N steps (10,000,000; 1,000 with --trace)"},
       {"trace", "", "Show every step"},
+      {"redexes", "", "List each step that can come next, and take none"},
       {"graph", "", "Draw the graph, in DOT"},
       {"develop", "", "Take one complete development"},
       {"de-bruijn", "", "Write terms with de Bruijn indices"},

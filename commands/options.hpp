@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
 #include "base/budget.hpp"
 #include "semantics/models/registry.hpp"
 #include "syntax/lexer.hpp"
@@ -45,6 +46,9 @@ class Options {
   [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name, const std::string& otherwise = {}) const;
   [[nodiscard]] std::uint64_t number(const std::string& name, std::uint64_t otherwise) const;
+  [[nodiscard]] std::size_t count(const std::string& name, std::size_t otherwise) const {
+    return static_cast<std::size_t>(std::min<std::uint64_t>(number(name, otherwise), SIZE_MAX));
+  }
   /// The position of the value among the option's choices, as an enumerator.
   template <class Enum>
   [[nodiscard]] std::optional<Enum> choice(const std::string& name) const {

@@ -62,7 +62,7 @@ void check_for_loop(Reduced& result, std::uint64_t most, const Calculus& calculu
 
 void explore(const Request& request, const Term& term, const Calculus& calculus, const Sink& sink) {
   ReductionGraph graph(term, calculus);
-  graph.explore(request.options.number("nodes", 100));
+  graph.explore(request.options.count("nodes", 100));
   sink(Explored{graph.complete() ? Exit::Done : Exit::Undecided, calculus, graph});
   if (!graph.complete()) note(request.host(), format("the graph goes on ({@nodes} shows more)"));
 }
@@ -97,6 +97,10 @@ void run_reduce(const Request& request, const Sink& sink) {
   const bool measured = options.flag("measure");
   if (measured && !calculus.grammar.allows(HasExplicit))
     throw InputError(format("{@measure} goes with {@calculus} lambda-mu-env"));
+  for (const char* other : {"graph", "output", "trace", "develop", "latex"})
+    options.exclude("redexes", other);
+  if (options.flag("redexes"))
+    return sink(Offered{calculus, given.second, given.second, reducts(given.second, calculus)});
   if (options.flag("develop")) return sink(developed(given.second, calculus));
   if (options.wants_picture()) return explore(request, given.second, calculus, sink);
 

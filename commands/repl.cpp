@@ -70,7 +70,7 @@ bool Repl::answer(const std::string& typed) {
   if (const std::optional<std::uint64_t> number = read_number(line); number && !choices_.empty()) {
     if (*number < 1 || *number > choices_.size())
       throw InputError(format("choose a redex from 1 to {}", choices_.size()));
-    offer_steps(Term(choices_[*number - 1].term));
+    offer_steps(Term(choices_[static_cast<std::size_t>(*number - 1)].term));
     return true;
   }
   choices_.clear();
@@ -172,14 +172,8 @@ void Repl::offer_steps(const Term& term) {
   const Budget budget(workspace_.limits(workspace_.settings));
   View plain(workspace_, workspace_.settings);
   plain.take_input(stepping_input_);
-  const View out = plain.with_names_in(stepping_from_);
   choices_ = reducts(term, stepping_in_);
-  std::vector<std::vector<std::string>> rows;
-  for (const Reduct& choice : choices_)
-    rows.push_back(
-        {std::to_string(rows.size() + 1), choice.rule->name, out.show(term, &choice.path)});
-  say(rows.empty() ? out.show(term) + "\n-- normal in " + stepping_in_.name
-                   : out.show(term) + "\n" + aligned(rows));
+  say(to_text(Offered{stepping_in_, stepping_from_, term, choices_}, plain));
 }
 
 }  // namespace mutilde::commands

@@ -252,6 +252,15 @@ struct Reduced {
   std::vector<Stage> trace{};
 };
 
+/// Every single step out of a term.
+struct Offered {
+  const Calculus& calculus;
+  Term start;  ///< Its names are used.
+  Term term;
+  std::vector<Reduct> steps;
+  Exit exit = Exit::Done;
+};
+
 struct Explored {
   Exit exit;
   const Calculus& calculus;
@@ -289,6 +298,6 @@ struct Listed {
 
 using Result = std::variant<Denoted, Ascribed, Chained, Principal, Embedded, Sized, Grown, Compared,
                             Judged, Evaluated, Reached, Verified, Normalised, Decoded, Converted,
-                            Translated, Reduced, Explored, Checked, Typed, Listed>;
+                            Translated, Reduced, Offered, Explored, Checked, Typed, Listed>;
 
 }  // namespace mutilde::commands

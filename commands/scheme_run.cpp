@@ -141,7 +141,7 @@ void run_program(const Request& request, const Sink& sink) {
 void run_program_tree(const Request& request, const Sink& sink) {
   if (request.options.flag("latex")) throw InputError(format("{@latex} does not typeset Scheme"));
   std::vector<TreeNode> nodes = symbolic::tree_of(
-      request.terms[0].linked(), request.options.signature(), request.options.number("depth", 12));
+      request.terms[0].linked(), request.options.signature(), request.options.count("depth", 12));
   const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
   sink(Grown{cut_short ? Exit::Undecided : Exit::Done, std::move(nodes)});
 }

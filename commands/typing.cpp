@@ -16,7 +16,7 @@ constexpr std::size_t kLongestChain = 64;
 // that.
 template <class Next>
 void follow_chain(const Request& request, const Term& term, Chained& chain, Next next) {
-  const std::size_t wanted = request.options.number("approximants", 0);
+  const std::size_t wanted = request.options.count("approximants", 0);
   if (approximant(term, 0) == term && term != read_term("Omega"))
     throw InputError(
         format("the term has no recursion for {@approximants} to unfold; for the chain of a "
@@ -156,7 +156,7 @@ void run_principal_type(const Request& request, const Sink& sink) {
   const Model& model = options.model();
   PrincipalType type = principal_type(
       request.terms[0].meaningful(), model,
-      options.has("depth") ? std::optional(options.number("depth", 0)) : std::nullopt);
+      options.has("depth") ? std::optional(options.count("depth", 0)) : std::nullopt);
   const Exit exit = type.obstacle.empty() ? Exit::Done : Exit::Undecided;
   sink(Principal{exit, model, std::move(type)});
 }

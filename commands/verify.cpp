@@ -157,7 +157,7 @@ symbolic::Play play_in(const Stored& witness) {
     play.names[Name(entry.key())] = datum_in(entry.value());
   for (const Stored& move : field(witness, "moves")) {
     const bool calls = move.contains("call");
-    play.moves.push_back({count_in(field(move, "event")),
+    play.moves.push_back({static_cast<std::size_t>(count_in(field(move, "event"))),
                           calls ? std::optional(move["call"].get<std::string>()) : std::nullopt,
                           datum_in(field(move, calls ? "arguments" : "return"))});
   }

@@ -34,7 +34,7 @@ class DownSetCounter {
  private:
   struct Hash {
     std::size_t operator()(const Bits& bits) const {
-      return std::accumulate(bits.begin(), bits.end(), Word{0}, mix);
+      return static_cast<std::size_t>(std::accumulate(bits.begin(), bits.end(), Word{0}, mix));
     }
   };
 

@@ -63,5 +63,7 @@ Element meet(const Element& left, const Element& right);
 
 template <>
 struct std::hash<mutilde::Element> {
-  std::size_t operator()(const mutilde::Element& element) const noexcept { return element.hash(); }
+  std::size_t operator()(const mutilde::Element& element) const noexcept {
+    return static_cast<std::size_t>(element.hash());
+  }
 };

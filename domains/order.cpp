@@ -45,24 +45,26 @@ class ChainCover {
 
 OrderSummary summarise_order(const Lattice& lattice) {
   const Lattice::Index size = lattice.size();
-  const Matrix zeta = Matrix::NullaryExpr(size, size, [&](Eigen::Index lower, Eigen::Index upper) {
-    return lattice.below(static_cast<Lattice::Index>(lower), static_cast<Lattice::Index>(upper))
-               ? 1.0F
-               : 0.0F;
-  });
-  const Matrix strict = zeta - Matrix::Identity(size, size);
+  const auto at = [](Lattice::Index index) { return static_cast<Eigen::Index>(index); };
+  const Matrix zeta =
+      Matrix::NullaryExpr(at(size), at(size), [&](Eigen::Index lower, Eigen::Index upper) {
+        return lattice.below(static_cast<Lattice::Index>(lower), static_cast<Lattice::Index>(upper))
+                   ? 1.0F
+                   : 0.0F;
+      });
+  const Matrix strict = zeta - Matrix::Identity(at(size), at(size));
   const Matrix between = strict * strict;
   const Eigen::VectorXf moebius =
-      zeta.transpose().triangularView<Eigen::UnitLower>().solve(Eigen::VectorXf::Unit(size, 0));
+      zeta.transpose().triangularView<Eigen::UnitLower>().solve(Eigen::VectorXf::Unit(at(size), 0));
 
   OrderSummary summary;
   std::vector<boost::multiprecision::cpp_int> chains(size);
   std::vector<std::size_t> heights(size);
   chains[0] = 1;
   for (Lattice::Index upper = 0; upper < size; ++upper) {
-    summary.moebius.push_back(static_cast<int>(moebius[upper]));
+    summary.moebius.push_back(static_cast<int>(moebius[at(upper)]));
     for (Lattice::Index lower = 0; lower < upper; ++lower) {
-      if (strict(lower, upper) == 0 || between(lower, upper) != 0) continue;
+      if (strict(at(lower), at(upper)) == 0 || between(at(lower), at(upper)) != 0) continue;
       summary.covers.emplace_back(lower, upper);
       chains[upper] += chains[lower];
       heights[upper] = std::max(heights[upper], heights[lower] + 1);

@@ -4,9 +4,11 @@
 #include <bit>
 #include <charconv>
 #include <map>
-#include <mutex>
+
 #include <numeric>
 
+#include <atomic>
+#include <memory>
 #include "base/error.hpp"
 #include "base/text.hpp"
 
@@ -63,12 +65,21 @@ Responses::Order read_order(std::string_view text) {
 }
 
 Responses downsets_of(std::string_view text) {
-  static std::mutex lock;
-  static auto& orders = *new std::map<std::string, Responses::Order>();
+  struct Kept {
+    Responses::Order order;
+    const Kept* next;
+  };
+  static std::atomic<const Kept*> all = nullptr;
   const Responses::Order read = read_order(text);
-  const std::lock_guard guard(lock);
-  return {Responses::Form::Downsets, static_cast<std::uint32_t>(read.names.size()),
-          &orders.emplace(read.text, read).first->second};
+  for (const Kept* first = all;;) {
+    for (const Kept* kept = first; kept != nullptr; kept = kept->next) {
+      if (kept->order.text == read.text)
+        return {Responses::Form::Downsets, static_cast<std::uint32_t>(read.names.size()),
+                &kept->order};
+    }
+    auto fresh = std::make_unique<const Kept>(Kept{read, first});
+    if (all.compare_exchange_strong(first, fresh.get())) first = fresh.release();
+  }
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ class Points {
 
   /// The bit of the point with this number, from 0 to count() - 1.
   [[nodiscard]] std::size_t position(std::uint64_t point) const {
-    return point / row_length() * 64 * row_words() + point % row_length();
+    return static_cast<std::size_t>(point / row_length() * 64 * row_words() + point % row_length());
   }
   [[nodiscard]] Lattice::Index component(std::size_t position, std::size_t factor) const;
   [[nodiscard]] Element element(std::size_t position) const;

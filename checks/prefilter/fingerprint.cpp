@@ -19,8 +19,8 @@ Fingerprinter::Fingerprinter(const Model& model, const Points& points)
       machine_(model_.evaluator().create()),
       encoder_(*machine_, model.heads()),
       tabulator_(*machine_, points),
-      most_remembered_(std::bit_floor(std::clamp<std::uint64_t>(
-          current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered))),
+      most_remembered_(static_cast<std::size_t>(std::bit_floor(std::clamp<std::uint64_t>(
+          current_limits().memory / 16 / sizeof(Memory), 1, kMostRemembered)))),
       recent_(std::min(kFirstRemembered, most_remembered_)) {}
 
 std::optional<Fingerprint> Fingerprinter::at(const Term& term) {

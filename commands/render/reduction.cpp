@@ -101,6 +101,29 @@ std::string to_text(const Reduced& result, const View& view) {
   return aligned(rows, "") + (seen ? "" : view.show_result(result.result) + "\n") + "-- " + ending;
 }
 
+Json to_json(const Offered& result, const View& plain) {
+  const View view = plain.with_names_in(result.start);
+  Json redexes = Json::array();
+  for (const auto& [rule, path, term] : result.steps)
+    redexes.add(Json::object({{"rule", rule->name},
+                              {"marked", view.show(result.term, &path)},
+                              {"term", view.to_json(term)},
+                              {"shown", view.show(term)}}));
+  return Json::object({{"calculus", result.calculus.name},
+                       {"shown", view.show(result.term)},
+                       {"redexes", redexes}});
+}
+
+std::string to_text(const Offered& result, const View& plain) {
+  const View view = plain.with_names_in(result.start);
+  std::vector<std::vector<std::string>> rows;
+  for (const Reduct& step : result.steps)
+    rows.push_back(
+        {std::to_string(rows.size() + 1), step.rule->name, view.show(result.term, &step.path)});
+  return view.show(result.term) + "\n" +
+         (rows.empty() ? "-- normal in " + result.calculus.name : aligned(rows));
+}
+
 Json to_json(const Explored& result, const View& view) {
   Json nodes = Json::array();
   Json edges = Json::array();

@@ -1,7 +1,5 @@
 #include "commands/render/view.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstring>
 

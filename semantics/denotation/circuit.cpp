@@ -90,7 +90,7 @@ Circuit::Program Circuit::schedule(const MeteredVector<Wire>& outputs) const {
       const Wire wire = path.back();
       renamed[wire] = kOpen;
       const Gate& gate = gates_[wire];
-      const auto* const next = std::ranges::find_if(
+      const auto next = std::ranges::find_if(
           gate, [&](Wire read) { return read >= first_gate_ && renamed[read] == kUnseen; });
       if (next != gate.end()) {
         path.push_back(*next);

@@ -22,7 +22,8 @@ DemandSolver::DemandSolver(const Program& program, const Points& points,
     : machine_(program.evaluator.create()),
       atoms_(points),
       circuit_(points),
-      early_questions_(kEarlyQuestions + steps_to_read(program.code) / 4 + questions) {
+      early_questions_(kEarlyQuestions + static_cast<std::size_t>(steps_to_read(program.code) / 4) +
+                       questions) {
   // A search sets up many of these, and with many free names that is most of its work.
   constexpr std::size_t kFewNames = 64;
   if (const std::size_t names = program.free.variables.size() + program.covariables.size();

@@ -20,7 +20,7 @@ void Bisimulation::add(Pair pair, Origin origin) {
 }
 
 bool Bisimulation::find_join(Claim& claim) const {
-  const std::size_t reach = std::min<Fuel>(claim.effort / 64, 256);
+  const std::size_t reach = static_cast<std::size_t>(std::min<Fuel>(claim.effort / 64, 256));
   const auto machine = model_.evaluator().create();
   Unloader unloader(*machine);
   std::unordered_map<Term, std::size_t> passed;

@@ -174,7 +174,7 @@ Comparison compare(const Term& left, const Term& right, const Model& model, Rela
       result.obstacle.clear();
       const Fuel work = fuel_used() - before;
       Query query(model, relation, shortened(left, model, work), shortened(right, model, work));
-      query.depth = result.depth;
+      query.depth = difference->path.size();
       result.witness = build_witness(query, *difference, shrinking);
       result.difference = std::move(*difference);
     }

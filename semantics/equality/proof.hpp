@@ -12,7 +12,9 @@ namespace mutilde {
 /// Two commands, with their unknowns named together by an Unloader.
 using Pair = Both<Term>;
 struct PairHash {
-  std::size_t operator()(const Pair& pair) const { return mix(pair[0]->hash, pair[1]->hash); }
+  std::size_t operator()(const Pair& pair) const {
+    return static_cast<std::size_t>(mix(pair[0]->hash, pair[1]->hash));
+  }
 };
 Pair pair_of(Machine& machine, const Both<State>& states);
 

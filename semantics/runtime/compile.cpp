@@ -353,7 +353,7 @@ class Function {
                                               {Op::Box, Opcode::Box},
                                               {Op::Unbox, Opcode::Unbox}});
     const Primitive& row = primitive_of(term->function());
-    const auto* own =
+    const auto own =
         std::ranges::find(kOpcodes, row.op, [](const auto& entry) { return entry.first; });
     const bool is_test =
         row.op == Op::Test

@@ -165,9 +165,8 @@ Value State::apply_effect(const Primitive& primitive, std::span<Value> operands)
     return kUnspecified;
   }
   if (op == Op::MakeVector || op == Op::ListToVector) {
-    const std::size_t size = op == Op::MakeVector
-                                 ? index_for(primitive, operands[0], std::size_t{1} << 40U)
-                                 : length_of(operands[0]);
+    const std::size_t size = op == Op::MakeVector ? index_for(primitive, operands[0], SIZE_MAX / 64)
+                                                  : length_of(operands[0]);
     room_for(size + 1);
     spend(size / 8);
     const Value vector = store.allocate(size, Object, Shape::Vector);

@@ -49,7 +49,7 @@ class Store {
   /// There must be room, also for the header.
   Value allocate(std::size_t count, Tag tag, Shape shape = Shape::Tagged) {
     Value* object = std::exchange(next_, next_ + count + 1);
-    *object = static_cast<Value>(count << 8U) | (static_cast<Value>(shape) << 1) | 1;
+    *object = (static_cast<Value>(count) << 8) | (static_cast<Value>(shape) << 1) | 1;
     return reinterpret_cast<Value>(object) + tag;
   }
   Value cons(Value car, Value cdr) {

@@ -48,8 +48,9 @@ Inference Inference::read(const std::string& text) {
   const auto number = [&](std::size_t at) {
     return at < words.size() ? std::strtoull(words[at].c_str(), nullptr, 10) : 0;
   };
-  const Inference inference{static_cast<Rule>(choose("rule", words[0], rule_names())), number(1),
-                            number(2)};
+  const Inference inference{static_cast<Rule>(choose("rule", words[0], rule_names())),
+                            static_cast<std::size_t>(number(1)),
+                            static_cast<std::size_t>(number(2))};
   if (inference.text() != text) throw InputError(format("'{}' is no inference", text));
   return inference;
 }

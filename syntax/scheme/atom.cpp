@@ -44,7 +44,7 @@ std::string quoted(std::u32string_view text, char quote) {
 }
 
 std::string written_character(char32_t character) {
-  const auto* named =
+  const auto named =
       std::ranges::find(kCharacterNames, character, [](const auto& row) { return row.second; });
   if (named < kCharacterNames.end() - 1) return format("#\\{}", named->first);
   if (is_control(character) || is_invisible(character) || plain_form(character) == ' ')
@@ -138,7 +138,7 @@ std::string written(const Atom& atom) {
 }
 
 std::optional<char32_t> character_named(std::string_view name) {
-  const auto* named =
+  const auto named =
       std::ranges::find(kCharacterNames, name, [](const auto& row) { return row.first; });
   return named == kCharacterNames.end() ? std::nullopt : std::optional(named->second);
 }

@@ -1,0 +1,57 @@
+// The library of the npm package.
+import { startThread } from "./start";
+import type { Reply } from "./thread";
+
+export interface Result {
+  /** That of the command on its own: 0 done, 1 refuted, 2 bad input, 3 undecided. */
+  exitCode: number;
+  /** For people; for an error, its message. */
+  text: string;
+  /** The objects of `--json`. Most statements give one. */
+  json: Record<string, unknown>[];
+  /** Warnings and notes. */
+  messages: string;
+}
+
+/** Keeps its definitions and settings from one call to the next. It works in a thread of its own. */
+export class Interpreter {
+  readonly #thread = startThread();
+  readonly #waiting: ((reply: Reply) => void)[] = [];
+  #closed?: string;
+
+  constructor() {
+    this.#thread.on("message", (reply: Reply) => {
+      this.#waiting.shift()?.(reply);
+      if ("failure" in reply) this.close(reply.failure);
+      if (this.#waiting.length === 0) this.#thread.unref();
+    });
+    this.#thread.on("error", (error) => this.close(error.message));
+    this.#thread.unref();
+  }
+
+  /**
+   * One result for each statement. Bad input gives a last one with exit code 2, and is not thrown.
+   * The files, by name, are the only ones that statements can read.
+   */
+  async execute(text: string, files: Record<string, string> = {}): Promise<Result[]> {
+    if (this.#closed !== undefined) throw new Error(this.#closed);
+    this.#thread.ref();
+    this.#thread.postMessage(["interpret", text, ...Object.entries(files).flat()]);
+    const reply = await new Promise<Reply>((resolve) => this.#waiting.push(resolve));
+    if ("failure" in reply) throw new Error(reply.failure);
+    const results = JSON.parse(reply.json) as (Omit<Result, "json"> & { json: string })[];
+    const objects = (lines: string): Result["json"] =>
+      lines
+        .split("\n")
+        .filter(Boolean)
+        .map((line) => JSON.parse(line));
+    return results.map((result) => ({ ...result, json: objects(result.json) }));
+  }
+
+  /** Stops any work, whose calls are then rejected, as are all later ones. */
+  close(reason = "the interpreter is closed"): void {
+    this.#closed ??= reason;
+    void this.#thread.terminate();
+    for (const answer of this.#waiting.splice(0)) answer({ failure: reason });
+  }
+}

@@ -1,0 +1,134 @@
+// A card for each statement, with its result and the ways to explore it.
+import type { Client } from "./client";
+import { button, code, element, fill } from "./dom";
+import type { Report } from "./engine";
+import * as explore from "./explore";
+import { Subject } from "./subject";
+
+interface Start {
+  source: string;
+  terms: string[];
+  options: Record<string, string>;
+}
+
+interface Fields {
+  statement?: string;
+  line?: number;
+  verdict?: string;
+  witness?: unknown;
+  dot?: string | null;
+  points?: number;
+  instance?: { left: string; right: string };
+}
+
+function panelsFor(command: string, fields: Fields, subject: Subject): Record<string, explore.Panel> {
+  const panels: Record<string, explore.Panel> = {};
+  const { dot, points = 0 } = fields;
+  const own = Object.entries(subject.options).filter(([name]) =>
+    ["intersection", "has", "at", "explain", "style", "trace"].includes(name),
+  );
+  if (dot) panels.Picture = () => explore.picture(subject, dot);
+  if (command === "denote" && points > 1 && points <= 1000 && !("value" in subject.options))
+    panels.Diagram = explore.diagram;
+  if (command === "check" && subject.terms.length === 1 && !dot)
+    panels.Picture = async () =>
+      explore.picture(subject, (await subject.ask<{ dot: string }>("check", { graph: "" })).json.dot);
+  if (fields.witness && subject.terms.length === 2)
+    panels.Counterexample = explore.emitted(command === "below" ? command : "equal");
+  if (subject.terms.length === 1) {
+    Object.assign(panels, { Step: explore.stepper, Tree: explore.tree, CPS: explore.translations });
+    if (subject.isScheme) panels.JavaScript = explore.emitted("cps");
+  }
+  if (
+    !subject.isScheme &&
+    ["denote", "equal", "below", "normalize", "type", "cps", "reduce"].includes(command)
+  )
+    panels.LaTeX = explore.formulas(command, Object.fromEntries(own));
+  return panels;
+}
+
+/** Takes the reports of one run. */
+export class Results {
+  messages = "";
+  private start?: Start;
+  private heard = { text: "", json: "", messages: "" };
+  private card?: HTMLElement;
+  private cleared = false;
+
+  constructor(
+    private readonly list: HTMLElement,
+    private readonly client: Client,
+    private readonly files: Record<string, string>,
+    private readonly goTo: (line: number) => void,
+  ) {}
+
+  /** The whole of a Scheme file is one statement. */
+  startProgram(name: string): void {
+    this.take("start", JSON.stringify({ source: name, terms: [], options: { scheme: "" } }));
+  }
+
+  take(report: Report, text: string): void {
+    if (report === "start") {
+      this.start = JSON.parse(text) as Start;
+      this.open(this.start.source).append(element("p", "hint", "running …"));
+    } else if (report === "finish") {
+      this.finish(Number(text));
+    } else if (report === "progress") {
+      this.card?.querySelector(".hint")?.replaceChildren(`running … ${text}`);
+    } else {
+      this.heard[report] += text;
+    }
+  }
+
+  finish(exit: number): void {
+    const { start, heard } = this;
+    this.clear();
+    const card = this.card ?? (heard.messages === "" ? undefined : this.open(""));
+    this.messages += heard.messages + (exit === 1 ? heard.text : "");
+    this.start = this.card = undefined;
+    this.heard = { text: "", json: "", messages: "" };
+    if (!card) return;
+    const fields = JSON.parse(heard.json.split("\n")[0] || "{}") as Fields;
+    card.dataset.exit = String(exit);
+    card.querySelector(".hint")?.remove();
+    if (fields.line)
+      card.querySelector("header")?.prepend(button(String(fields.line), () => this.goTo(fields.line ?? 1)));
+    if (heard.text !== "" && !fields.dot) card.append(code(heard.text, "result"));
+    if (heard.messages !== "") card.append(code(heard.messages, "message"));
+    if (start && exit !== 2) this.addPanels(card, start, fields);
+  }
+
+  /** The old results stay until there are new ones. */
+  private clear(): void {
+    if (!this.cleared) this.list.replaceChildren();
+    this.cleared = true;
+  }
+
+  private open(source: string): HTMLElement {
+    this.clear();
+    this.card = element("article", "card", element("header", "", element("code", "", source.slice(0, 400))));
+    this.list.append(this.card);
+    return this.card;
+  }
+
+  private addPanels(card: HTMLElement, start: Start, fields: Fields): void {
+    const texts = fields.instance ? [fields.instance.left, fields.instance.right] : start.terms;
+    const terms = Object.hasOwn(this.files, start.source)
+      ? [["-f", start.source]]
+      : texts.map((text) => [text]);
+    const subject = new Subject(this.client, this.files, terms, start.options);
+    const actions = element("div", "actions");
+    const place = element("div", "panel");
+    for (const [label, panel] of Object.entries(panelsFor(fields.statement ?? "", fields, subject))) {
+      const toggle = button(label, async () => {
+        const opens = toggle.ariaExpanded !== "true";
+        for (const other of actions.children) other.ariaExpanded = String(opens && other === toggle);
+        await fill(place, async () => (opens ? panel(subject) : []));
+      });
+      toggle.ariaExpanded = "false";
+      actions.append(toggle);
+    }
+    card.append(actions, place);
+    if (fields.dot) actions.querySelector("button")?.click();
+  }
+}

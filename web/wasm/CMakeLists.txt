@@ -1,0 +1,13 @@
+file(GLOB runtime ${PROJECT_BINARY_DIR}/runtime/runtime-*.o)
+add_executable(mutilde_wasm front.cpp system.cpp ../../cli/arguments.cpp ../../cli/manual.cpp)
+set_target_properties(mutilde_wasm PROPERTIES OUTPUT_NAME mutilde.wasm RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(mutilde_wasm PRIVATE MUTILDE_VERSION="${PROJECT_VERSION}" CLI11_HAS_FILESYSTEM=0)
+target_compile_options(mutilde_wasm PRIVATE -include ${CMAKE_CURRENT_SOURCE_DIR}/no_files.hpp)
+target_link_libraries(mutilde_wasm PRIVATE ${runtime} mutilde_internal)
+target_link_options(mutilde_wasm PRIVATE -mexec-model=reactor
+  LINKER:--stack-first,-z,stack-size=33554432,--max-memory=4294967296,--strip-all,--export-table
+  LINKER:--export=reserve_request,--export=perform_request,--allow-undefined-file=${CMAKE_CURRENT_SOURCE_DIR}/imports.txt)
+
+# The rest is compiled for size, since it is loaded over the network.
+set_source_files_properties(${inner_loops} ../../semantics/runtime/run.cpp ../../semantics/denotation/circuit.cpp
+                            TARGET_DIRECTORY mutilde PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
