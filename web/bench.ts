@@ -37,6 +37,10 @@ console.log(
   `\nThe first result, in five fresh pages: ${times.join(", ")} ms, from ${(bytes / 1e6).toFixed(2)} MB gzipped\n`,
 );
 
+const inNode = (words: string[]): ReturnType<typeof bestOf> =>
+  bestOf(3, "node", [inProject("build/npm/package/cli.js"), ...words]);
+const startUp = inNode(["equal", "I", "I"]).seconds;
+console.log(`The command of the package starts in ${startUp.toFixed(2)} s, which is taken off below.\n`);
 console.log("| work | native, s | WebAssembly, s | ratio |\n| --- | --- | --- | --- |");
 const works = [
   ["normalize", "main_tak", "--load", inProject("bench/programs.mu")],
@@ -46,7 +50,8 @@ const works = [
 ];
 for (const words of works) {
   const native = bestOf(3, inProject("build/mutilde"), words);
-  const wasm = bestOf(3, "node", [inProject("build/npm/package/cli.js"), ...words]);
+  const wasm = inNode(words);
+  wasm.seconds -= startUp;
   if (native.output !== wasm.output) throw new Error(`the answers to ${words.join(" ")} differ`);
   console.log(
     `| ${words[0]} ${words[1]} | ${native.seconds.toFixed(2)} | ${wasm.seconds.toFixed(2)} | ${(wasm.seconds / native.seconds).toFixed(2)} |`,

@@ -145,7 +145,9 @@ std::uint64_t pure_size(const Term& term, Term* written) {
   const Fuel short_run = 100'000 + 16 * Fuel{std::min(term->size, 1U << 14U)};
   if (const std::optional<std::uint64_t> size = beta_normal_size(term, short_run)) return *size;
   const auto normaliser = compiled::Normaliser::of(term, written != nullptr ? kLargestWritten : 0);
-  if (normaliser && normaliser->advance(kEndlessFuel, kLargestBuilt)) {
+  // In slices, since WebAssembly gets optimised code only on entry.
+  while (normaliser && normaliser->size() <= kLargestBuilt) {
+    if (!normaliser->advance(1U << 20U, kLargestBuilt)) continue;
     if (written != nullptr) *written = normaliser->term();
     return normaliser->size();
   }

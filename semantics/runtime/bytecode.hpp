@@ -63,6 +63,7 @@ enum class Opcode : std::uint8_t {
   CallCC,
   Throw,
   Underflow,  ///< Where the lowest frame of the stack returns to.
+  Pause,  ///< Leaves the loop, to come back at once: WebAssembly gets optimised code only on entry.
   Unbound,
 };
 

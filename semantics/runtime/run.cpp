@@ -8,16 +8,20 @@ namespace mutilde::runtime {
 namespace {
 
 constexpr std::int64_t kCallsPerCharge = 128;
+constexpr std::uint32_t kChargesPerPause = 1024;
 
 bool both_fixnums(Value left, Value right) { return __builtin_expect(left & right & 1, 1) != 0; }
 
 // The instruction and the frame are kept in locals, and handed to the state before any slow step.
-Value execute(State& state, const Instruction* pc) {
+// Returns kUndefined at a pause.
+Value execute(State& state, const Instruction* pc, std::int32_t& paused_count) {
+  static const Instruction kPause(Opcode::Pause);
+  std::uint32_t charges = 0;
   Value* r = state.frame;
   Value* const statics = state.statics.data();
   Store& store = state.store;
   std::int64_t calls = kCallsPerCharge;
-  std::int32_t count = 0;
+  std::int32_t count = paused_count;
   Value result = 0;
   const auto slowly = [&]() -> State& {
     state.next = pc;
@@ -39,6 +43,7 @@ Value execute(State& state, const Instruction* pc) {
       spend(static_cast<Fuel>(kCallsPerCharge - std::exchange(calls, kCallsPerCharge)));
       slowly().grow_stack();
       r = state.frame;
+      if (++charges == kChargesPerPause) state.next = std::exchange(body, &kPause);
     }
     pc = body;
   };
@@ -128,6 +133,7 @@ Value execute(State& state, const Instruction* pc) {
                                     &&on_call_cc,
                                     &&on_throw,
                                     &&on_underflow,
+                                    &&on_pause,
                                     &&on_unbound};
   static_assert(std::tuple_size_v<decltype(kHandlers)> ==
                 static_cast<std::size_t>(Opcode::Unbound) + 1);
@@ -323,6 +329,9 @@ on_underflow:
 on_enter:
   ++pc;
   goto* next();
+on_pause:
+  paused_count = count;
+  return kUndefined;
 on_unbound:
   throw Stop{Outcome::Ending::FreeName, slowly().note(pc).name.text() + " is not defined"};
 }
@@ -341,7 +350,11 @@ Outcome run(const scheme::Program& program, Collection collection) {
     for (const std::size_t form : state.program.forms) {
       state.frame = state.stack.data();
       *state.frame = as_value(&state.program.code[Bytecode::kUnderflow]);
-      value = execute(state, &state.program.code[form]);
+      std::int32_t count = 0;
+      state.next = &state.program.code[form];
+      do {
+        value = execute(state, state.next, count);
+      } while (value == kUndefined);
       if (++done <= program.loaded) state.output.clear();
     }
     state.next = state.program.code.data();

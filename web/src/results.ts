@@ -7,13 +7,14 @@ import { Subject } from "./subject";
 
 interface Start {
   source: string;
+  line: number;
+  column: number;
   terms: string[];
   options: Record<string, string>;
 }
 
 interface Fields {
   statement?: string;
-  line?: number;
   verdict?: string;
   witness?: unknown;
   dot?: string | null;
@@ -45,6 +46,15 @@ function panelsFor(command: string, fields: Fields, subject: Subject): Record<st
   )
     panels.LaTeX = explore.formulas(command, Object.fromEntries(own));
   return panels;
+}
+
+/** What follows a statement, which may be wrong or in another language, has no bearing on it. */
+function before({ line, column }: Start, files: Record<string, string>): Record<string, string> {
+  const cut = (text: string): string => {
+    const lines = text.split("\n", line);
+    return [...lines.slice(0, -1), [...lines[line - 1]].slice(0, column - 1).join("")].join("\n");
+  };
+  return Object.fromEntries(Object.entries(files).map(([name, text]) => [name, cut(text)]));
 }
 
 /** Takes the reports of one run. */
@@ -91,8 +101,8 @@ export class Results {
     const fields = JSON.parse(heard.json.split("\n")[0] || "{}") as Fields;
     card.dataset.exit = String(exit);
     card.querySelector(".hint")?.remove();
-    if (fields.line)
-      card.querySelector("header")?.prepend(button(String(fields.line), () => this.goTo(fields.line ?? 1)));
+    if (start?.line)
+      card.querySelector("header")?.prepend(button(String(start.line), () => this.goTo(start.line)));
     if (heard.text !== "" && !fields.dot) card.append(code(heard.text, "result"));
     if (heard.messages !== "") card.append(code(heard.messages, "message"));
     if (start && exit !== 2) this.addPanels(card, start, fields);
@@ -113,10 +123,14 @@ export class Results {
 
   private addPanels(card: HTMLElement, start: Start, fields: Fields): void {
     const texts = fields.instance ? [fields.instance.left, fields.instance.right] : start.terms;
-    const terms = Object.hasOwn(this.files, start.source)
-      ? [["-f", start.source]]
-      : texts.map((text) => [text]);
-    const subject = new Subject(this.client, this.files, terms, start.options);
+    const isFile = Object.hasOwn(this.files, start.source);
+    const terms = isFile ? [["-f", start.source]] : texts.map((text) => [text]);
+    const subject = new Subject(
+      this.client,
+      () => (isFile ? this.files : before(start, this.files)),
+      terms,
+      start.options,
+    );
     const actions = element("div", "actions");
     const place = element("div", "panel");
     for (const [label, panel] of Object.entries(panelsFor(fields.statement ?? "", fields, subject))) {

@@ -20,7 +20,7 @@ const kept: Record<string, string[]> = {
 export class Subject {
   constructor(
     readonly client: Client,
-    readonly files: Record<string, string>,
+    readonly files: () => Record<string, string>,
     /** Each is the words that give one term on a command line. */
     readonly terms: string[][],
     readonly options: Record<string, string>,
@@ -46,12 +46,12 @@ export class Subject {
       value === "" ? `--${name}` : `--${name}=${value}`,
     );
     const files = terms.filter((term) => term.length > 1).flat();
-    const loads = files.length > 0 ? [] : Object.keys(this.files).map((name) => `--load=${name}`);
+    const loads = files.length > 0 ? [] : Object.keys(this.files()).map((name) => `--load=${name}`);
     const operands = terms.filter((term) => term.length === 1).flat();
     const reply = { text: "", json: "", messages: "" };
     await this.client.run(
       ["page", command, "--memory=1024", ...words, ...loads, ...files, "--", ...operands],
-      this.files,
+      this.files(),
       (report, text) => {
         if (report === "text" || report === "json" || report === "messages") reply[report] += text;
       },

@@ -51,7 +51,7 @@ test("errors, help, limits, input and the REPL are as in the native program", ()
   sameAsNative(["denote", "S", "--rank", "4", "--summary"]);
   sameAsNative(["normalize", "(list (* 99999999999 -99999999999) (expt 2 62) (expt 2 30))", "--scheme"]);
   sameAsNative(["normalize", "-f", "-"], "plus 2 2");
-  sameAsNative(["repl"], "a = 2\nplus a a\n(define (f x)\n x)\n");
+  sameAsNative(["repl"], "a = 2\nplus a a\nset scheme on\n(define (f x)\n x)\n");
   assert.match(installed(["run", "absent.mu"]).stderr, /cannot read absent.mu: no such file/);
   assert.equal(installed(["translate", "S", "--blc", "--output", "s.blc"]).status, 0);
   assert.match(fs.readFileSync(path.join(folder, "s.blc"), "utf8"), /^00000001011110100111010/);

@@ -103,11 +103,11 @@ pageTest(
 
 pageTest(
   "redexes step, trees unfold, and the styles stand side by side",
-  linkFor("two = 2; normalize I (K two y); tree 5;"),
+  linkFor("b = y; normalize I (K a b); tree 5; oops ("),
   async (page) => {
     const [first, second] = [0, 1].map((at) => page.locator(".card").nth(at));
     await press(first, "Step");
-    await press(first, "beta: K two");
+    await press(first, "beta: K a");
     await shows(first, /→ beta/);
     await first.locator(".term", { hasText: "λy" }).locator(".redex").first().press("Enter");
     await first.locator(".steps li").nth(1).waitFor();
@@ -125,7 +125,7 @@ pageTest(
 
 pageTest(
   "a counterexample runs when it is asked to",
-  linkFor("equal f a x, f a Omega; (define (id x) x)\nequal (lambda (n) (* n n)), id;"),
+  linkFor("equal f a x, f a Omega; set scheme on; (define (id x) x)\nequal (lambda (n) (* n n)), id;"),
   async (page) => {
     for (const [at, outcomes] of [
       /left: calls x\s+right: is still running/,
@@ -191,7 +191,7 @@ pageTest(
 
 pageTest(
   "Stop ends an endless run, and the page goes on",
-  linkFor("normalize 1; check with size 30;"),
+  linkFor("normalize 1; check with size 24;"),
   async (page) => {
     await shows(page, /running … [\d,]+ of/);
     await press(page, "Stop");
@@ -255,12 +255,13 @@ const hostile = "<img src=x onerror=alert(1)>";
 pageTest(
   "the user's text stays text",
   linkFor(
-    `-- ${hostile}\n(define (f) '|${hostile}|)\ntree (lambda (g) (g "${hostile}")) with graph;\nnormalize (f);\n${hostile}`,
+    `-- ${hostile}\nset scheme on;\n(define (f) '|${hostile}|)\ntree (lambda (g) (g "${hostile}")) with graph;\nnormalize (f);\n${hostile}`,
   ),
   async (page) => {
     await page.locator(".picture text", { hasText: "onerror" }).first().waitFor();
     await shows(page.locator(".result"), hostile);
     await press(page.locator(".card").nth(1), "Step");
+    await page.locator(".redex").first().click();
     await shows(page.locator(".term"), "onerror");
     assert.equal(await page.locator("img:not(.cm-widgetBuffer)").count(), 0);
   },

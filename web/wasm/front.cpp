@@ -77,10 +77,12 @@ class ScriptHost final : public commands::Host, Solver {
       if (request.options.flag(name))
         options.add(name, option.value.empty() ? "" : request.options.text(name));
     }
-    web::ask(
-        "start",
-        Json::object({{"source", source.slice(begin, end)}, {"terms", terms}, {"options", options}})
-            .text());
+    web::ask("start", Json::object({{"source", source.slice(begin, end)},
+                                    {"line", source.place(begin).line},
+                                    {"column", source.place(begin).column},
+                                    {"terms", terms},
+                                    {"options", options}})
+                          .text());
   }
 
  private:
