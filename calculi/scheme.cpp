@@ -175,8 +175,7 @@ Term simplified_program(const Term& term, std::uint64_t steps) {
   static const Calculus cautious = table(delta, [](const Term& call) {
     return !call->operands() || is_closed(call->operands()) ? unfold_call(call) : Term();
   });
-  const Term weak =
-      reduce_fully(term, find_calculus("scheme"), Strategy::Value, steps).value_or(Term());
+  Term weak = reduce_fully(term, find_calculus("scheme"), Strategy::Value, steps).value_or(Term());
   try {
     const Budget attempt(current_limits().with_fuel(20'000'000));
     return weak ? reduce_fully(weak, cautious, Strategy::Normal, 10'000).value_or(weak) : weak;

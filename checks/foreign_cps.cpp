@@ -71,7 +71,7 @@ class ForeignCheck {
       for (Term& value : values) value = with_primitives(value);
       const Term k = fresh("k");
       const auto place = first_ ? values.begin() : values.end() - 1;
-      const Term continuation = *place;
+      const Term continuation = std::move(*place);
       values.erase(place);
       const Term direct = scheme::primitive(primitives_.at(part->function()->name), values.size());
       if (scheme::primitive_of(direct).op != scheme::Op::CallCC)

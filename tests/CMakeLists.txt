@@ -32,7 +32,7 @@ add_tests(corpus_tests corpus/*.cpp)
 set_tests_properties(corpus_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED")
 
 # Without libFuzzer these are only compiled, so that they keep up with the source.
-add_library(other_sources OBJECT fuzz/fuzz.cpp ../examples/embedding/main.cpp ../web/wasm/front.cpp)
+add_library(other_sources OBJECT fuzz/fuzz.cpp ../examples/embedding/main.cpp ../web/wasm/front.cpp ../web/wasm/system.cpp)
 target_link_libraries(other_sources PRIVATE mutilde_cli)
 if(MUTILDE_FUZZ)
   add_executable(fuzz fuzz/fuzz.cpp)

@@ -252,7 +252,7 @@ class Emitter {
     std::vector<std::string> items;
     for (const Term& item : items_of(term->is(Kind::Vector) ? term->first : term))
       items.push_back(datum(item, depth + 1));
-    const std::string array = "[" + joined(items, ", ") + "]";
+    std::string array = "[" + joined(items, ", ") + "]";
     if (term->is(Kind::Vector)) return array;
     return is_constant(tail_of(term), Type::Null)
                ? format("{}({})", use("list"), array)

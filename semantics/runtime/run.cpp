@@ -14,7 +14,7 @@ bool both_fixnums(Value left, Value right) { return __builtin_expect(left & righ
 
 // The instruction and the frame are kept in locals, and handed to the state before any slow step.
 // Returns kUndefined at a pause.
-Value execute(State& state, const Instruction* pc, std::int32_t& paused_count) {
+[[gnu::noinline]] Value execute(State& state, const Instruction* pc, std::int32_t& paused_count) {
   static const Instruction kPause(Opcode::Pause);
   std::uint32_t charges = 0;
   Value* r = state.frame;

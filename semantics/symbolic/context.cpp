@@ -1,5 +1,6 @@
 #include "semantics/symbolic/context.hpp"
 
+#include <algorithm>
 #include "base/text.hpp"
 #include "semantics/runtime/run.hpp"
 #include "syntax/scheme/writer.hpp"

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include <algorithm>
 #include "base/stack.hpp"
 #include "syntax/named.hpp"
 

@@ -1,5 +1,6 @@
 #include "syntax/scheme/signature.hpp"
 
+#include <algorithm>
 #include "base/text.hpp"
 #include "syntax/lexer.hpp"
 

@@ -153,8 +153,7 @@ TEST_CASE(
   for (
       const std::string& text : std::vector<std::string>{
           R"((define (run . function) function) (define |a b| "\"\\ </script> `${x}` λ\n") (define this 'new) (write (run |a b| this #\" (string->symbol "*/") (string-length "λ😀"))))",
-          "(define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (display (f 1000000)) (display (apply + "
-          "(make-list 300000 1)))",
+          R"((define (f n) (if (= n 0) 0 (+ 1 (f (- n 1))))) (display (f 1000000)) (display (apply + (make-list 300000 1))))",
           "(define (f x) x) (let ((n 0)) " + repeated("(set! n (+ (f n) 1)) ", 1500) +
               "(display n))",
           "(display " + repeated("(+ 1 ", 1500) + "0" + repeated(")", 1501),
