@@ -59,7 +59,9 @@ void solve_pointwise(const Program& program, const Points& points, const Environ
       DemandSolver solver(program, one, environment, &own);
       Bounds<Table> found{Table(one), Table::greatest(one)};
       solver.collapse();
-      solver.explore(allowance.left() / 4);
+      const Allowance share(allowance.left() / 4);
+      for (Fuel turn = 4096; !share.spent() && solver.explore(std::min(turn, share.left()));)
+        spend(turn = std::min(2 * turn, Fuel{1} << 15U));
       solver.solve(found.lower, found.upper, 1);
       bounds.lower.raise(position, found.lower.at(0));
       most = found.upper.at(0);
