@@ -35,7 +35,8 @@ bool is_knot(const Node& term) {
   const Node& body = *term.first->body();
   const bool doubles =
       body.is(Kind::Apply) && body.first == variable(0) && body.second == variable(0);
-  return (doubles || term.first == term.second) && only_recurs(*term.second->body(), 0);
+  return (doubles || term.first == term.second) && may_use(*term.second->body(), 0) &&
+         only_recurs(*term.second->body(), 0);
 }
 
 // For a small term. A knot is compiled once.

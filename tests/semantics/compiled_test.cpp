@@ -47,6 +47,7 @@ std::string data_program(Random& random, unsigned depth, unsigned names) {
 std::vector<Term> pure_terms(std::size_t count) {
   Random random(51);
   std::vector<Term> terms = random_terms(calculus("lambda"), count / 4, 60);
+  terms.push_back(R"((\a x. x) (\t f. f))"_t);
   while (terms.size() < count)
     terms.push_back(read_term(data_program(random, 2 + static_cast<unsigned>(random.below(4)), 0)));
   return terms;

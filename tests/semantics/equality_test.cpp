@@ -155,12 +155,12 @@ TEST_CASE("the same holds of terms with fixed points and control") {
   for (const Model& model : kBothModels) {
     const Points points(model.tower(), model.usual_rank);
     Census census{model};
-    for (const Term& term : recursive_terms(model, 5000))
+    for (const Term& term : recursive_terms(model, 5000 / kFewer))
       census.examine(term, relative_of(term, random), points, Relation::Equal, Shrinking::Off,
                      random);
-    CHECK(census.equal >= 2000);
-    CHECK(census.distinct >= 200);
-    CHECK(census.equal + census.distinct >= 4750);
+    CHECK(census.equal >= 2000 / kFewer);
+    CHECK(census.distinct >= 200 / kFewer);
+    CHECK(census.equal + census.distinct >= 4750 / kFewer);
   }
 }
 

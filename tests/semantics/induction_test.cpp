@@ -178,11 +178,7 @@ Term with_one_name_changed(const Term& term, Random& random) {
              : term;
 }
 
-#ifdef MUTILDE_SANITIZED
-constexpr std::size_t kLoops = 200;
-#else
-constexpr std::size_t kLoops = 10'000;
-#endif
+constexpr std::size_t kLoops = 10'000 / (kFewer * kFewer);
 
 TEST_CASE("loops that are rewritten are proved equal, and no mutant that differs is") {
   Random random(41);

@@ -31,6 +31,13 @@ inline const Model& cbn_stop = find_model("cbn-stop");
 inline const std::span<const Model> kModels = std::span(all_models()).first(3);  ///< The pure ones.
 inline const std::span<const Model> kBothModels = kModels.first(2);
 
+/// Under a sanitizer, the longest properties take so many times fewer cases.
+#ifdef MUTILDE_SANITIZED
+inline constexpr std::size_t kFewer = 10;
+#else
+inline constexpr std::size_t kFewer = 1;
+#endif
+
 /// All that are built in, but for `scheme`.
 inline std::span<const Calculus> pure_calculi() {
   return {built_in_calculi().begin(), built_in_calculi().end() - 1};
