@@ -106,7 +106,7 @@ set_source_files_properties(${inner_loops} base/stack.cpp base/text.cpp semantic
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These would merge the jumps between instructions into one again.
 set_source_files_properties(semantics/runtime/run.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping>")
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge;-fno-tree-pre;-fno-code-hoisting;--param=max-goto-duplication-insns=32>")
 compile_in_batches(mutilde)
 
 # For the program, tests and benchmarks, which use the internal headers.

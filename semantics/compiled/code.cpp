@@ -32,6 +32,7 @@ class Generator {
     Shape& shape = with_fields(Shape::Kind::Thunk, registers_of(expression->uses));
     known = &shape;
     shape.body = block(expression);
+    shape.unary = as_unary(shape, expression);
     return &shape;
   }
 
@@ -72,6 +73,28 @@ class Generator {
     return image_.shapes.emplace_back(Shape{.kind = kind,
                                             .size = static_cast<std::uint32_t>(fields.size()),
                                             .fields = Registers(fields)});
+  }
+
+  // It needs two fields, to have room for its value.
+  std::optional<Shape::Unary> as_unary(const Shape& own, const Expression* expression) {
+    if (own.size < 2 || own.size > 3 || !expression->is(Form::Apply) ||
+        expression->arguments.size() != 1 || !expression->body->is(Form::Variable))
+      return std::nullopt;
+    const Expression* argument = expression->arguments[0];
+    const Shape* built = thunks_.contains(argument) ? thunks_[argument] : nullptr;
+    if (built != nullptr ? built->size != 2 : !argument->is(Form::Variable)) return std::nullopt;
+    const auto field = [&](Register number) {
+      return static_cast<std::uint8_t>(std::ranges::find(own.fields.all, number) -
+                                       own.fields.all.begin());
+    };
+    const Shape::Unary unary{
+        field(register_of(expression->body->variable)),
+        {field(built != nullptr ? built->fields[0] : register_of(argument->variable)),
+         field(built != nullptr ? built->fields[1] : own.fields[0])},
+        built};
+    return std::max({unary.function, unary.parts[0], unary.parts[1]}) < own.size
+               ? std::optional(unary)
+               : std::nullopt;
   }
 
   // The λs that are taken at once, and then their body.

@@ -2,9 +2,10 @@
 // jump straight to the arm that an encoded datum selects.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
-#include <algorithm>
+#include <optional>
 #include "semantics/compiled/core.hpp"
 
 namespace mutilde::compiled {
@@ -64,6 +65,13 @@ struct Shape {
   std::int32_t parameter = 0;  ///< The register of the first.
   const Datum* body = nullptr;
   Registers fields{};
+  /// A thunk that only applies one of its fields to another, or to a new thunk of two.
+  struct Unary {
+    std::uint8_t function;
+    std::array<std::uint8_t, 2> parts;
+    const Shape* argument;  ///< Null for the field `parts[0]` itself.
+  };
+  std::optional<Unary> unary{};
   /// With fewer arguments than it takes: the code that returns the function of the others.
   std::array<const Datum*, kMostArguments> partial{};
   Name name{};

@@ -4,8 +4,8 @@
 #pragma once
 
 #include <deque>
-
 #include <vector>
+
 #include "syntax/term.hpp"
 
 namespace mutilde::compiled {

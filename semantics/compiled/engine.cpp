@@ -17,7 +17,9 @@ constexpr Datum kUpdate = 1;  // Of the thunk below it.
 constexpr Datum kBottom = 3;
 constexpr Datum kArguments = 3;  // With 2n more, for the n arguments below it.
 
-constexpr std::size_t kFirstSpace = std::size_t{1} << 16U;
+// A space starts as one huge page, of which only so much is used as keeps collecting cheap.
+constexpr std::size_t kFirstSpace = kHugePage / sizeof(Datum);
+constexpr std::size_t kLeastRoom = kFirstSpace / 4;
 
 template <class T>
 const T* at(Datum word) {
@@ -64,10 +66,10 @@ Engine::Engine(const Core& core, Collection collection)
       slack_(static_cast<std::size_t>(stretch_ + 2) * image_.words),
       steps_left_(stretch_ - 1),
       file_(image_.constants.rbegin(), image_.constants.rend()),
-      space_(kFirstSpace + slack_),
+      space_(std::max(kFirstSpace, kLeastRoom + slack_)),
       stack_(1024 + 3 * slack_ / 2),
       free_(space_.data()),
-      limit_(free_ + kFirstSpace),
+      limit_(free_ + kLeastRoom),
       top_(stack_.data()) {
   file_.resize(file_.size() + image_.registers + 4);
   registers_ = file_.data() + image_.constants.size();
@@ -130,14 +132,14 @@ void Engine::collect(std::span<Datum> live) {
   const auto used = static_cast<std::size_t>(free_ - space_.data());
   const std::size_t work = used + static_cast<std::size_t>(top_ - stack_.data()) + kept.size();
   spend(work / 4);
-  const std::size_t room = std::max(2 * work, std::min(12 * work, 4 * kFirstSpace));
+  const std::size_t room = std::max(2 * work, std::clamp(12 * work, kLeastRoom, 2 * kLeastRoom));
   if (used + room + slack_ > space_.size()) {
     require_room(used + 2 * work);
     spare_ = Space();
     Space larger(used + 2 * room + slack_);
     move_to(larger, live);
   }
-  limit_ = space_.data() + space_.size() - slack_;
+  limit_ = space_.data() + std::min(space_.size() - slack_, used + std::max(room, 12 * work));
 }
 
 bool Engine::pause(std::span<Datum> live, const Allowance& allowance) {

@@ -33,6 +33,30 @@ class Engine {
   /// Goes on, and returns the value; or 0, if the allowance is spent first. Objects may move.
   Datum run(const Allowance& allowance);
 
+  /// The value of an object, if that takes no run: it is one, or it applies a variable to one
+  /// argument. Otherwise 0. Nothing moves.
+  [[gnu::always_inline]] Datum open(Datum object) {
+    const Shape& shape = shape_of(object);
+    if (!shape.unary) return shape.kind < Shape::Kind::Thunk ? object : 0;
+    const auto [function, parts, argument] = *shape.unary;
+    auto* const own = reinterpret_cast<Datum*>(object);
+    const Datum head = own[1 + function];
+    Datum first = own[1 + parts[0]];
+    const Datum second = own[1 + parts[1]];
+    Datum* const fresh = free_;
+    if (&shape_of(head) != &kVariable || fresh > limit_) return 0;
+    if (argument != nullptr) {
+      fresh[0] = reinterpret_cast<Datum>(argument);
+      fresh[1] = std::exchange(first, reinterpret_cast<Datum>(fresh));
+      fresh[2] = second;
+      free_ = fresh + 3;
+    }
+    own[0] = reinterpret_cast<Datum>(&kApplication);
+    own[1] = head;
+    own[2] = first;
+    return object;
+  }
+
   /// This may move objects too.
   Datum new_variable(std::size_t number) {
     if (free_ > limit_) collect({});

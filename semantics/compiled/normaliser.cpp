@@ -15,7 +15,8 @@ Normaliser::Normaliser(const Core& core, std::uint64_t most_written, Collection 
 }
 
 void Normaliser::start_next() {
-  engine_.start(engine_.kept.back());
+  opened_ = engine_.open(engine_.kept.back());
+  if (opened_ == 0) engine_.start(engine_.kept.back());
   engine_.kept.pop_back();
 }
 
@@ -24,7 +25,7 @@ bool Normaliser::advance(Fuel effort, std::uint64_t most_counted) {
   const Allowance allowance(effort);
   const std::vector<Name>& free = engine_.free_names();
   while (size_ <= most_counted) {
-    Datum value = engine_.run(allowance);
+    Datum value = opened_ != 0 ? std::exchange(opened_, 0) : engine_.run(allowance);
     if (value == 0) return false;
     const bool writes = ++size_ <= most_written_;
     if (shape_of(value).kind == Shape::Kind::Function) {

@@ -29,6 +29,7 @@ class Normaliser {
   void start_next();
 
   Engine engine_;
+  Datum opened_ = 0;  ///< The next value, if it needs no run.
   std::uint64_t most_written_;
   std::uint64_t size_ = 0;
   PrefixBuffer buffer_;

@@ -23,13 +23,14 @@ class CompiledConversion {
 
  private:
   bool evaluate(const Allowance& allowance);
-  void apply_both();
+  bool descend();
   bool queue_parts();
 
   /// It keeps the two sides and the variable that they are applied to; and then, for each pair of
   /// parts that waits, those, its choice and its depth.
   compiled::Engine engine_;
   std::size_t side_ = 0;  ///< The one that is running.
+  bool is_running_ = false;
   bool is_applying_ = false;
   std::size_t padding_ =
       0;  ///< How many more variables two heads get, to even out their arguments.

@@ -20,12 +20,12 @@ struct Difference {
 class Trail {
  public:
   [[nodiscard]] std::uint32_t depth() const { return runs_.back().end; }
-  /// Goes back to the head at this depth, and into one of its parts.
-  void turn(std::uint32_t from, Choice choice) {
+  /// Goes back to the head at this depth, and into one of its parts, so many times.
+  void turn(std::uint32_t from, Choice choice, std::uint32_t times = 1) {
     while (runs_.size() > 1 && runs_[runs_.size() - 2].end >= from) runs_.pop_back();
     runs_.back().end = from;
     if (runs_.back().choice != choice) runs_.push_back({choice, 0});
-    runs_.back().end = std::min(from + 1, kDeepest);
+    runs_.back().end = std::min(from + times, kDeepest);
   }
   [[nodiscard]] Difference difference() const {
     if (depth() == kDeepest)

@@ -27,7 +27,11 @@ class ReadBack {
       Task task = std::move(pending_.back());
       pending_.pop_back();
       last_result_ = task.place == Place::AfterCall ? task.state.focus : Ref();
-      const Halt halt = machine_->run(task.state, allowance.left());
+      // In growing slices, since WebAssembly gets optimised code only on entry.
+      Halt halt = Halt::Suspended;
+      for (Fuel slice = 1U << 20U; halt == Halt::Suspended && !allowance.spent();
+           slice += slice / 2)
+        halt = machine_->run(task.state, std::min(slice, allowance.left()));
       if (halt == Halt::Suspended) return false;
       if (machine_->evaluator.passing == Passing::ByName)
         write_by_name(halt, task);

@@ -55,6 +55,7 @@ enum class Opcode : std::uint8_t {
   CallKnown,
   TailCall,
   TailCallKnown,
+  Loop,  ///< A tail call of the procedure itself, whose arguments are in place.
   Return,
   // The bodies of procedures that take any number of arguments.
   Gather,  ///< Makes a list of those after the first `b`.

@@ -80,7 +80,7 @@ class Function {
  public:
   Function(Linker& linker, const Term& procedure, Name name, bool has_closure,
            const Term& self = {})
-      : linker_(linker) {
+      : linker_(linker), self_(self) {
     if (!has_closure) unset_.push_back(kSelf);
     note_.name = name;
     if (procedure->is(Kind::Primitive)) {
@@ -94,8 +94,9 @@ class Function {
     const Abstraction parts = abstraction_of(procedure);
     const bool rest = parts.convention == Convention::Rest;
     const std::int32_t least = narrow(parts.parameters.size()) - (rest ? 1 : 0);
-    if (self) registers_[self->number] = kSelf;
+    if (has_closure && self) registers_[self->number] = kSelf;
     for (const Term& parameter : parts.parameters) registers_[parameter->number] = fresh();
+    first_temporary_ = next_;
     emit({Opcode::Enter, rest ? -1 : least, least});
     if (rest) emit({Opcode::Gather, 0, least});
     compile(parts.body, kTail);
@@ -302,8 +303,40 @@ class Function {
     for (const Instruction& patch : patches) emit(patch);
   }
 
+  [[nodiscard]] bool may_read(const Term& term, Register parameter) const {
+    constexpr std::uint32_t kLargestSearched = 200;
+    bool found = term->size > kLargestSearched;
+    for_each_node(term, [&](const Term& part) {
+      found = found || (part->is(Kind::Local) && registers_.contains(part->number) &&
+                        registers_.at(part->number) == parameter);
+      return !found;
+    });
+    return found;
+  }
+
+  // A call of the procedure itself, in tail position. An operand goes straight to its parameter,
+  // unless a later one needs that.
+  void compile_loop(const Terms& operands) {
+    std::vector<Instruction> moves;
+    for (auto operand = operands.begin(); operand != operands.end(); ++operand) {
+      const Register parameter =
+          kSelf + 1 + narrow(static_cast<std::size_t>(operand - operands.begin()));
+      const bool stays = (*operand)->is(Kind::Local) && may_read(*operand, parameter);
+      const bool is_needed =
+          !stays && (operands.end() - operand > 16 ||
+                     std::any_of(operand + 1, operands.end(),
+                                 [&](const Term& later) { return may_read(later, parameter); }));
+      if (is_needed) moves.emplace_back(Opcode::Move, parameter, fresh());
+      compile(*operand, is_needed ? moves.back().b : parameter);
+    }
+    for (const Instruction& move : moves) emit(move);
+    emit({Opcode::Loop, 0, 0, 1 - narrow(code_.size())});
+  }
+
   // The library is not called in tail position, so that the stack shows where it was called from.
   void compile_call(const Term& function, const Terms& operands, Register target) {
+    if (target == kTail && function == self_ && code_[0].a == narrow(operands.size()))
+      return compile_loop(operands);
     const std::int32_t number = function->is(Kind::Free) || function->is(Kind::Primitive)
                                     ? linker_.static_of(function)
                                     : -1;
@@ -313,7 +346,7 @@ class Function {
                         abstraction_of(known).takes(operands.size());
     const bool tail = target == kTail && (note_.place == 0 || !function->is(Kind::Primitive) ||
                                           !primitive_of(function).is_defined);
-    const Register frame = target != kTail && target == next_ - 1 ? target : fresh();
+    const Register frame = target >= first_temporary_ && target == next_ - 1 ? target : fresh();
     const std::size_t before = unset_.size();
     unset_.push_back(frame);
     if (const Register callee = fresh(); direct)
@@ -403,7 +436,7 @@ class Function {
 
   void compile(const Term& term, Register target) {
     if (stack_low()) return deeper([&] { compile(term, target); });
-    if (target != kTail) unset_.push_back(target);
+    if (target >= first_temporary_) unset_.push_back(target);
     scoped(term, [&] {
       if (const Term body = inlined(term)) return compile(body, target);
       if (term->is(Kind::If)) return compile_if(term, target);
@@ -429,14 +462,16 @@ class Function {
       else
         load(term, target);
     });
-    if (target != kTail) unset_.pop_back();
+    if (target >= first_temporary_) unset_.pop_back();
   }
 
   Linker& linker_;
+  Term self_;  ///< The local or the global that always stands for this procedure.
   std::vector<Instruction> code_;
   std::vector<Note> notes_;
   Note note_;
   Register next_ = kSelf + 1;
+  Register first_temporary_ = next_;
   std::unordered_map<std::uint32_t, Register> registers_;
   std::unordered_map<std::uint32_t, std::int32_t> slots_;
   Terms captured_;
@@ -448,8 +483,9 @@ class Function {
 Bytecode compile(const Program& program) {
   Linker linker(program);
   Bytecode& out = linker.out;
-  const auto add = [&](const Term& procedure, Name name) {
-    return Function(linker, with_boxes(procedure, linker.binders, Boxing::Locals), name, false)
+  const auto add = [&](const Term& procedure, Name name, const Term& self = {}) {
+    return Function(linker, with_boxes(procedure, linker.binders, Boxing::Locals), name, false,
+                    self)
         .finish();
   };
   for (const Form& form : program.forms) {
@@ -462,7 +498,9 @@ Bytecode compile(const Program& program) {
   for (std::size_t number = 0; number < linker.known.size(); ++number) {
     const auto [procedure, name] = linker.known[number];
     if (!procedure) continue;
-    const std::size_t start = add(procedure, name);
+    const Term global = free_variable(name);
+    const std::size_t start =
+        add(procedure, name, linker.static_of(global) == narrow(number) ? global : Term());
     out.statics[number].procedure = start;
   }
   for (const std::size_t at : linker.known_calls)

@@ -126,6 +126,7 @@ bool both_fixnums(Value left, Value right) { return __builtin_expect(left & righ
                                     &&on_call_known,
                                     &&on_tail_call,
                                     &&on_tail_call_known,
+                                    &&on_loop,
                                     &&on_return,
                                     &&on_gather,
                                     &&on_primitive_body,
@@ -291,6 +292,9 @@ on_call_known:
   goto* next();
 on_tail_call_known:
   replace_frame(2);
+  enter(pc + pc->c);
+  goto* next();
+on_loop:
   enter(pc + pc->c);
   goto* next();
 on_return:
