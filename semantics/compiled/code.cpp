@@ -293,8 +293,13 @@ class Generator {
     if (stack_low()) return deeper([&] { emit(expression, code); });
     spend(16);
     if (expression->is(Form::Lambda) || constant(expression)) {
+      const std::size_t start = code.size();
       const Register value = operand(expression, 0, code);
-      code.insert(code.end(), {word(Operation::Return), word(value)});
+      const std::size_t fields = value == 0 ? code.size() - start - 3 : 0;
+      if (fields == 1 || fields == 2)
+        code[start] = word(Operation::Construct1, fields - 1);
+      else
+        code.insert(code.end(), {word(Operation::Return), word(value)});
     } else if (expression->is(Form::Variable)) {
       code.insert(code.end(), {word(Operation::Force), word(register_of(expression->variable))});
     } else if (expression->is(Form::Let)) {

@@ -21,6 +21,9 @@ enum class Operation : Datum {
   Allocate2,
   Allocate3,
   Allocate,  ///< Any number, of which one may be the object itself.
+  // The same, and then they return it.
+  Construct1,
+  Construct2,
   // The address of the address of some code, its first parameter, a count, and the arguments.
   Call1,
   Call2,

@@ -191,11 +191,14 @@ Datum Engine::run(const Allowance& allowance) {
   const auto named = [&](const Registers& list) __attribute__((always_inline)) {
     return [r, &list](std::size_t index) { return r + list[index]; };
   };
-  const auto allocate = [&](std::size_t size) __attribute__((always_inline)) {
-    Datum* const target = r + pc[1];
+  const auto construct = [&](std::size_t size) __attribute__((always_inline)) {
     *free = pc[2];
     copy_few(size, places(free + 1), operands(3));
-    *target = datum(std::exchange(free, free + 1 + std::max<std::size_t>(size, 1)));
+    return datum(std::exchange(free, free + 1 + std::max<std::size_t>(size, 1)));
+  };
+  const auto allocate = [&](std::size_t size) __attribute__((always_inline)) {
+    Datum* const target = r + pc[1];
+    *target = construct(size);
     pc += 3 + size;
   };
   const auto await = [&]() __attribute__((always_inline)) {
@@ -233,6 +236,8 @@ Datum Engine::run(const Allowance& allowance) {
         r[pc[1]] = datum(free);
         allocate(at<Shape>(pc[2])->size);
         continue;
+      case Operation::Construct1: value = construct(1); goto give;
+      case Operation::Construct2: value = construct(2); goto give;
       case Operation::Call1: pass(1); goto call;
       case Operation::Call2: pass(2); goto call;
       case Operation::Call3: pass(3); goto call;
@@ -242,8 +247,7 @@ Datum Engine::run(const Allowance& allowance) {
         goto call;
       case Operation::Apply1:
         value = r[number(pc[2])];
-        if (const Datum argument = r[number(pc[3])];
-            is_value() && steps > 0 && shape_of(value).arity <= 1) {
+        if (const Datum argument = r[number(pc[3])]; is_value() && steps > 0) {
           const Shape& shape = shape_of(value);
           --steps;
           if (shape.arity == 0) {
@@ -251,7 +255,7 @@ Datum Engine::run(const Allowance& allowance) {
             goto give;
           }
           Datum* const parameter = r + shape.parameter;
-          pc = shape.body;
+          pc = shape.arity == 1 ? shape.body : shape.partial[1];
           copy_few(shape.size, named(shape.fields), taken_from(fields_of(value)));
           *parameter = argument;
           continue;

@@ -62,6 +62,18 @@ TEST_CASE("programs give what R7RS says") {
   }
 }
 
+TEST_CASE("a loop sees the old values of its parameters until its next turn") {
+  CHECK(ran("(define (f n a b) (if (= n 0) (list a b) (f (- n 1) b a))) (f 3 1 2)") == "(2 1)");
+  CHECK(ran("(let f ((a 1) (b 0)) (let ((c a)) (if (> a 3) b (f (+ a 1) (+ b c)))))") == "6");
+  CHECK(ran("(let f ((a 1) (g #f)) (if g (g) (f 2 (lambda () a))))") == "1");
+  CHECK(ran("(define (g x) (call/cc (lambda (k) (k x)))) (let f ((n 3) (s 5)) (if (= n 0) s (f (- "
+            "n 1) (+ (g n) s))))") == "11");
+  CHECK(ran("(define (f . l) (if (null? (cdr l)) l (f (cadr l)))) (f 1 2)") == "(2)");
+  CHECK(
+      ran("(define (f n) (if (= n 0) 'old (f 0))) (define g f) (set! f (lambda (n) 'new)) (g 1)") ==
+      "new");
+}
+
 TEST_CASE("going wrong has its place in the program's own text") {
   for (const auto& [text, column, why] :
        std::vector<std::tuple<std::string, std::size_t, std::string>>{

@@ -48,6 +48,8 @@ std::vector<Term> pure_terms(std::size_t count) {
   Random random(51);
   std::vector<Term> terms = random_terms(calculus("lambda"), count / 4, 60);
   terms.push_back(R"((\a x. x) (\t f. f))"_t);
+  for (const char* numeral : {"times 7 6", "power 2 5", "\\f g. 9 (B f g)", "\\f x. 6 (8 f) (x f)"})
+    terms.push_back(read_term(numeral));
   while (terms.size() < count)
     terms.push_back(read_term(data_program(random, 2 + static_cast<unsigned>(random.below(4)), 0)));
   return terms;
