@@ -7,6 +7,8 @@ namespace {
 
 using namespace scheme;
 
+const Signature kAnyInteger{Signature::Form::Int};
+
 class Generaliser {
  public:
   Generaliser(const Goal& goal, Unknowns& unknowns, Arithmetic& arithmetic)
@@ -35,6 +37,29 @@ class Generaliser {
       }
     }
     return call(term(old->function()), operands);
+  }
+
+  // Of several twins it takes the last that is no plain input.
+  void accumulate(Halt& waiting, Halt& other) {
+    if (waiting.frames.empty() || !waiting.frames.back().form->is(Kind::Call)) return;
+    Term& form = waiting.frames.back().form;
+    const Terms seeds = items_of(form->operands());
+    const std::size_t part = 3 - waiting.frames.back().part;
+    if (seeds.size() != 2 || part > 2 || !unknowns_.is_integer(seeds[part - 1])) return;
+    Terms operands = items_of(other.focus->operands());
+    Term* twin = nullptr;
+    for (Term& operand : operands) {
+      if (unknowns_.is_integer(operand) &&
+          (twin == nullptr || operand->is(Kind::Constant) || unknowns_[operand].definition) &&
+          entailed(call_primitive("=", {operand, seeds[part - 1]})))
+        twin = &operand;
+    }
+    if (twin == nullptr) return;
+    *twin = unknowns_.input(kAnyInteger, Name("a"));
+    variables_[*twin] = *twin;
+    const Frame place{form, part};
+    form = plugged({&place, 1}, *twin);
+    other.focus = call(other.focus->function(), operands);
   }
 
   // The inequalities among the same integers, and their signs.
@@ -70,7 +95,6 @@ class Generaliser {
   }
 
   Term variable_for(const Term& old) {
-    static const Signature integers{Signature::Form::Int};
     if (variables_.contains(old)) return variables_[old];
     if (old->is(Kind::FreeCo))
       return variables_[old] = unknowns_.continuation(*unknowns_[old].signature);
@@ -83,7 +107,7 @@ class Generaliser {
         return variables_[old] = Term(variables_[other]);
     }
     integers_.push_back(old);
-    return variables_[old] = unknowns_.input(integers, Name("n"));
+    return variables_[old] = unknowns_.input(kAnyInteger, Name("n"));
   }
 
   const Goal& goal_;
@@ -101,8 +125,12 @@ std::array<Term, 3> generalised(const Goal& goal, Lemma::Form form, unsigned lib
   Generaliser generaliser(goal, unknowns, arithmetic);
   const Term anywhere = unknowns.continuation(Signature::any());
   std::array<Term, 3> lemma;
+  std::array<Halt, 2> sides = goal.sides;
+  if (const std::size_t pivot = Lemma{form, {}}.pivot();
+      (liberties & Accumulate) != 0 && form >= Lemma::Form::LeftInduction)
+    generaliser.accumulate(sides[pivot], sides[1 - pivot]);
   for (const std::size_t side : {0U, 1U}) {
-    const Halt& old = goal.sides[side];
+    const Halt& old = sides[side];
     if (old.is(Halt::Form::Diverges)) continue;
     std::vector<Frame> frames;
     for (const Frame& frame : form == Lemma::Form::Calls ? std::span<const Frame>() : old.frames)

@@ -23,6 +23,17 @@ struct Lemma {
   [[nodiscard]] std::size_t pivot() const { return form == Form::RightInduction ? 1 : 0; }
 };
 
+/// The call on one side gives the value, for all values of the unknowns that meet the facts. It is
+/// proved by induction on a measure: the length of a list, or how far an integer is from a centre.
+struct Descent {
+  std::size_t side;
+  Term call;
+  Term value;
+  Term facts;
+  Term measured;
+  Term centre;  ///< None for a list.
+};
+
 /// How a goal was reached, the latest first. It is of use only for finding a counterexample.
 struct History {
   enum class Form : std::uint8_t {
@@ -45,6 +56,10 @@ struct Goal {
   /// The hypothesis of an induction, for as long as its call is running and nothing has been
   /// observed.
   std::shared_ptr<const Lemma> induction{};
+
+  /// The hypothesis of a descent, and what is known by now of its measured unknown.
+  std::shared_ptr<const Descent> descent{};
+  Term measured{};
 
   // No rule rests on these.
   Assignment example{};

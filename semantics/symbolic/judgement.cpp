@@ -88,7 +88,8 @@ std::string Judgement::reason() const {
     return proof->method == Method::Runs ? "both were run, and end alike"
                                          : "they are the same program";
   const auto lemmas = static_cast<std::size_t>(
-      std::ranges::count(proof->derivation, Inference::Rule::Lemma, &Inference::rule));
+      std::ranges::count(proof->derivation, Inference::Rule::Lemma, &Inference::rule) +
+      std::ranges::count(proof->derivation, Inference::Rule::Descend, &Inference::rule));
   std::vector<std::string> parts;
   if (lemmas > 0) parts.push_back(counted(lemmas, "lemma") + " about recursive calls");
   if (!proof->conditions.empty())

@@ -80,4 +80,19 @@ Term Matching::substituted(const Term& pattern) const {
   return complete ? instance : Term();
 }
 
+Term Matching::recalculated(const Term& pattern, Unknowns& unknowns) {
+  if (stack_low()) return deeper([&] { return recalculated(pattern, unknowns); });
+  return replace_free(pattern, [&](const Node& unknown) -> Term {
+    Term matched = substituted(Term(&unknown));
+    const Term definition = unknowns[Term(&unknown)].definition;
+    if (!definition) return matched;
+    if (!recalculated_.contains(unknown.number)) {
+      const Term value = unknowns.calculated(recalculated(definition, unknowns));
+      if (matched) conditions.push_back(call_primitive("=", {matched, value}));
+      recalculated_[unknown.number] = value;
+    }
+    return recalculated_[unknown.number];
+  });
+}
+
 }  // namespace mutilde::symbolic

@@ -17,6 +17,9 @@ class Matching {
   bool alike(const Term& left, const Term& right) { return walk(left, right, std::nullopt); }
   /// No term if it has an unknown that was not matched.
   [[nodiscard]] Term substituted(const Term& pattern) const;
+  /// The same, but an unknown that was not matched stays, and one with a definition is calculated
+  /// afresh. That adds conditions, if it was matched too.
+  Term recalculated(const Term& pattern, Unknowns& unknowns);
 
   Terms conditions;
   /// Where an unknown that can be anything has different values on the two sides.
@@ -29,6 +32,7 @@ class Matching {
 
   const Unknowns& unknowns_;
   std::unordered_map<std::uint32_t, std::array<Term, 2>> values_;
+  std::unordered_map<std::uint32_t, Term> recalculated_;
 };
 
 }  // namespace mutilde::symbolic

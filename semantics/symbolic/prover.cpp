@@ -9,6 +9,8 @@ namespace {
 using Form = Halt::Form;
 using Rule = Inference::Rule;
 
+constexpr std::size_t kMostMeasures = 6;
+
 class Prover {
  public:
   Prover(Rules& rules, Fuel effort) : rules_(rules), allowance_(effort) {}
@@ -33,6 +35,7 @@ class Prover {
         (left.is(Form::Diverges) && rules_.claim.below))
       return by(goal, {Rule::Step}, reach);
     if (left.is(Form::Undecided) || right.is(Form::Undecided)) return false;
+    if (goal.descent && by(goal, {Rule::Smaller}, reach)) return true;
     if (goal.induction && by(goal, {Rule::Use, goal.lemmas.size()}, reach)) return true;
     for (std::size_t lemma = goal.lemmas.size(); lemma-- > 0;) {
       if (by(goal, {Rule::Use, lemma}, reach)) return true;
@@ -63,9 +66,10 @@ class Prover {
     const bool has_frames = !goal.sides[0].frames.empty() || !goal.sides[1].frames.empty();
     for (std::size_t liberties = 0; liberties < kLiberties; ++liberties) {
       const Reach left{reach.guesses - (liberties == 0 ? 2 : 3), reach.steps};
-      if (by(goal, {Rule::Lemma, 0, liberties}, left) ||
-          ((has_frames || liberties == 0) &&
-           by(goal, {Rule::Lemma, 1, liberties}, {left.guesses - 1, left.steps})))
+      if (liberties < Accumulate &&
+          (by(goal, {Rule::Lemma, 0, liberties}, left) ||
+           ((has_frames || liberties == 0) &&
+            by(goal, {Rule::Lemma, 1, liberties}, {left.guesses - 1, left.steps}))))
         return true;
       for (const std::size_t side : {0U, 1U}) {
         if (!goal.sides[side].frames.empty() &&
@@ -85,6 +89,11 @@ class Prover {
       return true;
     for (const std::size_t side : {0U, 1U}) {
       if (!goal.sides[side].is(Form::Recurs)) continue;
+      for (std::size_t measure = 0;
+           measure < kMostMeasures && !goal.descent && goal.sides[1 - side].is(Form::Returns);
+           ++measure) {
+        if (by(goal, {Rule::Descend, side, measure}, less)) return true;
+      }
       const bool is_closed = goal.sides[side].is_at_closed_call() && reach.guesses > 0;
       if (by(goal,
              {Rule::Unfold, side, is_closed ? std::size_t{2} << std::min(reach.guesses, 12) : 1},

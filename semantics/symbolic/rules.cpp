@@ -15,7 +15,7 @@ using Form = Halt::Form;
 using Rule = Inference::Rule;
 
 std::vector<std::string> rule_names() {
-  return {"step", "absurd", "same", "unfold", "diverges", "lemma", "use"};
+  return {"step", "absurd", "same", "unfold", "diverges", "lemma", "use", "descend", "smaller"};
 }
 
 void note(Goal& goal, History entry) {
@@ -39,8 +39,9 @@ std::optional<Terms> parameters_of(const Term& value) {
 
 std::string Inference::text() const {
   const std::string name = rule_names()[static_cast<std::size_t>(rule)];
-  if (rule == Rule::Unfold || rule == Rule::Lemma) return format("{} {} {}", name, first, second);
-  return rule <= Rule::Same ? name : format("{} {}", name, first);
+  if (rule == Rule::Unfold || rule == Rule::Lemma || rule == Rule::Descend)
+    return format("{} {} {}", name, first, second);
+  return rule <= Rule::Same || rule == Rule::Smaller ? name : format("{} {}", name, first);
 }
 
 Inference Inference::read(const std::string& text) {
@@ -90,10 +91,12 @@ std::vector<Goal> Rules::split(const Goal& goal, const Question& question) {
     Goal next = goal;
     std::array<Term, 2> states = states_of(goal);
     const auto learn = [&](const Term& unknown, const Term& value) {
-      for (Term& state : states)
-        state = replace_free(state, [&](const Node& name) {
-          return name.number == unknown->number ? value : Term();
-        });
+      for (Term* term : {&states.front(), &states.back(), &next.measured}) {
+        if (*term)
+          *term = replace_free(*term, [&](const Node& name) {
+            return name.number == unknown->number ? value : Term();
+          });
+      }
       note(next, {History::Form::Learns, value, unknown});
     };
     const Term& about = question.about;
@@ -319,8 +322,9 @@ Rules::Premises Rules::apply(const Goal& goal, const Inference& inference) {
       return {{moved(goal, states_of(goal), {first == 0 ? second : 0, first == 1 ? second : 0})}};
     case Rule::Diverges: {
       if (first > 1) break;
-      std::vector<Goal> premises{Goal{{goal.sides[first], {}}, goal.facts, {}, {}, goal.example},
-                                 goal};
+      std::vector<Goal> premises{
+          Goal{.sides = {goal.sides[first], {}}, .facts = goal.facts, .example = goal.example},
+          goal};
       premises[1].sides[first] = {};
       premises[1].induction = {};
       return premises;
@@ -328,6 +332,10 @@ Rules::Premises Rules::apply(const Goal& goal, const Inference& inference) {
     case Rule::Lemma:
       if (first > 3 || second >= kLiberties) break;
       return introduce(goal, static_cast<Lemma::Form>(first), static_cast<unsigned>(second));
+    case Rule::Descend:
+      if (first > 1) break;
+      return descend(goal, first, second);
+    case Rule::Smaller: return use_on_smaller(goal);
     case Rule::Use:
       if (first < goal.lemmas.size()) return use(goal, *goal.lemmas[first]);
       if (first == goal.lemmas.size() && goal.induction) return use(goal, *goal.induction);

@@ -15,6 +15,8 @@ struct Inference {
     Diverges,  ///< The side `first` does.
     Lemma,     ///< Of the form `first`, with the liberties `second`: prove it, and use it.
     Use,       ///< The lemma `first`; one past the last is the hypothesis of the induction.
+    Descend,   ///< On the call of the side `first`, with the measure `second`.
+    Smaller,   ///< Use the hypothesis of the descent, or split on a fact that it needs.
   };
   Rule rule;
   std::size_t first = 0;
@@ -72,6 +74,9 @@ class Rules {
   bool all_hold(const Goal& goal, const Terms& conditions);
   Premises introduce(const Goal& goal, Lemma::Form form, unsigned liberties);
   Premises use(const Goal& goal, const Lemma& lemma);
+  // In descent.cpp.
+  Premises descend(const Goal& goal, std::size_t side, std::size_t measure);
+  Premises use_on_smaller(const Goal& goal);
 };
 
 }  // namespace mutilde::symbolic

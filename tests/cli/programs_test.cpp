@@ -35,6 +35,87 @@ TEST_CASE("the table of programs gets its verdicts, which verify accepts unless 
   CHECK(hard >= 2);
 }
 
+TEST_CASE("accumulators and closed forms are proved, and verify accepts them") {
+  const Sandbox box;
+  for (const auto& [left, right, signature] : std::vector<std::array<std::string, 3>>{
+           {"(lambda (l) (length l))",
+            "(lambda (l) (do ((l l (cdr l)) (n 0 (+ n 1))) ((null? l) n)))", "list any -> any"},
+           {"(lambda (b n) (let p ((n n)) (if (= n 0) 1 (* b (p (- n 1))))))",
+            "(lambda (b n) (do ((n n (- n 1)) (a 1 (* a b))) ((= n 0) a)))", "(int, nat) -> any"},
+           {"(lambda (n) (let s ((n n)) (if (= n 0) 0 (+ n (s (- n 1))))))",
+            "(lambda (n) (quotient (* n (+ n 1)) 2))", "nat -> any"},
+           {"(lambda (n) (if (> n 100) (- n 10) 91))",
+            "(letrec ((m (lambda (n) (if (> n 100) (- n 10) (m (m (+ n 11))))))) m)", "int -> any"},
+           {"(lambda (l) (map (lambda (x) x) l))", "(lambda (l) l)", "list int -> any"}}) {
+    INFO(left);
+    box.write("v.json", result(box, comparing(left, right, signature)).dump());
+    CHECK(box.run("mutilde verify v.json").code == 0);
+  }
+}
+
+// Each derivation would go through if its rule had no guard.
+TEST_CASE("a descent needs a measure that falls, a list that is finite, and its facts") {
+  cli::Z3 solver;
+  const auto fault = [&](const char* body, const char* signature,
+                         const std::vector<std::string>& inferences) {
+    const Signature read = read_signature(Source("", signature));
+    symbolic::Rules rules(
+        {{linked(format("(letrec ((f (lambda (x) {}))) f)", body)), linked("(lambda (x) 0)")},
+         false,
+         &read},
+        &solver, std::chrono::seconds(5));
+    symbolic::Derivation derivation;
+    for (const std::string& text : inferences)
+      derivation.push_back(symbolic::Inference::read(text));
+    return rules.fault_in(derivation, rules.start()).value_or("accepted");
+  };
+  const std::vector<std::string> by_cases{"step", "descend 0 0", "step", "same", "smaller", "same"};
+  CHECK(fault("(if (= x 0) 0 (f (- x 1)))", "nat -> any", by_cases) == "accepted");
+  CHECK(fault("(if (null? x) 0 (f (cdr x)))", "list int -> any", by_cases) == "accepted");
+  for (const auto& [body, signature] :
+       {std::pair("(if (= x 0) 0 (f (- x 1)))", "int -> any"),
+        std::pair("(if (= x 0) 0 (f (+ x 1)))", "nat -> any"),
+        std::pair("(if (= x 0) 0 (f (- x)))", "int -> any"),
+        std::pair("(if (= x 0) 0 (f (- x 2)))", "nat -> any"),
+        std::pair("(if (null? x) 0 (f (cons 1 (cdr x))))", "list int -> any")}) {
+    INFO(body);
+    CHECK(has(fault(body, signature, by_cases), "5th inference"));
+  }
+  CHECK(has(fault("(if (not (pair? x)) 0 (f (cdr x)))", "any -> any", by_cases), "2nd inference"));
+}
+
+TEST_CASE("no recursion is called equal to a closed form that it misses") {
+  cli::Z3 solver;
+  Random random(8);
+  std::size_t proved = 0;
+  for (int turn = 0; turn < 150; ++turn) {
+    const auto any_of = [&](const std::vector<std::string>& choices) {
+      return random.pick(choices);
+    };
+    const std::string test = any_of({"(= n 0)", "(<= n 0)", "(< n 1)", "(< n 2)"});
+    const std::string step =
+        any_of({"(- n 1)", "(- n 1)", "(- n 1)", "(- n 2)", "(+ n 1)", "(quotient n 2)"});
+    const std::string recursive = format("(letrec ((f (lambda (n) (if {} 0 (+ {} (f {})))))) f)",
+                                         test, any_of({"0", "1"}), step);
+    const std::string closed =
+        format("(lambda (n) {})", any_of({"0", "n", "(max n 0)", "(if (= n 9) 1 0)"}));
+    const bool is_natural = random.percent(50);
+    const Signature signature =
+        read_signature(Source("", is_natural ? "nat -> any" : "int -> any"));
+    const Budget budget(Limits{});
+    if (!symbolic::judge({{linked(recursive), linked(closed)}, false, &signature}, &solver,
+                         1'000'000)
+             .proof)
+      continue;
+    ++proved;
+    INFO(recursive << closed);
+    const Budget small(Limits{.fuel = 1'000'000});
+    for (int n = is_natural ? 0 : -12; n <= 12; ++n)
+      REQUIRE(ran(format("({} {})", recursive, n)) == ran(format("({} {})", closed, n)));
+  }
+  CHECK(proved >= 15);
+}
+
 TEST_CASE("Z3's division is put right, and its values count once they are run") {
   const Sandbox box;
   for (const char* name : {"quotient", "remainder", "modulo"}) {
