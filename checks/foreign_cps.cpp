@@ -1,8 +1,8 @@
 #include "checks/foreign_cps.hpp"
 
 #include <algorithm>
-
 #include <set>
+
 #include "base/text.hpp"
 #include "semantics/symbolic/judgement.hpp"
 #include "syntax/scheme/link.hpp"
@@ -163,6 +163,11 @@ class ForeignCheck {
     }
     if (is_entered)
       claim.terms = {entered(ours_, form.name, count, false), entered(theirs_, name, count, false)};
+    bool differs = false;
+    claim.accepts = [&, in_cps = in_cps](const symbolic::Counterexample& found) {
+      differs = true;
+      return in_cps ? keeps_the_convention(found, is_entered) : found.inputs().has_value();
+    };
     const symbolic::Judgement judgement = judge(claim, solver_, kEffort);
     if (judgement.proof)
       return {Verdict::Holds, format(in_cps ? "{} is {} in CPS, with the continuation {}"
@@ -179,13 +184,11 @@ class ForeignCheck {
                              .counterexample;
       if (found && found->inputs()) return wrong(*found);
     }
-    const auto& found = judgement.counterexample;
-    if (found && (in_cps ? keeps_the_convention(*found, is_entered) : found->inputs().has_value()))
-      return wrong(*found);
+    if (judgement.counterexample) return wrong(*judgement.counterexample);
     return {Verdict::Open,
             format("{} against {}: {}", name.text(), own,
-                   found ? "only a caller that does not keep to CPS was found to tell them apart"
-                         : judgement.reason())};
+                   differs ? "only a caller that does not keep to CPS was found to tell them apart"
+                           : judgement.reason())};
   }
 
   const scheme::Program& source_;
@@ -227,9 +230,13 @@ std::vector<Attestation> verify_against(const scheme::Program& source,
   };
   const bool first = continuations_at(target, true) > continuations_at(target, false);
   std::vector<Attestation> likely = ForeignCheck(source, target, first, solver).run();
-  if (!fails(likely)) return likely;
+  const auto proved = [](const std::vector<Attestation>& checks) {
+    return static_cast<std::size_t>(
+        std::ranges::count(checks, Verdict::Holds, &Attestation::verdict));
+  };
+  if (proved(likely) == likely.size()) return likely;
   std::vector<Attestation> other = ForeignCheck(source, target, !first, solver).run();
-  return fails(other) ? likely : other;
+  return !fails(other) && (fails(likely) || proved(other) > proved(likely)) ? other : likely;
 }
 
 }  // namespace mutilde

@@ -131,7 +131,7 @@ class Evaluation {
     const bool is_defined = function->is(Kind::Primitive) && primitive_of(function).is_defined;
     if (function->is(Kind::Primitive) && !is_defined)
       return more ? ask(more, types(Type::Null)) : apply_primitive(function, values);
-    if (is_defined && !admits(primitive_of(function), values)) return {};
+    if (is_defined && !admits(function, values, more)) return {};
     const bool recurs =
         function->is(Kind::Fix) || ++calls_ > kLongRun ||
         (is_defined ? is_recursive(function) : std::ranges::count(values, function) > 0);
@@ -179,8 +179,10 @@ class Evaluation {
     return stop(Form::Wrong, "apply: the last argument is not a list");
   }
 
-  // The definitions and δ are right only for exact integers.
-  bool admits(const Primitive& row, const Terms& values) {
+  // The definitions and δ are right only for exact integers. On other numbers a primitive is an
+  // unknown function.
+  bool admits(const Term& function, const Terms& values, const Term& more = {}) {
+    const Primitive& row = primitive_of(function);
     for (std::size_t at = 0; at < values.size(); ++at) {
       const std::optional<bool> fits = has_type(values[at], row.wants(at));
       if (fits == false) stop(Form::Wrong, row.name + ": an operand is of the wrong type");
@@ -189,8 +191,7 @@ class Evaluation {
           row.wants(at) != kAllTypes || row.tested == kIntegers || row.op == Op::Eqv;
       const std::optional<bool> inexact =
           is_numeric ? has_type(values[at], types(Type::Inexact)) : false;
-      if (inexact == true)
-        stop(Form::Undecided, row.name + " may get a number that is no exact integer");
+      if (inexact == true) call_out(function, list(values, more ? more : null()));
       if (inexact != false) return false;
     }
     return true;
@@ -202,7 +203,7 @@ class Evaluation {
       return stop(Form::Wrong, row.op == Op::Error
                                    ? "error"
                                    : wrong_count(row.name, row.least, row.most, values.size()));
-    if (!admits(row, values)) return {};
+    if (!admits(function, values)) return {};
     if (row.op == Op::Cons) return cons(values[0], values[1]);
     if (row.op == Op::Car || row.op == Op::Cdr) return values[0]->child(row.op == Op::Car ? 0 : 1);
     if (row.op == Op::Apply) return spread(values);

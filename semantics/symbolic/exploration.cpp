@@ -15,11 +15,14 @@ using Rule = Inference::Rule;
 
 constexpr std::size_t kDeepest = 5000;
 
+// What an unknown becomes if nothing is known of it.
+enum class Filling : std::uint8_t { Zero, Varied, Procedure };
+
 // Gives each unknown on a path a value that fits what the path has learnt.
 class Example {
  public:
-  Example(Rules& rules, const Goal& goal, bool varied)
-      : rules_(rules), example_(goal.example), varied_(varied) {
+  Example(Rules& rules, const Goal& goal, Filling filling)
+      : rules_(rules), example_(goal.example), filling_(filling) {
     std::vector<const History*> moves;
     for (const History* entry = goal.history.get(); entry != nullptr;
          entry = entry->earlier.get()) {
@@ -49,8 +52,11 @@ class Example {
 
   Term choose(const Term& part) {
     const Unknown unknown = rules_.unknowns[part];
-    const auto type = static_cast<Type>(std::countr_zero(unknown.types));
-    if (type == Type::Integer && varied_ && !example_.contains(part->number))
+    const Type type =
+        filling_ == Filling::Procedure && (unknown.types & types(Type::Procedure)) != 0
+            ? Type::Procedure
+            : static_cast<Type>(std::countr_zero(unknown.types));
+    if (type == Type::Integer && filling_ == Filling::Varied && !example_.contains(part->number))
       return integer(++made_up_);
     if (type == Type::Integer || type == Type::Symbol || type == Type::Character)
       return rules_.arithmetic.value_of(
@@ -71,7 +77,7 @@ class Example {
 
   Rules& rules_;
   const Assignment& example_;
-  bool varied_;
+  Filling filling_;
   std::unordered_map<std::uint32_t, Term> learnt_;
   std::unordered_set<std::string> names_;
   std::int64_t made_up_ = 0;
@@ -84,9 +90,9 @@ Exploration::Exploration(Rules& rules) : rules_(rules), nodes_(1) {
 }
 
 void Exploration::try_example(const Goal& goal, Fuel effort) {
-  for (const bool varied : {false, true}) {
+  for (const Filling filling : {Filling::Zero, Filling::Varied, Filling::Procedure}) {
     if (!counterexample)
-      counterexample = replay(rules_, Example(rules_, goal, varied).play, effort);
+      counterexample = replay(rules_, Example(rules_, goal, filling).play, effort);
   }
 }
 
@@ -110,6 +116,13 @@ void Exploration::expand(Pending& path, std::size_t depth, Fuel effort) {
   if (!premises && obstacle.empty()) {
     obstacle = is_stuck ? (left.is(Form::Undecided) ? left : right).why
                         : "they differ on a path for which no run was found";
+    for (const Halt& halt : goal.sides) {
+      if (!is_stuck && halt.is(Form::Calls) && halt.callee->is(Kind::Primitive))
+        obstacle = format(
+            "they differ at a call of {}, which is an unknown function to the model, and no run "
+            "was found that shows it",
+            primitive_of(halt.callee).name);
+    }
     if (depth >= kDeepest) obstacle = "a path goes on and on";
   }
   if (!premises || premises->empty()) ++ended;

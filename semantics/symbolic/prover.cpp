@@ -11,15 +11,32 @@ using Rule = Inference::Rule;
 
 constexpr std::size_t kMostMeasures = 6;
 
+// Such a call, as of `reverse` on the arguments of a procedure, soon ends by itself.
+bool is_on_known_lists(const Halt& side) {
+  const Terms operands = side.is(Form::Recurs) ? scheme::items_of(side.focus->operands()) : Terms();
+  return !operands.empty() && std::ranges::all_of(operands, [](const Term& operand) {
+    return scheme::is_constant(scheme::tail_of(operand), Type::Null);
+  });
+}
+
+bool is_at_definition(const Halt& side) {
+  return side.is(Form::Recurs) && side.focus->function()->is(Kind::Fix);
+}
+
 class Prover {
  public:
-  Prover(Rules& rules, Fuel effort) : rules_(rules), allowance_(effort) {}
+  /// With `abstracts`, it takes the programs to have the same recursive definitions.
+  Prover(Rules& rules, Fuel effort, bool abstracts)
+      : rules_(rules), allowance_(effort), abstracts_(abstracts) {}
 
   /// What a branch may still spend: on guesses, which are lemmas and unfoldings, and on plain
   /// steps.
   struct Reach {
     int guesses;
     int steps;
+    int free_unfoldings;
+
+    [[nodiscard]] Reach after(int more) const { return {guesses - more, steps, free_unfoldings}; }
   };
 
   bool prove(Goal goal, const Term& earlier_facts, Reach reach) {
@@ -39,6 +56,12 @@ class Prover {
     if (goal.induction && by(goal, {Rule::Use, goal.lemmas.size()}, reach)) return true;
     for (std::size_t lemma = goal.lemmas.size(); lemma-- > 0;) {
       if (by(goal, {Rule::Use, lemma}, reach)) return true;
+    }
+    if (abstracts_ && is_at_definition(left) && is_at_definition(right))
+      return by(goal, {Rule::Abstract}, reach);
+    for (const std::size_t side : {0U, 1U}) {
+      if (is_on_known_lists(goal.sides[side]) && reach.free_unfoldings-- > 0)
+        return by(goal, {Rule::Unfold, side, 1}, reach);
     }
     return guess(goal, reach);
   }
@@ -65,15 +88,14 @@ class Prover {
   bool by_lemma(const Goal& goal, Reach reach) {
     const bool has_frames = !goal.sides[0].frames.empty() || !goal.sides[1].frames.empty();
     for (std::size_t liberties = 0; liberties < kLiberties; ++liberties) {
-      const Reach left{reach.guesses - (liberties == 0 ? 2 : 3), reach.steps};
-      if (liberties < Accumulate &&
-          (by(goal, {Rule::Lemma, 0, liberties}, left) ||
-           ((has_frames || liberties == 0) &&
-            by(goal, {Rule::Lemma, 1, liberties}, {left.guesses - 1, left.steps}))))
+      const Reach left = reach.after(liberties == 0 ? 2 : 3);
+      if (liberties < Accumulate && (by(goal, {Rule::Lemma, 0, liberties}, left) ||
+                                     ((has_frames || liberties == 0) &&
+                                      by(goal, {Rule::Lemma, 1, liberties}, left.after(1)))))
         return true;
       for (const std::size_t side : {0U, 1U}) {
         if (!goal.sides[side].frames.empty() &&
-            by(goal, {Rule::Lemma, 2 + side, liberties}, {left.guesses - 1, left.steps}))
+            by(goal, {Rule::Lemma, 2 + side, liberties}, left.after(1)))
           return true;
       }
     }
@@ -83,7 +105,7 @@ class Prover {
   // A side that is alone in recurring has no choice but to unfold, or to diverge.
   bool guess(const Goal& goal, Reach reach) {
     const bool both = goal.sides[0].is(Form::Recurs) && goal.sides[1].is(Form::Recurs);
-    const Reach less{reach.guesses - 1, reach.steps};
+    const Reach less = reach.after(1);
     if ((both || goal.sides[0].is(Form::Diverges) || goal.sides[1].is(Form::Diverges)) &&
         by_lemma(goal, reach))
       return true;
@@ -106,6 +128,7 @@ class Prover {
 
   Rules& rules_;
   Allowance allowance_;
+  bool abstracts_;
 };
 
 }  // namespace
@@ -119,9 +142,12 @@ std::optional<Inference> settle(Rules& rules, Goal& goal, const Term& earlier_fa
 
 std::optional<Derivation> find_derivation(Rules& rules, const Goal& goal, Fuel effort) {
   const Allowance allowance(effort);
+  if (Prover alike(rules, effort / 2, true); alike.prove(goal, {}, {3, 2000, 100}))
+    return alike.derivation;
   for (int guesses = 3; !allowance.spent(); ++guesses) {
-    Prover prover(rules, allowance.left());
-    if (prover.prove(goal, {}, {guesses, 20 * guesses})) return prover.derivation;
+    Prover prover(rules, allowance.left(), false);
+    if (prover.prove(goal, {}, {guesses, 20 * guesses, 10 * (guesses - 3)}))
+      return prover.derivation;
     if (!prover.cut_short) break;
   }
   return std::nullopt;

@@ -179,11 +179,15 @@ std::optional<Counterexample> replay(Rules& rules, const Play& play, Fuel effort
   for (std::size_t made = 0;; ++made) {
     const std::vector<Event>& events = players[0].events;
     const std::array last{events.back(), players[1].events.back()};
-    if (refute(rules.claim, last[0], last[1]))
-      return {{{play.names,
-                {play.moves.begin(), play.moves.begin() + static_cast<std::ptrdiff_t>(made)}},
-               last,
-               {events.begin(), events.end() - 1}}};
+    if (refute(rules.claim, last[0], last[1])) {
+      Counterexample found{
+          {play.names,
+           {play.moves.begin(), play.moves.begin() + static_cast<std::ptrdiff_t>(made)}},
+          last,
+          {events.begin(), events.end() - 1}};
+      if (rules.claim.accepts && !rules.claim.accepts(found)) return std::nullopt;
+      return found;
+    }
     if (made == play.moves.size() || last[0] != last[1] || !last[0].value) return std::nullopt;
     const Move& move = play.moves[made];
     if (move.event > made || !expectations.admit(move, events[move.event])) return std::nullopt;

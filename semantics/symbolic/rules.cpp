@@ -15,7 +15,8 @@ using Form = Halt::Form;
 using Rule = Inference::Rule;
 
 std::vector<std::string> rule_names() {
-  return {"step", "absurd", "same", "unfold", "diverges", "lemma", "use", "descend", "smaller"};
+  return {"step",  "absurd", "same",    "unfold",  "diverges",
+          "lemma", "use",    "descend", "smaller", "abstract"};
 }
 
 void note(Goal& goal, History entry) {
@@ -41,7 +42,7 @@ std::string Inference::text() const {
   const std::string name = rule_names()[static_cast<std::size_t>(rule)];
   if (rule == Rule::Unfold || rule == Rule::Lemma || rule == Rule::Descend)
     return format("{} {} {}", name, first, second);
-  return rule <= Rule::Same || rule == Rule::Smaller ? name : format("{} {}", name, first);
+  return rule <= Rule::Same || rule >= Rule::Smaller ? name : format("{} {}", name, first);
 }
 
 Inference Inference::read(const std::string& text) {
@@ -304,6 +305,40 @@ Rules::Premises Rules::use(const Goal& goal, const Lemma& lemma) {
   return premises;
 }
 
+// Functionals that are related on all procedures have related least fixed points.
+Rules::Premises Rules::abstract(const Goal& goal) {
+  std::array<Term, 2> groups;
+  std::array<std::size_t, 2> counts{};
+  for (const std::size_t side : {0U, 1U}) {
+    const Halt& halt = goal.sides[side];
+    if (!halt.is(Form::Recurs) || !halt.focus->function()->is(Kind::Fix)) return std::nullopt;
+    groups[side] = halt.focus->function()->first;
+    counts[side] = recursion_of(halt.focus->function()).procedures.size();
+  }
+  if (counts[0] != counts[1]) return std::nullopt;
+  Terms names(counts[0]);
+  for (Term& name : names)
+    name = unknowns.of_types(Signature::any(), types(Type::Procedure), Name("f"));
+  const auto related = [&](std::array<Term, 2> states) {
+    for (const std::size_t side : {0U, 1U}) {
+      states[side] = replace(states[side], [&](const Term& part, std::uint32_t /*depth*/) {
+        return part->is(Kind::Fix) && part->first == groups[side] ? names[part->number] : Term();
+      });
+    }
+    return moved({.sides = {}, .facts = goal.facts, .example = goal.example}, states);
+  };
+  std::vector<Goal> premises;
+  for (std::uint32_t member = 0; member < names.size(); ++member) {
+    const Term anywhere = unknowns.continuation(Signature::any());
+    const auto state = [&](const Term& group) {
+      return named(anywhere, unfolded(make(Kind::Fix, group, {}, {}, member)));
+    };
+    premises.push_back(related({state(groups[0]), state(groups[1])}));
+  }
+  premises.push_back(related(states_of(goal)));
+  return premises;
+}
+
 Rules::Premises Rules::apply(const Goal& goal, const Inference& inference) {
   const auto [rule, first, second] = inference;
   const auto closed_if = [](bool holds) { return holds ? Premises(std::in_place) : std::nullopt; };
@@ -335,6 +370,7 @@ Rules::Premises Rules::apply(const Goal& goal, const Inference& inference) {
     case Rule::Descend:
       if (first > 1) break;
       return descend(goal, first, second);
+    case Rule::Abstract: return abstract(goal);
     case Rule::Smaller: return use_on_smaller(goal);
     case Rule::Use:
       if (first < goal.lemmas.size()) return use(goal, *goal.lemmas[first]);

@@ -17,6 +17,7 @@ struct Inference {
     Use,       ///< The lemma `first`; one past the last is the hypothesis of the induction.
     Descend,   ///< On the call of the side `first`, with the measure `second`.
     Smaller,   ///< Use the hypothesis of the descent, or split on a fact that it needs.
+    Abstract,  ///< Two recursive definitions are related, and become the same unknowns.
   };
   Rule rule;
   std::size_t first = 0;
@@ -29,11 +30,15 @@ struct Inference {
 /// In prefix order.
 using Derivation = std::vector<Inference>;
 
+struct Counterexample;
+
 /// Two closed terms with indices, and what is asked of them.
 struct Claim {
   std::array<Term, 2> terms;
   bool below = false;
   const Signature* signature = &Signature::any();
+  /// If there is one, only the differences that it accepts are reported.
+  std::function<bool(const Counterexample&)> accepts{};
 };
 
 class Rules {
@@ -74,6 +79,7 @@ class Rules {
   bool all_hold(const Goal& goal, const Terms& conditions);
   Premises introduce(const Goal& goal, Lemma::Form form, unsigned liberties);
   Premises use(const Goal& goal, const Lemma& lemma);
+  Premises abstract(const Goal& goal);
   // In descent.cpp.
   Premises descend(const Goal& goal, std::size_t side, std::size_t measure);
   Premises use_on_smaller(const Goal& goal);

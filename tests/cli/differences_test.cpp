@@ -161,8 +161,9 @@ TEST_CASE("the commands give a difference as a program or a context") {
         "left: calls (f 2)\nright: calls (f 3)"},
        {"mutilde equal '(let f ((n 0)) (f (+ n 1)))' y --scheme" + guile, 0,
         "left: is still running at the limit\nright: gives"},
-       {"mutilde equal '(lambda (x) (* x 1))' '(lambda (x) x)' --scheme" + guile, 0, "left: goes wrong\nright: gives"},
-{"mutilde equal 1000 1001 --context", 1, "the left is true and the right is false"},
+       {"mutilde equal '(lambda (x) (* x 1))' '(lambda (x) x)' --scheme" + guile, 0,
+        "left: goes wrong\nright: gives"},
+       {"mutilde equal 1000 1001 --context", 1, "the left is true and the right is false"},
        {"mutilde below 'x y' 'x Omega' --context", 1,
         "the left is true and the right is Omega, each under λx y"},
        {"mutilde equal 'throw a I' 'throw b I' --context", 1,
@@ -216,6 +217,16 @@ TEST_CASE("someone else's translation into CPS is judged") {
        {"for s in one-pass plotkin fischer; do mutilde cps -f p.scm --style $s > q.scm; mutilde "
         "cps -f p.scm --against q.scm || exit; done",
         0, "verified"},
+       {against("(define (lifted f) (lambda all (let ((r (reverse all))) ((car r) (apply f "
+                "(reverse (cdr r)))))))"
+                "(define times (lifted *)) (define (fact n k) (if (= n 0) (k 1) (fact (- n 1) "
+                "(lambda (v) (times n v k)))))" +
+                twice),
+        0, "fact is fact"},
+       {"echo '(define (o f g) (lambda (x) (f (g x))))' > o.scm; echo '(define (o f g k) (k "
+        "(lambda (x k) (f x (lambda (y) (g y k))))))' > q.scm; mutilde cps -f o.scm --against "
+        "q.scm",
+        1, "refuted: o"},
        {against("(define (fact n k)"), 2, "q.scm:1:1"},
        {"mutilde cps I --against p.scm", 2, "for Scheme programs"}});
 }

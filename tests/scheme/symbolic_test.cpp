@@ -1,5 +1,6 @@
 // Without a solver; tests/cli/programs_test.cpp has the cases that need Z3.
 #include "semantics/symbolic/judgement.hpp"
+#include "semantics/symbolic/prover.hpp"
 #include "tests/scheme/support.hpp"
 
 namespace mutilde::scheme {
@@ -118,6 +119,28 @@ TEST_CASE(
   CHECK(fault(endless, "(letrec ((g (lambda (n) (g (+ n 1))))) (lambda (n) (g n)))",
               {"step", "same"}) == "accepted");
   CHECK(symbolic::Inference::read("unfold 1 5").rule == Rule::Unfold);
+}
+
+TEST_CASE("recursive definitions are related by their bodies, and only then") {
+  const auto nested = [](const char* inner, const char* start) {
+    return format(
+        "(lambda (g l) (let outer ((l {}) (s 0)) (if (null? l) s (let inner ((m (car l)) (s s)) "
+        "(if (null? m) (outer (cdr l) s) (inner (cdr m) {}))))))",
+        start, inner);
+  };
+  const std::string plain = nested("(g (outer (car m) s))", "l");
+  const auto fault = [&](const std::string& other) {
+    symbolic::Rules rules({{linked(plain), linked(other)}}, nullptr, {});
+    const auto derivation = symbolic::find_derivation(rules, rules.start(), 2'000'000);
+    if (!derivation) return std::string("none");
+    CHECK(std::ranges::count(*derivation, symbolic::Inference::Rule::Abstract,
+                             &symbolic::Inference::rule) > 0);
+    return rules.fault_in(*derivation, rules.start()).value_or("accepted");
+  };
+  CHECK(fault(nested("(let ((y (outer (car m) s))) (g y))", "l")) == "accepted");
+  CHECK(fault(nested("(g (outer (cdr m) s))", "l")) == "none");
+  CHECK(fault(nested("(let ((y (outer (car m) s))) (g y))", "(cdr l)")) == "none");
+  CHECK(verdict("(lambda () (let ((x (read))) (+ x 1)))", "(lambda () (+ (read) 1))") == "holds");
 }
 
 TEST_CASE("signatures are read, and bad ones refused") {
