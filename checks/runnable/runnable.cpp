@@ -92,11 +92,14 @@ Term counting_steps(const Term& term, bool jumps, symbolic::Event::Form end) {
   if (row->op == Op::Multiply && end == symbolic::Event::Form::Wrong) {
     scheme::Terms factors = scheme::items_of(result->operands());
     for (Term& factor : factors) {  // Guile's (* x 1) is x, even if that is no number.
-      if (!is_constant(factor, scheme::Type::Integer)) factor = scheme::call_primitive("+", {scheme::integer(0), factor});
+      if (!is_constant(factor, scheme::Type::Integer))
+        factor = scheme::call_primitive("+", {scheme::integer(0), factor});
     }
     return scheme::call(result->function(), factors);
   }
-  return end == symbolic::Event::Form::Diverges && doubles ? scheme::call(free_variable(Name("weigh")), {result}) : result;
+  return end == symbolic::Event::Form::Diverges && doubles
+             ? scheme::call(free_variable(Name("weigh")), {result})
+             : result;
 }
 
 constexpr const char* kOutcome = R"(
@@ -163,8 +166,7 @@ std::string runnable(const symbolic::Claim& claim, const symbolic::Counterexampl
     const bool jumps =
         scheme::uses(open, [](const Primitive& row) { return row.op == Op::CallCC; });
     const Name name(side == 0 ? "left" : "right");
-    program.forms.push_back(
-        {name, counting_steps(open, jumps, found.events[side].form)});
+    program.forms.push_back({name, counting_steps(open, jumps, found.events[side].form)});
     program.defined.insert(name);
   }
   const std::uint64_t limit = limit_for(4 * (fuel_used() - before));
