@@ -9,8 +9,8 @@ namespace {
 // That is exact if each component of the unknown is only ever run on finite elements.
 class Reading {
  public:
-  Reading(Machine& machine, FiniteAtoms& atoms, Identities& identities)
-      : machine_(machine), atoms_(atoms), identities_(identities) {}
+  Reading(Machine& machine, FiniteAtoms& atoms, Identities& identities, Fuel effort)
+      : machine_(machine), atoms_(atoms), identities_(identities), allowance_(effort) {}
 
   std::optional<Element> element_of(const Ref& closure) {
     const Responses& responses = atoms_.points().domain().responses;
@@ -105,7 +105,7 @@ class Reading {
   FiniteAtoms& atoms_;
   Identities& identities_;
   Ref own_ = new_unknown();
-  Allowance allowance_{40'000};
+  Allowance allowance_;
   bool is_exact_ = true;
   PairTable numbers_;
   std::vector<std::optional<Least>> known_;  ///< Nothing, while a question is being answered.
@@ -130,7 +130,7 @@ Ref Collapse::collapsed(const Ref& cell) {
              !(result->is(Tag::Closure) && result->code()->is(Kind::Command))) {
     machine_.shares = false;  // A recursion that has been unfolded in place would look new.
     const std::optional<Element> element =
-        Reading(machine_, atoms_, identities_).element_of(result);
+        Reading(machine_, atoms_, identities_, effort_).element_of(result);
     machine_.shares = true;
     if (element) result = atoms_.cell_for(*element, Carrier::C);
   }

@@ -11,8 +11,9 @@ namespace mutilde {
 
 class Collapse {
  public:
-  Collapse(Machine& machine, FiniteAtoms& atoms, Identities& identities)
-      : machine_(machine), atoms_(atoms), identities_(identities) {}
+  /// `effort` is for each closure.
+  Collapse(Machine& machine, FiniteAtoms& atoms, Identities& identities, Fuel effort)
+      : machine_(machine), atoms_(atoms), identities_(identities), effort_(effort) {}
 
   State operator()(const State& state) { return {collapsed(state.focus), collapsed(state.stack)}; }
 
@@ -22,6 +23,7 @@ class Collapse {
   Machine& machine_;
   FiniteAtoms& atoms_;
   Identities& identities_;
+  Fuel effort_;
   PairTable numbers_;
   MeteredVector<Ref> results_;
 };

@@ -27,7 +27,7 @@ class DemandSolver {
   /// From here on, states are cut off at this depth, so that only the upper bound is of use.
   void widen(unsigned depth) { widening_.emplace(identities_, depth); }
   /// From here on, closures that are finite elements become atoms. It is for one point, by name.
-  void collapse() { collapse_.emplace(*machine_, atoms_, identities_); }
+  void collapse(Fuel effort) { collapse_.emplace(*machine_, atoms_, identities_, effort); }
   /// Works on for about so much fuel. Returns false if no question is left open.
   bool explore(Fuel effort);
   void solve(Table& lower, Table& upper, unsigned jobs);

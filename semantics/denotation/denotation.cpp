@@ -58,8 +58,8 @@ void solve_pointwise(const Program& program, const Points& points, const Environ
       const Element own = continuation != nullptr ? *continuation : points.element(position);
       DemandSolver solver(program, one, environment, &own);
       Bounds<Table> found{Table(one), Table::greatest(one)};
-      solver.collapse();
       const Allowance share(allowance.left() / 4);
+      solver.collapse(std::max<Fuel>(40'000, share.left() / 4));
       for (Fuel turn = 4096; !share.spent() && solver.explore(std::min(turn, share.left()));)
         spend(turn = std::min(2 * turn, Fuel{1} << 15U));
       solver.solve(found.lower, found.upper, 1);

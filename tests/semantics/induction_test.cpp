@@ -256,6 +256,8 @@ TEST_CASE("a parameter that grows, and a huge numeral, get exact tables") {
   CHECK(table("power 10 9"_t) == table("1000"_t));
   CHECK(table("succ (power 2 100)"_t) == table("1000"_t));
   CHECK(table("succ (power 7 30)"_t) == table("1000"_t));
+  CHECK(table("times 1000 1000"_t) == table("1000"_t));
+  CHECK(table("power 1000 3"_t) == table("1000"_t));
   for (const Term& term :
        {R"(\f g. Y (\r x. f (r (g x)) x))"_t, R"(\f g. Y (\r x y. f (r (g y) (g x)) x))"_t})
     CHECK(table(term) == table(approximant(term, 12)));
