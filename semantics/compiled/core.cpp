@@ -182,6 +182,7 @@ class CoreBuilder {
       return applied(binding.variable, std::move(arguments), place);
     }
     if (is_knot(*code)) {
+      core_.recurs = true;
       const Variable* self = fresh(place, {});
       const Expression* value = build(
           {code->argument()->body().get(), bound({scope, self, {}, true})}, {}, place.inside());

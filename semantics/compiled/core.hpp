@@ -44,6 +44,7 @@ struct Core {
   std::deque<Variable> variables;
   std::deque<Expression> expressions;
   std::vector<const Expression*> roots;  ///< None if the terms are too large to be worth it.
+  bool recurs = false;                   ///< Whether a knot was tied.
 };
 
 /// Whether it has only variables, λ, application and `let`.

@@ -49,8 +49,10 @@ class Search {
                                                  : std::nullopt;
       };
       std::optional<Difference> found =
-          compiled_ ? walk(*compiled_, compiled::head_start(round, compiled_->bytes(), allowance))
+          compiled_ ? walk(*compiled_, std::min(32 * round, allowance.left() / 4 + 1))
                     : walk(conversion, std::min(round, allowance.left()));
+      if (result_.verdict == Verdict::Open && compiled_ && !compiled_->seems_endless())
+        found = walk(*compiled_, compiled::head_start(round, compiled_->bytes(), allowance));
       if (result_.verdict != Verdict::Open) return found;
 
       const Fuel share = std::min(4 * round, kSmall + round / 32);

@@ -35,7 +35,7 @@ std::unique_ptr<CompiledConversion> CompiledConversion::of(const Both<Term>& ter
 }
 
 CompiledConversion::CompiledConversion(const compiled::Core& core, compiled::Collection collection)
-    : engine_(core, collection), variables_(engine_.free_names().size()) {
+    : engine_(core, collection), recurs_(core.recurs), variables_(engine_.free_names().size()) {
   engine_.kept.resize(kFirstWaiting, 1);
 }
 

@@ -18,6 +18,8 @@ class CompiledConversion {
   Verdict advance(Fuel effort);
 
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
+  /// Whether a recursion has already made a large tree, which may well be endless.
+  [[nodiscard]] bool seems_endless() const { return recurs_ && heads_ > 1000; }
   [[nodiscard]] Difference difference() const { return trail_.difference(); }
   [[nodiscard]] std::size_t bytes() const { return engine_.bytes(); }
 
@@ -35,6 +37,7 @@ class CompiledConversion {
   std::size_t padding_ =
       0;  ///< How many more variables two heads get, to even out their arguments.
   bool is_padded_ = false;
+  bool recurs_;
   std::size_t variables_;
   Trail trail_;
   std::uint64_t heads_ = 0;
