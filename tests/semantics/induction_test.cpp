@@ -249,7 +249,7 @@ TEST_CASE("hard loops are proved to diverge, and nothing that ends is") {
 TEST_CASE("a parameter that grows, and a huge numeral, get exact tables") {
   const Points points(cbn.tower(), cbn.usual_rank);
   const auto table = [&](const Term& term) {
-    const Bounds<Table> bounds = tabulate(Program(term, cbn), points, {}, {50'000'000});
+    const Bounds<Table> bounds = tabulate(Program(term, cbn), points, {}, {Limits{}.fuel});
     REQUIRE(bounds.exact());
     return bounds.lower;
   };
