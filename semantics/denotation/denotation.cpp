@@ -43,9 +43,13 @@ Bounds<Table> unfold_in_rounds(const Program& program, const Points& points,
   return bounds;
 }
 
+constexpr Fuel kShortReading = 40'000;
+
 // Each point at which the bounds differ is taken by itself, with its share of the effort.
+// `reading` is the most that is spent on reading one closure as an element.
 void solve_pointwise(const Program& program, const Points& points, const Environment& environment,
-                     const Element* continuation, Bounds<Table>& bounds, Fuel effort) {
+                     const Element* continuation, Bounds<Table>& bounds, Fuel effort,
+                     Fuel reading) {
   constexpr std::uint64_t kMostPoints = 2000;
   if (program.evaluator.passing != Passing::ByName || points.count() > kMostPoints) return;
   const Allowance allowance(effort);
@@ -59,7 +63,7 @@ void solve_pointwise(const Program& program, const Points& points, const Environ
       DemandSolver solver(program, one, environment, &own);
       Bounds<Table> found{Table(one), Table::greatest(one)};
       const Allowance share(allowance.left() / 4);
-      solver.collapse(std::max<Fuel>(40'000, share.left() / 4));
+      solver.collapse(std::clamp<Fuel>(share.left() / 4, kShortReading, reading));
       for (Fuel turn = 4096; !share.spent() && solver.explore(std::min(turn, share.left()));)
         spend(turn = std::min(2 * turn, Fuel{1} << 15U));
       solver.solve(found.lower, found.upper, 1);
@@ -112,9 +116,13 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
       widened.widen(3 * round);
       widened.explore(std::min(effort_now / 2, allowance.left()));
       widened.solve(unused, bounds.upper, effort.jobs);
-      if (effort.questions == 0)
-        solve_pointwise(program, points, environment, continuation, bounds,
-                        std::min(4 * effort_now, allowance.left() / 2));
+      // A growing parameter needs many readings that fail early, and a huge numeral a few long
+      // ones.
+      for (const Fuel reading : {kShortReading, kEndlessFuel}) {
+        if (effort.questions == 0 && !bounds.exact())
+          solve_pointwise(program, points, environment, continuation, bounds,
+                          std::min(4 * effort_now, allowance.left() / 2), reading);
+      }
       if (bounds.exact()) break;
     }
   } catch (const LimitReached& limit) {
