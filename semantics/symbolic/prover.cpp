@@ -1,5 +1,7 @@
 #include "semantics/symbolic/prover.hpp"
 
+#include <algorithm>
+
 #include "base/stack.hpp"
 #include "semantics/symbolic/generalisation.hpp"
 

@@ -157,8 +157,7 @@ TEST_CASE(
           "(define (f x) x) (let ((n 0)) " + repeated("(set! n (+ (f n) 1)) ", 1500) +
               "(display n))",
           "(display " + repeated("(+ 1 ", 1500) + "0" + repeated(")", 1501),
-          "(write (list (* 94906267 94906267) (- (expt 2 53) 1) (quotient (expt 10 20) -7) (modulo "
-          "-5 3) (* 0 -1) (assq 'b '((a) (b 1))) (string<? \"a\" \"b\") (vector-map - #(1))))"}) {
+          R"((write (list (* 94906267 94906267) (- (expt 2 53) 1) (quotient (expt 10 20) -7) (modulo -5 3) (* 0 -1) (assq 'b '((a) (b 1))) (string<? "a" "b") (vector-map - #(1)))))"}) {
     INFO(text.substr(0, 200));
     box.write("p.scm", text);
     const std::string expected = runtime::run(read_program(text)).output;
