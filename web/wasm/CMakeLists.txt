@@ -4,7 +4,9 @@ set_target_properties(mutilde_wasm PROPERTIES OUTPUT_NAME mutilde.wasm RUNTIME_O
 target_compile_definitions(mutilde_wasm PRIVATE MUTILDE_VERSION="${PROJECT_VERSION}" CLI11_HAS_FILESYSTEM=0)
 target_compile_options(mutilde_wasm PRIVATE -include ${CMAKE_CURRENT_SOURCE_DIR}/no_files.hpp)
 target_link_libraries(mutilde_wasm PRIVATE ${runtime} mutilde_internal)
-target_link_options(mutilde_wasm PRIVATE -mexec-model=reactor
+# With -O0 clang runs no wasm-opt. That would inline the evaluators into callers that are entered once,
+# and a running function never gets the engine's optimised code.
+target_link_options(mutilde_wasm PRIVATE -O0 -mexec-model=reactor
   LINKER:--stack-first,-z,stack-size=33554432,--max-memory=4294967296,--strip-all,--export-table
   LINKER:--export=reserve_request,--export=perform_request,--allow-undefined-file=${CMAKE_CURRENT_SOURCE_DIR}/imports.txt)
 
