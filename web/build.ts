@@ -58,7 +58,9 @@ ${markdown.parse(source) as string}</body></html>
 
 async function buildPage(): Promise<void> {
   // The page has no Z3, which the proofs of that script need.
-  const examples = exampleNames().filter((name) => name !== "passes.mu");
+  const examples = exampleNames()
+    .filter((name) => name !== "passes.mu")
+    .map((name) => [name, read("examples", name)]);
   const { metafile } = await build({
     entryPoints: [inProject("web/src/main.ts"), inProject("web/src/worker.ts")],
     outdir: inProject("build/web"),
@@ -67,9 +69,8 @@ async function buildPage(): Promise<void> {
     format: "esm",
     minify: true,
     metafile: true,
-    define: {
-      EXAMPLES: JSON.stringify(Object.fromEntries(examples.map((name) => [name, read("examples", name)]))),
-    },
+    // As a string, since an object would become a file of its own, which the page and the worker wait for.
+    define: { EXAMPLES: JSON.stringify(JSON.stringify(Object.fromEntries(examples))) },
   });
   fs.writeFileSync(inProject("build/web/notices.txt"), notices(Object.keys(metafile.inputs)));
   copy("web/static", "build/web");

@@ -6,10 +6,15 @@ export type Listener = (report: Report, text: string) => void;
 
 export class Stopped extends Error {}
 
+// Not every server knows the type, without which the engine refuses to compile while it loads.
+async function compile(response: Response): Promise<WebAssembly.Module> {
+  return response.headers.get("Content-Type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
 export class Client {
-  private readonly module = fetch("mutilde.wasm")
-    .then((response) => response.arrayBuffer())
-    .then((bytes) => WebAssembly.compile(bytes));
+  private readonly module = fetch("mutilde.wasm").then(compile);
   private worker = Client.newWorker();
   private queue: Promise<unknown> = Promise.resolve();
   private abandon?: (reason: Stopped) => void;

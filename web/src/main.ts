@@ -5,8 +5,9 @@ import { Editor, type Language } from "./editor";
 import { Results } from "./results";
 import { type Sheet, linkTo, linked, store, stored } from "./sharing";
 
-/** The files of `examples/`, by name. The build puts them in. */
-declare const EXAMPLES: Record<string, string>;
+/** The files of `examples/`, by name, as JSON. The build puts them in. */
+declare const EXAMPLES: string;
+const texts = JSON.parse(EXAMPLES) as Record<string, string>;
 
 const [examples, language, model, rank] = ["examples", "language", "model", "rank"].map((id) =>
   byId<HTMLSelectElement>(id),
@@ -87,7 +88,7 @@ function show(next: Sheet): Promise<void> {
 }
 
 const example = (name: string): Sheet => ({
-  text: EXAMPLES[name],
+  text: texts[name],
   language: name.endsWith(".scm") ? "scheme" : "script",
   model: "",
   rank: "",
@@ -102,7 +103,7 @@ async function share(): Promise<void> {
   );
 }
 
-examples.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
+examples.append(...Object.keys(texts).map((name) => new Option(name)));
 examples.onchange = () => examples.value !== "" && show(example(examples.value));
 for (const control of [language, model, rank]) control.onchange = () => show(sheet());
 byId("run").onclick = run;
