@@ -39,12 +39,18 @@ class Stepper {
   }
 
  private:
-  /// Moves on in prefix order.
+  [[nodiscard]] bool may_hold_redex(const Term& part) const {
+    return part && (part->size > 1 || !rules_[static_cast<std::size_t>(part->kind)].empty());
+  }
+
+  /// Moves on in prefix order, past the leaves that no rule is for.
   const Term* next(const Node& node) {
-    if (node.first) {
-      if (node.second) forks_.emplace_back(&node.second, path_.size());
-      path_.push_back(0);
-      return &node.first;
+    const bool has_first = may_hold_redex(node.first);
+    const bool has_second = may_hold_redex(node.second);
+    if (has_first && has_second) forks_.emplace_back(&node.second, path_.size());
+    if (has_first || has_second) {
+      path_.push_back(has_first ? 0 : 1);
+      return has_first ? &node.first : &node.second;
     }
     if (forks_.empty()) return nullptr;
     const auto [second, depth] = forks_.back();

@@ -17,6 +17,7 @@ struct Element::Data {
   std::uint64_t hash = 0;
   std::uint64_t weight = 0;
   std::shared_ptr<Data> next_orphan;
+  static const Data kNone;
 
   Data() = default;
   Data(Data&&) = default;
@@ -66,10 +67,9 @@ Element::Element(Data&& data) {
   data_ = std::make_shared<Data>(std::move(data));
 }
 
-const Element::Data& Element::data() const {
-  static const Data none;
-  return data_ ? *data_ : none;
-}
+constinit const Element::Data Element::Data::kNone{};
+
+const Element::Data& Element::data() const { return data_ ? *data_ : Data::kNone; }
 
 std::uint32_t Element::level() const { return data().level; }
 const std::vector<std::uint32_t>& Element::atoms() const { return data().atoms; }

@@ -21,7 +21,8 @@ class LatexReader {
 
   /// Whether the token is a backslash that can only start a command or a space.
   [[nodiscard]] bool is_sign(std::size_t at) const {
-    const std::string command = command_at(at);
+    if (!is_backslash(at)) return false;
+    const std::string_view command = command_at(at);
     if (command == "Omega" || command == "Theta") return !binds(at) && !dotless_;
     if (command == "mu" || command == "langle") return !binds_one(at) && !dotless_;
     return is_space(at) || (command == "lambda" && !binds_one(at));
@@ -64,10 +65,10 @@ class LatexReader {
   [[nodiscard]] bool ends_statement(std::size_t at) const {
     return tokens_[at].symbol == Symbol::Semicolon && (at == 0 || !is_space(at - 1));
   }
-  [[nodiscard]] std::string command_at(std::size_t at) const {
+  [[nodiscard]] std::string_view command_at(std::size_t at) const {
     const bool word = is_backslash(at) && touches_next(at) && !tokens_[at + 1].quoted &&
                       tokens_[at + 1].symbol != Symbol::String;
-    return word ? tokens_[at + 1].name.text() : "";
+    return word ? std::string_view(tokens_[at + 1].name.text()) : "";
   }
 
   void put(MeteredVector<Token>& out, Token token) {
@@ -107,7 +108,7 @@ class LatexReader {
         {"mid", Symbol::Bar},          {"parallel", Symbol::Bar},
         {"cdot", Symbol::Push},        {"bullet", Symbol::Push},
         {"ldotp", Symbol::Dot}};
-    const std::string word = command_at(at_);
+    const std::string word(command_at(at_));
     const std::string command = word.substr(0, word.find_first_of("_'0123456789"));
     Token token = tokens_[at_];
     token.end = tokens_[at_ + 1].end;

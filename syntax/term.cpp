@@ -42,10 +42,10 @@ constinit const Node kNothing{.size = 0};
 
 unsigned when(bool condition, Feature feature) { return condition ? unsigned{feature} : 0U; }
 
-[[gnu::always_inline]] inline unsigned own_features(const Node& node, const Node& first,
+[[gnu::always_inline]] inline unsigned own_features(Kind kind, const Node& first,
                                                     const Node& second) {
   const unsigned stray = when(first.command || second.command, HasStrayCommand);
-  switch (node.kind) {
+  switch (kind) {
     case Kind::Free:
     case Kind::FreeCo: return HasFree;
     case Kind::Lambda: return stray;
@@ -77,31 +77,31 @@ unsigned when(bool condition, Feature feature) { return condition ? unsigned{fea
 bool name_matters(const Node& node) { return !node.is_binder(); }
 
 // What follows from the children.
-[[gnu::always_inline]] inline void describe_shape(Node& node) {
+[[gnu::always_inline]] inline void describe_shape(Node& node, Kind kind) {
   const Node& first = node.first ? *node.first : kNothing;
   const Node& second = node.second ? *node.second : kNothing;
-  const unsigned over_first = node.binds(0) ? 1 : 0;
-  const unsigned over_second = node.binds(1) ? 1 : 0;
+  const unsigned over_first = kind_binds(kind, 0) ? 1 : 0;
+  const unsigned over_second = kind_binds(kind, 1) ? 1 : 0;
   const std::uint64_t size = std::uint64_t{first.size} + second.size + 1;
-  node.covalue = node.is(Kind::Stack) && second.covalue;
-  node.command = node.is(Kind::Command);
+  node.covalue = kind == Kind::Stack && second.covalue;
+  node.command = kind == Kind::Command;
   node.loose = std::max(std::max(first.loose, over_first) - over_first,
                         std::max(second.loose, over_second) - over_second);
   node.used = (first.used >> over_first) | (second.used >> over_second);
   node.features = static_cast<std::uint16_t>(
-      (own_features(node, first, second) | first.features | second.features) &
+      (own_features(kind, first, second) | first.features | second.features) &
       ~when(node.loose == 0, HasFarIndex));
   node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
   // The size goes in too, or the hashes along a long chain would fall into a cycle.
   node.hash = static_cast<std::uint32_t>(
-      mix(pack(node.number, static_cast<std::uint32_t>(node.kind)) + (size << 8U),
+      mix(pack(node.number, static_cast<std::uint32_t>(kind)) + (size << 8U),
           pack(first.hash, second.hash)));
 }
 
 // For the nodes that are not among the forms that terms are mostly made of.
 [[gnu::noinline]] void describe_any(Node& node) {
   if (node.is_index()) return describe_index(node);
-  describe_shape(node);
+  describe_shape(node, node.kind);
   const char letter = node.is(Kind::Meta) ? node.name.text()[0] : ' ';
   node.covalue = node.is(Kind::FreeCo) || node.is(Kind::LocalCo) || letter == 'E';
   node.command = letter == 'C';
@@ -112,13 +112,13 @@ bool name_matters(const Node& node) { return !node.is_binder(); }
 
 // Each common kind gets its own copy of the work, in which the tests of the kind fall away.
 [[gnu::always_inline]] inline void describe(Node& node) {
-  if (node.is(Kind::Command)) return describe_shape(node);
-  if (node.is(Kind::Lambda)) return describe_shape(node);
-  if (node.is(Kind::Mu)) return describe_shape(node);
-  if (node.is(Kind::Apply)) return describe_shape(node);
-  if (node.is(Kind::Stack)) return describe_shape(node);
-  if (node.is(Kind::MuTilde)) return describe_shape(node);
-  if (node.is(Kind::Let)) return describe_shape(node);
+  if (node.is(Kind::Command)) return describe_shape(node, Kind::Command);
+  if (node.is(Kind::Lambda)) return describe_shape(node, Kind::Lambda);
+  if (node.is(Kind::Mu)) return describe_shape(node, Kind::Mu);
+  if (node.is(Kind::Apply)) return describe_shape(node, Kind::Apply);
+  if (node.is(Kind::Stack)) return describe_shape(node, Kind::Stack);
+  if (node.is(Kind::MuTilde)) return describe_shape(node, Kind::MuTilde);
+  if (node.is(Kind::Let)) return describe_shape(node, Kind::Let);
   describe_any(node);
 }
 

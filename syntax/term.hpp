@@ -85,6 +85,11 @@ inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Fix) + 1;
 /// For a kind that the checks on input keep away. It throws std::logic_error.
 [[noreturn]] void unexpected(Kind kind);
 
+[[gnu::always_inline]] constexpr bool kind_binds(Kind kind, unsigned position) {
+  return position == 0 ? kind == Kind::Lambda || kind == Kind::Mu || kind == Kind::MuTilde
+                       : kind == Kind::Let;
+}
+
 enum class Sort : std::uint8_t { Term, Context, Command, Other };
 
 /// What occurs anywhere in a term.
@@ -205,9 +210,7 @@ struct Node {
   }
 
   /// Whether the child at this position lies under a binder of this node.
-  [[nodiscard]] bool binds(unsigned position) const {
-    return position == 0 ? is(Kind::Lambda) || is(Kind::Mu) || is(Kind::MuTilde) : is(Kind::Let);
-  }
+  [[nodiscard]] bool binds(unsigned position) const { return kind_binds(kind, position); }
   [[nodiscard]] Sort sort() const;
   /// Gives up a reference, and says whether it was the last. A sole owner needs no atomic step.
   [[nodiscard]] bool let_go() const {
