@@ -1,6 +1,14 @@
 find_path(CLI11_INCLUDE_DIR CLI/App.hpp REQUIRED)
 find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
 find_library(EDIT_LIBRARY edit REQUIRED)
+# Loading it and the three libraries under it is an eighth of a small command, so archives are preferred.
+include(CheckFunctionExists)
+set(CMAKE_REQUIRED_LIBRARIES -l:libedit.a -l:libtinfo.a -l:libbsd.a -l:libmd.a)
+check_function_exists(el_init mutilde_has_edit_archives)
+if(mutilde_has_edit_archives AND NOT MUTILDE_SANITIZE)
+  set(EDIT_LIBRARY ${CMAKE_REQUIRED_LIBRARIES})
+endif()
+unset(CMAKE_REQUIRED_LIBRARIES)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|allocation)\\.cpp$")
