@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/budget.hpp"
+#include "syntax/term.hpp"
 
 namespace mutilde::compiled {
 
@@ -15,6 +16,13 @@ inline Fuel fuel_left(const Allowance& allowance) {
 /// A search with little fuel, such as that of a sweep, keeps it all for its other methods.
 inline bool is_worth_compiling(const Allowance& allowance) {
   return fuel_left(allowance) >= 50'000'000;
+}
+
+/// To compile a large term costs more than to read it, so that waits for a round of this many
+/// steps.
+inline Fuel steps_before_compiling(const Term& term) {
+  constexpr std::uint32_t kSmall = 2000;
+  return 128 * Fuel{std::clamp(term->size, kSmall, 1U << 18U) - kSmall};
 }
 
 /// The other methods are slow, and are of no use to a run that ends. So the machine gets far more

@@ -96,7 +96,8 @@ Bounds<Table> solve_in_rounds(const Program& program, const Points& points,
       solver->solve(bounds.lower, bounds.upper, effort.jobs);
       if (!open || last || bounds.exact()) break;
       if (!solver->divergence().empty()) normaliser.reset();
-      if (std::exchange(may_compile, false) && solver->divergence().empty() &&
+      if (effort_now >= compiled::steps_before_compiling(program.code) &&
+          std::exchange(may_compile, false) && solver->divergence().empty() &&
           compiled::is_worth_compiling(allowance))
         normaliser = compiled::Normaliser::of(program.code, kLargestNormal);
       if (normaliser &&

@@ -31,13 +31,15 @@ class Search {
     const Fuel patience = current_limits().fuel / 256;
     Fuel inductions = 0;
     constexpr Fuel kFirstCompiled = Fuel{1} << 13U;
+    const Fuel first_compiled = kFirstCompiled + compiled::steps_before_compiling(code_[0]) +
+                                compiled::steps_before_compiling(code_[1]);
     bool may_compile = model_.passing == Passing::ByName;
     bool may_give_up = true;
     Conversion conversion(*machine_, model_.heads(), relation_, start());
     std::optional<Bisimulation> bisimulation;
     for (Fuel round = 1024 + steps_to_read(code_[0]) + steps_to_read(code_[1]); !allowance.spent();
          round = std::min(4 * round, kEndlessFuel / 64)) {
-      if (round >= kFirstCompiled && std::exchange(may_compile, false) &&
+      if (round >= first_compiled && std::exchange(may_compile, false) &&
           compiled::is_worth_compiling(allowance)) {
         compiled_ = CompiledConversion::of(code_);
         if (compiled_ && growth(kFirstCompiled * 8)) compiled_.reset();

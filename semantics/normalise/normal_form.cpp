@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "semantics/compiled/head_start.hpp"
 #include "semantics/compiled/normaliser.hpp"
 #include "semantics/machine/machine.hpp"
 #include "semantics/normalise/normal_size.hpp"
@@ -146,7 +147,7 @@ void require_buildable(std::uint64_t size) {
 // the one way to the size of a huge tree. `written` gets the normal form, if that comes for free.
 std::uint64_t pure_size(const Term& term, Term* written) {
   constexpr std::uint64_t kLargestWritten = 4'000'000;
-  const Fuel short_run = 100'000 + 16 * Fuel{std::min(term->size, 1U << 14U)};
+  const Fuel short_run = 130'000 + compiled::steps_before_compiling(term);
   if (const std::optional<std::uint64_t> size = beta_normal_size(term, short_run)) return *size;
   const auto normaliser = compiled::Normaliser::of(term, written != nullptr ? kLargestWritten : 0);
   // In slices, since WebAssembly gets optimised code only on entry.
