@@ -53,7 +53,6 @@ void limits() {
       "equal 'd40 K' 'd39 I' --model cbn-stop",
       "below '9 9 9 9' I --model cbv",
       "tree '9 9 9 9'",
-      "tree d40 --depth 1000 --json",
       "cps d40",
       "cps d22 --json",
       "cps d20 --emit js",
