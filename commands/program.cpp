@@ -16,7 +16,7 @@ Decoded run_for_value(const Term& term, const Model& model, Decoding decoding) {
     return why ? "the program has no result: " + *why : why;
   };
   const std::optional<std::uint64_t> value =
-      unless_endless([&] { return decode(term, model, decoding); }, why_endless);
+      unless_endless([&] { return decode(term, model, decoding); }, why_endless, term->size);
   return {value ? Exit::Done : Exit::Refuted, decoding, value};
 }
 
@@ -36,7 +36,7 @@ void run_normalize(const Request& request, const Sink& sink) {
     const Term normal = normal_form(term, model);
     return {normal, normal->size};
   };
-  sink(unless_endless(normalise, why_endless));
+  sink(unless_endless(normalise, why_endless, term->size));
 }
 
 void run_cps(const Request& request, const Sink& sink) {

@@ -17,15 +17,16 @@ std::optional<std::string> why_no_normal_form(const Term& term, const Model& mod
 
 /// Does the work. When that has taken long, and again if it runs out of fuel or memory,
 /// `why_endless(effort)` is asked, and a reason that it gives is thrown as Limit::Endless.
+/// What is long depends on the `nodes` of the input.
 template <class Work, class Why>
-auto unless_endless(Work work, Why why_endless) {
+auto unless_endless(Work work, Why why_endless, std::uint32_t nodes = 0) {
   constexpr Fuel kPatience = Fuel{1} << 21U;
   const auto examine = [&](Fuel effort) {
     if (const std::optional<std::string> why = why_endless(effort))
       throw LimitReached(Limit::Endless, *why);
   };
   try {
-    const Reminder reminder(kPatience,
+    const Reminder reminder(std::clamp(256 * Fuel{nodes}, kPatience, 32 * kPatience),
                             [&](Fuel spent) { examine(std::min(spent / 64, 4 * kPatience)); });
     return work();
   } catch (const LimitReached& limit) {

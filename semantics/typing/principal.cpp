@@ -69,7 +69,7 @@ class Inference {
       return (head.halt = machine_->run_to_head(head.state, effort)) != Halt::Suspended;
     };
     Term command;
-    Pursuit pursuit;
+    Pursuit pursuit{std::clamp<Fuel>(code_->size, kFirstEffort, Fuel{1} << 18U)};
     while (!pursuit.attempt(machine_->evaluator, attempt, [&] {
       return command = command ? command : Unloader(*machine_).state(head.state);
     })) {
