@@ -220,9 +220,7 @@ std::size_t display_width(std::string_view utf8) {
   return width;
 }
 
-char32_t plain_form(char32_t character) {
-  if (character < 0x80)
-    return character == '\t' || character == '\f' || character == '\v' ? ' ' : character;
+char32_t plain_form_beyond_ascii(char32_t character) {
   constexpr std::u32string_view kFancy = U"µ′’‘ʹʼ´⟨〈〈‹⟩〉〉›∣│˜∼“”„⋅∙•−⟮⟯";
   constexpr std::u32string_view kPlain = U"μ''''''<<<<>>>>||~~\"\"\"···-()";
   static_assert(kFancy.size() == kPlain.size());
@@ -260,8 +258,8 @@ bool continues_name(char32_t character) {
   return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO;
 }
 
-bool is_invisible(char32_t character) {
-  return character >= 0x80 && utf8proc_category(code(character)) == UTF8PROC_CATEGORY_CF;
+bool is_format_character(char32_t character) {
+  return utf8proc_category(code(character)) == UTF8PROC_CATEGORY_CF;
 }
 
 }  // namespace mutilde

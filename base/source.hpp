@@ -41,10 +41,21 @@ std::string utf8(std::u32string_view text);
 std::u32string characters(std::string_view utf8);  ///< A stray byte becomes U+FFFD.
 std::size_t display_width(std::string_view utf8);
 
+// For `plain_form` and `is_invisible`, which every reader asks of every character.
+char32_t plain_form_beyond_ascii(char32_t character);
+bool is_format_character(char32_t character);
+
 /// The plain character for a typographic one: 𝜆 is λ, ₁ is 1, ′ is ', and any space is a space.
-char32_t plain_form(char32_t character);
+inline char32_t plain_form(char32_t character) {
+  if (character >= ' ' && character < 0x80) return character;
+  if (character >= 0x80) return plain_form_beyond_ascii(character);
+  return character == '\t' || character == '\f' || character == '\v' ? ' ' : character;
+}
 bool is_letter(char32_t character);
 bool continues_name(char32_t character);
-bool is_invisible(char32_t character);  ///< Zero-width spaces, joiners and direction marks.
+/// Zero-width spaces, joiners and direction marks.
+inline bool is_invisible(char32_t character) {
+  return character >= 0x80 && is_format_character(character);
+}
 
 }  // namespace mutilde

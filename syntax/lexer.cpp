@@ -87,9 +87,7 @@ class Scanner {
 
  private:
   [[nodiscard]] char32_t look(std::size_t ahead = 0) const {
-    if (at_ + ahead >= text_.size()) return 0;
-    const char32_t character = text_[at_ + ahead];
-    return character >= ' ' && character < 0x80 ? character : plain_form(character);
+    return at_ + ahead < text_.size() ? plain_form(text_[at_ + ahead]) : 0;
   }
 
   bool take(std::u32string_view spelling) {
@@ -105,7 +103,7 @@ class Scanner {
     bool new_line = false;
     for (;; spend(1)) {
       const char32_t character = look();
-      if (character == ' ' || character == '\n' || (character >= 0x80 && is_invisible(character))) {
+      if (character == ' ' || character == '\n' || is_invisible(character)) {
         new_line = new_line || character == '\n';
         ++at_;
         continue;
