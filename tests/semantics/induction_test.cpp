@@ -248,16 +248,16 @@ TEST_CASE("hard loops are proved to diverge, and nothing that ends is") {
 
 TEST_CASE("a parameter that grows, and a huge numeral, get exact tables") {
   const Points points(cbn.tower(), cbn.usual_rank);
-  const auto table = [&](const Term& term) {
-    const Bounds<Table> bounds = tabulate(Program(term, cbn), points, {}, {Limits{}.fuel});
+  const auto table = [&](const Term& term, Fuel fuel = 50'000'000) {
+    const Bounds<Table> bounds = tabulate(Program(term, cbn), points, {}, {fuel});
     REQUIRE(bounds.exact());
     return bounds.lower;
   };
   CHECK(table("power 10 9"_t) == table("1000"_t));
   CHECK(table("succ (power 2 100)"_t) == table("1000"_t));
   CHECK(table("succ (power 7 30)"_t) == table("1000"_t));
-  CHECK(table("times 1000 1000"_t) == table("1000"_t));
-  CHECK(table("power 1000 3"_t) == table("1000"_t));
+  CHECK(table("times 1000 1000"_t, Limits{}.fuel) == table("1000"_t));
+  CHECK(table("power 1000 3"_t, Limits{}.fuel) == table("1000"_t));
   for (const Term& term :
        {R"(\f g. Y (\r x. f (r (g x)) x))"_t, R"(\f g. Y (\r x y. f (r (g y) (g x)) x))"_t})
     CHECK(table(term) == table(approximant(term, 12)));
