@@ -46,12 +46,13 @@ export class Subject {
       value === "" ? `--${name}` : `--${name}=${value}`,
     );
     const files = terms.filter((term) => term.length > 1).flat();
-    const loads = files.length > 0 ? [] : Object.keys(this.files()).map((name) => `--load=${name}`);
+    const texts = this.files();
+    const loads = files.length > 0 ? [] : Object.keys(texts).map((name) => `--load=${name}`);
     const operands = terms.filter((term) => term.length === 1).flat();
     const reply = { text: "", json: "", messages: "" };
     await this.client.run(
       ["page", command, "--memory=1024", ...words, ...loads, ...files, "--", ...operands],
-      this.files(),
+      texts,
       (report, text) => {
         if (report === "text" || report === "json" || report === "messages") reply[report] += text;
       },
