@@ -1,7 +1,7 @@
 // Reads types.
+#include <algorithm>
 #include <set>
 
-#include <algorithm>
 #include "base/stack.hpp"
 #include "base/text.hpp"
 #include "domains/type.hpp"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <array>
-
 #include <optional>
+
 #include "semantics/compiled/core.hpp"
 
 namespace mutilde::compiled {

@@ -1,6 +1,7 @@
 #include "semantics/symbolic/context.hpp"
 
 #include <algorithm>
+
 #include "base/text.hpp"
 #include "semantics/runtime/run.hpp"
 #include "syntax/scheme/writer.hpp"

@@ -1,8 +1,8 @@
 #include "semantics/typing/derivation.hpp"
 
+#include <algorithm>
 #include <deque>
 
-#include <algorithm>
 #include "base/stack.hpp"
 #include "syntax/named.hpp"
 

@@ -1,6 +1,7 @@
 #include "syntax/scheme/signature.hpp"
 
 #include <algorithm>
+
 #include "base/text.hpp"
 #include "syntax/lexer.hpp"
 
