@@ -1,5 +1,4 @@
-#include "calculi/baba.hpp"
-
+// λμ as in Baba, Hirokawa and Fujita, where [α]M may stand anywhere and μ may bind any term.
 #include "calculi/common_rules.hpp"
 #include "calculi/tables.hpp"
 

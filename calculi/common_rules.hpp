@@ -5,6 +5,9 @@
 
 namespace mutilde {
 
+/// V ::= x | λx. M | [α]M (Baba–Hirokawa–Fujita, section 4).
+inline bool is_baba_value(const Term& term) { return term->is_value() || term->is(Kind::Command); }
+
 Term beta(const Term& application);
 Term beta_value(const Term& application);
 /// λx. M x → M, for any M, or for a value.

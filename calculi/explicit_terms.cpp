@@ -130,11 +130,6 @@ std::pair<Integer, Integer> weigh(const Term& term) {
 
 Term as_lambda_mu(const Term& term) { return term->has(HasExplicit) ? Reading().read(term) : term; }
 
-bool Measure::operator<(const Measure& other) const {
-  return std::tuple(f.size(), f, g.size(), g) <
-         std::tuple(other.f.size(), other.f, other.g.size(), other.g);
-}
-
 Measure termination_measure(const Term& term) {
   const auto [f, g] = weigh(term);
   return {f.str(), g.str()};

@@ -16,8 +16,6 @@ Term as_lambda_mu(const Term& term);
 struct Measure {
   std::string f;
   std::string g;
-  /// Lexicographic.
-  bool operator<(const Measure& other) const;
 };
 Measure termination_measure(const Term& term);
 

@@ -1,5 +1,4 @@
-#include "calculi/let_calculi.hpp"
-
+// The calculi of Herbelin and Zimmermann.
 #include "calculi/common_rules.hpp"
 #include "calculi/tables.hpp"
 
@@ -89,44 +88,7 @@ Term let_throw(const Term& t) {
              : Term();
 }
 
-bool is_neutral(const Term& s) {
-  if (stack_low()) return deeper([&] { return is_neutral(s); });
-  return s->is_variable() ||
-         (s->is(Kind::Apply) && is_neutral(s->function()) && is_cbv_normal(s->argument()));
-}
-
-bool is_q(const Term& q) {
-  if (stack_low()) return deeper([&] { return is_q(q); });
-  if (q->is(Kind::Lambda)) return is_cbv_normal(q->body());
-  return q->is(Kind::Let) ? q->value()->is(Kind::Apply) && is_neutral(q->value()) && is_q(q->body())
-                          : is_neutral(q);
-}
-
 }  // namespace
-
-bool is_cbv_normal(const Term& term) {
-  const Term& body = term->is(Kind::Mu) ? term->body() : term;
-  return is_q(body->is(Kind::Command) ? body->term() : body);
-}
-
-bool is_moggi_normal(const Term& term) {
-  if (stack_low()) return deeper([&] { return is_moggi_normal(term); });
-  switch (term->kind) {
-    case Kind::Lambda: return is_moggi_normal(term->body());
-    case Kind::Apply:
-      return term->function()->is_variable() && term->argument()->is_value() &&
-             is_moggi_normal(term->argument());
-    case Kind::Let:
-      return term->value()->is(Kind::Apply) && is_moggi_normal(term->value()) &&
-             is_moggi_normal(term->body());
-    case Kind::Mu:
-    case Kind::Command:
-    case MUTILDE_VARIABLES:
-    case MUTILDE_CONTEXTS:
-    case MUTILDE_OUTSIDE_CORE: break;
-  }
-  return term->is_variable();
-}
 
 std::vector<Calculus> let_calculi() {
   constexpr auto kFar = Rule::Reach::Far;

@@ -1,5 +1,5 @@
-// Parallel reduction and complete development: Lescanne–Likavec, Definitions 3.1 and 3.3, and
-// Baba–Hirokawa–Fujita, Definitions 2.1, 2.2, 4.1 and 4.4.
+// Complete development: Lescanne–Likavec, Definition 3.3, and Baba–Hirokawa–Fujita, Definitions 2.2
+// and 4.4.
 #pragma once
 
 #include "calculi/calculus.hpp"
@@ -9,7 +9,9 @@ namespace mutilde {
 /// G*. Throws InputError if the calculus has no parallel reduction.
 Term develop(const Term& term, const Calculus& calculus);
 
-/// Every G′ with G ⇒ G′. With `Parallel::RootByRoot` in λμ, this is Parigot's relation.
-std::vector<Term> parallel_reducts(const Term& term, const Calculus& calculus);
+/// Null if the term is no redex.
+const Rule* rule_at_root(const Term& term, const Calculus& calculus);
+/// For the [β] E[μα. M] of Baba's rule 9: the way through E.
+std::optional<Path> jump_in(const Term& term, const Calculus& calculus);
 
 }  // namespace mutilde

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "calculi/baba.hpp"
+#include "calculi/common_rules.hpp"
 #include "syntax/scheme/forms.hpp"
 
 namespace mutilde {

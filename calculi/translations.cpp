@@ -179,17 +179,6 @@ Term psi(const Term& term) {
   return binders.close(ToNatural(open, kLambdaMuTerms).convert(open));
 }
 
-bool in_viehoff_fragment(const Term& term) {
-  bool inside = kLambdaMuTerms.holds(term) && !term->is(Kind::Apply);
-  for_each_node(term, [&](const Term& part) {
-    if ((part->is(Kind::Lambda) && part->body()->is(Kind::Apply)) ||
-        (part->is(Kind::Apply) && part->argument()->is(Kind::Apply)))
-      inside = false;
-    return inside;
-  });
-  return inside;
-}
-
 Term with_callcc(const Term& term) {
   if (term->is(Kind::Command))
     throw InputError("callcc and abort can stand for a term, but not for a command");

@@ -15,8 +15,6 @@ Term delta(const Term& term);
 Term phi(const Term& term);
 /// ψ (Definition 21), from λ̄μ into λμ. It drops the μ of a covariable that is named like those.
 Term psi(const Term& term);
-/// Definition 20: an application stands only under [α], or as the function of another.
-bool in_viehoff_fragment(const Term& term);
 
 /// Herbelin–Zimmermann, section 2.3: μ and let in terms of the prelude's `callcc` and `abort`. It
 /// keeps the meaning by value. Throws InputError unless tp is the only free covariable of a term.

@@ -225,18 +225,6 @@ Lattice::Index Lattice::find(BitsView wanted) const {
   return low;
 }
 
-Lattice::Index Lattice::join(Index left, Index right) const {
-  Bits set(words_);
-  std::ranges::transform(table(left), table(right), set.begin(), std::bit_or());
-  return find(set);
-}
-
-Lattice::Index Lattice::meet(Index left, Index right) const {
-  Bits set(words_);
-  std::ranges::transform(table(left), table(right), set.begin(), std::bit_and());
-  return find(set);
-}
-
 std::vector<std::size_t> Lattice::greatest_primes(Index element) const {
   std::vector<std::size_t> greatest;
   const BitsView set = table(element);

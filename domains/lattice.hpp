@@ -40,8 +40,6 @@ class Lattice {
   [[nodiscard]] bool below(Index lower, Index upper) const {
     return is_subset(table(lower), table(upper));
   }
-  [[nodiscard]] Index join(Index left, Index right) const;
-  [[nodiscard]] Index meet(Index left, Index right) const;
   [[nodiscard]] std::vector<Index> lower_covers(Index element) const;
   /// The elements above a prime, as a set.
   [[nodiscard]] BitsView column(std::size_t prime) const {

@@ -96,11 +96,6 @@ Term letrec(const Recursion& parts) {
                                                     chained(Kind::Argument, parts.procedures))));
 }
 
-Term fix(const Recursion& parts, std::size_t which) {
-  return make(Kind::Fix, under(parts.names, chained(Kind::Argument, parts.procedures)), {}, {},
-              static_cast<std::uint32_t>(which));
-}
-
 Recursion recursion_of(const Term& letrec_or_fix) {
   const Term& items = inside(letrec_or_fix).first;
   if (letrec_or_fix->is(Kind::Fix)) return {locals_of(letrec_or_fix), items_of(items)};

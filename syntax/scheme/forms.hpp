@@ -68,7 +68,6 @@ struct Recursion {
   Term body{};  ///< None in a Fix.
 };
 Term letrec(const Recursion& parts);
-Term fix(const Recursion& parts, std::size_t which);
 Recursion recursion_of(const Term& letrec_or_fix);
 
 /// Variables count, as they do by value.

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "calculi/graph.hpp"
-#include "calculi/let_calculi.hpp"
 #include "calculi/parallel.hpp"
+#include "tests/support/papers.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {

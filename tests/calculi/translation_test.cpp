@@ -5,6 +5,7 @@
 #include "calculi/graph.hpp"
 #include "calculi/translations.hpp"
 #include "semantics/equality/compare.hpp"
+#include "tests/support/papers.hpp"
 #include "tests/support/test.hpp"
 
 namespace mutilde {
@@ -184,6 +185,12 @@ TEST_CASE("Proposition 11: the axioms of Sabry and Felleisen are conversions of 
   CHECK(joined >= 90);
 }
 
+// Numbers in decimal compare by their length first.
+auto weight_of(const Term& term) {
+  const auto [f, g] = termination_measure(term);
+  return std::tuple(f.size(), f, g.size(), g);
+}
+
 TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda-mu") {
   const Calculus env = calculus("lambda-mu-env");
   const Calculus subst = calculus("lambda-mu-env", {"subst"});
@@ -202,7 +209,7 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
       const Term after = as_lambda_mu(make(Kind::Closure, step.term, make(Kind::Identity)));
       if (step.rule->group == "subst") {
         REQUIRE(after == reading);
-        REQUIRE(termination_measure(step.term) < termination_measure(term));
+        REQUIRE(weight_of(step.term) < weight_of(term));
       } else if (term == reading)
         REQUIRE(steps_to(reading, after, natural));  // Theorem 5.5
       else

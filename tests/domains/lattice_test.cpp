@@ -59,8 +59,17 @@ TEST_CASE("the lattice laws hold, and the listed and symbolic forms agree") {
       REQUIRE((a == b) == (i == j));
       REQUIRE(domain.rank_of(a) <= rank);
       REQUIRE(below(a, b) == lattice.below(i, j));
-      REQUIRE(join(a, b) == lattice.element(lattice.join(i, j)));
-      REQUIRE(meet(a, b) == lattice.element(lattice.meet(i, j)));
+      const auto combined = [&](auto operation) {
+        Bits set(lattice.table(i).size());
+        std::ranges::transform(lattice.table(i), lattice.table(j), set.begin(), operation);
+        return set;
+      };
+      for (const auto& [element, primes] : {std::pair{join(a, b), combined(std::bit_or())},
+                                            {meet(a, b), combined(std::bit_and())}}) {
+        REQUIRE(lattice.element(lattice.project(element)) == element);
+        REQUIRE(std::ranges::equal(lattice.table(lattice.project(element)), primes));
+      }
+
       REQUIRE(join(a, b) == join(b, a));
       REQUIRE(meet(a, b) == meet(b, a));
       REQUIRE(join(a, a) == a);
