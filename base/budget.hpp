@@ -110,6 +110,9 @@ inline void claim_memory(std::size_t bytes) {
 }
 inline void return_memory(std::size_t bytes) { meter.bytes -= static_cast<std::int64_t>(bytes); }
 
+/// The answer to a question that a limit may leave open.
+enum class Verdict : std::uint8_t { Holds, Fails, Open };
+
 /// A share of the fuel for an attempt that gives up by itself, without an exception.
 class Allowance {
  public:

@@ -46,37 +46,37 @@ void ReductionGraph::explore(std::size_t most_terms) {
   }
 }
 
-Reachability reduces_to(const Term& from, const Term& to, const Calculus& calculus,
-                        std::size_t most_terms) {
+Verdict reduces_to(const Term& from, const Term& to, const Calculus& calculus,
+                   std::size_t most_terms) {
   if (along_normal_order(from, calculus, 100 * most_terms,
                          [&](const Term& term) { return term == to; }))
-    return Reachability::Yes;
+    return Verdict::Holds;
   ReductionGraph graph(from, calculus);
   while (!graph.contains(to) && graph.expanded() < most_terms && graph.expand()) {
   }
-  if (graph.contains(to)) return Reachability::Yes;
-  return graph.complete() ? Reachability::No : Reachability::Unknown;
+  if (graph.contains(to)) return Verdict::Holds;
+  return graph.complete() ? Verdict::Fails : Verdict::Open;
 }
 
-Reachability joinable(const Term& left, const Term& right, const Calculus& calculus,
-                      std::size_t most_terms) {
+Verdict joinable(const Term& left, const Term& right, const Calculus& calculus,
+                 std::size_t most_terms) {
   std::unordered_set<Term> passed;
   along_normal_order(left, calculus, 32,
                      [&](const Term& term) { return !passed.insert(term).second; });
   if (along_normal_order(right, calculus, 32,
                          [&](const Term& term) { return passed.contains(term); }))
-    return Reachability::Yes;
+    return Verdict::Holds;
   std::array graphs{ReductionGraph(left, calculus), ReductionGraph(right, calculus)};
   for (std::size_t turn = 0; turn < 2 * most_terms; ++turn) {
     ReductionGraph& graph = graphs[turn % 2];
     const ReductionGraph& other = graphs[1 - turn % 2];
     const auto before = static_cast<std::ptrdiff_t>(graph.terms.size());
-    if (!graph.expand() && other.complete()) return Reachability::No;
+    if (!graph.expand() && other.complete()) return Verdict::Fails;
     if (std::any_of(graph.terms.begin() + before, graph.terms.end(),
                     [&](const Term& term) { return other.contains(term); }))
-      return Reachability::Yes;
+      return Verdict::Holds;
   }
-  return Reachability::Unknown;
+  return Verdict::Open;
 }
 
 }  // namespace mutilde

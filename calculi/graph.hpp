@@ -36,12 +36,11 @@ class ReductionGraph {
   std::size_t expanded_ = 0;
 };
 
-enum class Reachability : std::uint8_t { Yes, No, Unknown };
 /// Whether `from` reduces to `to`. It tries the normal strategy, and then the graph.
-Reachability reduces_to(const Term& from, const Term& to, const Calculus& calculus,
-                        std::size_t most_terms);
+Verdict reduces_to(const Term& from, const Term& to, const Calculus& calculus,
+                   std::size_t most_terms);
 /// Whether the two have a common reduct.
-Reachability joinable(const Term& left, const Term& right, const Calculus& calculus,
-                      std::size_t most_terms);
+Verdict joinable(const Term& left, const Term& right, const Calculus& calculus,
+                 std::size_t most_terms);
 
 }  // namespace mutilde

@@ -131,8 +131,8 @@ class Search {
 }  // namespace
 
 // Lower ranks come first, since they are quick and give small witnesses.
-Monotonicity check_monotonicity(const Term& from, const Term& to, const Model& model,
-                                Responses responses, Rank rank, Fuel effort) {
+StepVerdict check_monotonicity(const Term& from, const Term& to, const Model& model,
+                               Responses responses, Rank rank, Fuel effort) {
   const Both<Term> terms{from, to};
   const Allowance allowance(effort);
   for (std::uint32_t range = 0; from != to && range <= number(rank); ++range) {

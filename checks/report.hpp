@@ -7,6 +7,13 @@
 
 namespace mutilde {
 
+/// Whether one step has the property, and if not, what shows it.
+struct StepVerdict {
+  Verdict verdict = Verdict::Open;
+  std::optional<Witness> witness{};
+  std::string run{};  ///< In a model with data, in place of a witness.
+};
+
 struct Tally {
   std::uint64_t preserved = 0;
   std::uint64_t violated = 0;

@@ -112,100 +112,71 @@ Report StepChecker::empty_report() const {
 
 // Equal tables prove nothing, so only `compare` can say that a step is preserved. The tables are a
 // second opinion: they come from another method, and overrule it.
-StepChecker::Outcome StepChecker::judge(Meaning& from, const Term& to,
-                                        std::optional<Witness>& witness) const {
+StepVerdict StepChecker::judge(Meaning& from, const Term& to) const {
   const Term result = as_lambda_mu(to);
+  const Model& model = *criterion_.model;
   if (criterion_.property == Property::Monotonicity) {
     // The one table of a closed term settles it. A sample of environments can only refute.
-    Verdict verdict = Verdict::Holds;
-    if (from.term->has(HasFree)) {
-      Monotonicity searched =
-          check_monotonicity(from.term, result, *criterion_.model, criterion_.responses,
-                             criterion_.rank, criterion_.effort);
-      verdict = searched.verdict;
-      witness = std::move(searched.witness);
-    }
-    if (!from.term->has(HasFree) || verdict == Verdict::Open) witness = from.separate_from(result);
-    if (witness) return Outcome::Violated;
-    return verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
+    StepVerdict found{Verdict::Holds};
+    if (from.term->has(HasFree))
+      found = check_monotonicity(from.term, result, model, criterion_.responses, criterion_.rank,
+                                 criterion_.effort);
+    if (!from.term->has(HasFree) || found.verdict == Verdict::Open)
+      found.witness = from.separate_from(result);
+    return {found.witness ? Verdict::Fails : found.verdict, std::move(found.witness)};
   }
-  const Model& model = *criterion_.model;
   Comparison comparison =
       compare(from.term, result, model, Relation::Equal, Shrinking::Off, criterion_.effort);
   if (comparison.verdict == Verdict::Open)
     meter.renew();  // Throws if it was the budget that ended it.
-  witness = std::move(comparison.witness);
+  std::optional<Witness>& witness = comparison.witness;
   if (!witness && from.term != result) {
     witness = from.separate_from(result);
     if (witness &&
-        !Query(model, Relation::Equal, from.term, result).replay(*witness, criterion_.effort)) {
+        !Query(model, Relation::Equal, from.term, result).replay(*witness, criterion_.effort))
       throw std::logic_error("a table disagrees with the evaluator at one of its points");
-    }
   }
-  if (witness) return Outcome::Violated;
-  return comparison.verdict == Verdict::Holds ? Outcome::Preserved : Outcome::Unknown;
+  return {witness ? Verdict::Fails : comparison.verdict, std::move(witness)};
 }
 
-StepChecker::Outcome StepChecker::judge_programs(const Term& from, const Term& to,
-                                                 std::string& run) const {
+StepVerdict StepChecker::judge_programs(const Term& from, const Term& to) const {
   const auto linked = [&](const Term& term) {
     return calculus_.grammar.allows(HasData) ? term : with_data(term);
   };
   const symbolic::Judgement judgement =
       symbolic::judge({{linked(from), linked(to)}}, criterion_.solver, criterion_.effort);
-  if (judgement.proof) return Outcome::Preserved;
+  if (judgement.proof) return {Verdict::Holds};
   meter.renew();  // Throws if it was the budget that ended it.
-  run = judgement.reason();
-  return judgement.counterexample ? Outcome::Violated : Outcome::Unknown;
+  return {judgement.counterexample ? Verdict::Fails : Verdict::Open, {}, judgement.reason()};
 }
 
 std::vector<std::size_t> StepChecker::check(const Term& term, const std::vector<Reduct>& steps,
                                             std::uint64_t number, Report& report) const {
   constexpr std::size_t kJoinSearch = 60;
   std::vector<std::size_t> at_fault;
-  std::uint64_t place = 0;
-  const auto record = [&](Outcome outcome, const std::string& rule, std::size_t step,
-                          std::optional<Witness> witness, Term other, std::string run = {}) {
+  const auto record = [&](const std::string& rule, std::size_t step, StepVerdict found,
+                          const Term& other = {}) {
     Tally& tally = report.rules[rule];
-    if (outcome != Outcome::Violated) {
-      ++(outcome == Outcome::Preserved ? tally.preserved : tally.unknown);
-      return;
-    }
-    ++tally.violated;
+    ++*std::array{&tally.preserved, &tally.violated,
+                  &tally.unknown}[static_cast<std::size_t>(found.verdict)];
+    if (found.verdict != Verdict::Fails) return;
+    const std::array<std::uint64_t, 3> origin{term->size, number, at_fault.size()};
+    report.add({rule, term, steps[step].term, std::move(found.witness), other, origin, found.run});
     at_fault.push_back(step);
-    report.add({rule,
-                term,
-                steps[step].term,
-                std::move(witness),
-                std::move(other),
-                {term->size, number, place++},
-                std::move(run)});
   };
   if (criterion_.property == Property::Confluence) {
     for (std::size_t first = 0; first < steps.size(); ++first) {
-      for (std::size_t second = first + 1; second < steps.size(); ++second) {
-        const Reachability joins =
-            joinable(steps[first].term, steps[second].term, calculus_, kJoinSearch);
-        const Outcome unless_joined =
-            joins == Reachability::No ? Outcome::Violated : Outcome::Unknown;
-        record(joins == Reachability::Yes ? Outcome::Preserved : unless_joined,
-               steps[first].rule->name + " / " + steps[second].rule->name, first, {},
-               steps[second].term);
-      }
+      for (const Reduct& second : std::span(steps).subspan(first + 1))
+        record(steps[first].rule->name + " / " + second.rule->name, first,
+               {joinable(steps[first].term, second.term, calculus_, kJoinSearch)}, second.term);
     }
   } else if (criterion_.model->has_data()) {
-    for (std::size_t step = 0; step < steps.size(); ++step) {
-      std::string run;
-      const Outcome outcome = judge_programs(term, steps[step].term, run);
-      record(outcome, steps[step].rule->name, step, {}, {}, run);
-    }
+    for (std::size_t step = 0; step < steps.size(); ++step)
+      record(steps[step].rule->name, step, judge_programs(term, steps[step].term));
   } else if (!steps.empty()) {
     Meaning from(*this, term);
-    for (std::size_t step = 0; step < steps.size(); ++step) {
-      std::optional<Witness> witness;
-      const Outcome outcome = judge(from, steps[step].term, witness);
-      record(outcome, steps[step].rule->name, step, std::move(witness), {});
-    }
+    for (std::size_t step = 0; step < steps.size(); ++step)
+      record(steps[step].rule->name, step, judge(from, steps[step].term));
   }
   ++report.terms;
   return at_fault;

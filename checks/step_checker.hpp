@@ -46,10 +46,8 @@ class StepChecker {
 
  private:
   class Meaning;
-  enum class Outcome : std::uint8_t { Preserved, Violated, Unknown };
-  Outcome judge(Meaning& from, const Term& to, std::optional<Witness>& witness) const;
-
-  Outcome judge_programs(const Term& from, const Term& to, std::string& run) const;
+  StepVerdict judge(Meaning& from, const Term& to) const;
+  [[nodiscard]] StepVerdict judge_programs(const Term& from, const Term& to) const;
 
   const Calculus& calculus_;
   Criterion criterion_;

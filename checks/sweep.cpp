@@ -33,7 +33,8 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
     const std::optional<Generator> generator =
         has_data ? std::nullopt : std::optional<Generator>(calculus);
     Enumeration::Cursor cursor(enumeration);
-    Prefilter prefilter(calculus, criterion);
+    Report report;
+    Prefilter prefilter(calculus, criterion, report);
     Term drawn;
     const auto term_at = [&](std::uint64_t number) -> const Term& {
       if (sweep.size > 0) return has_data ? drawn = programs.at(number) : cursor.at(number);
@@ -42,7 +43,6 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
       return drawn =
                  generator ? generator->closed(random, size) : SmallPrograms::random(random, size);
     };
-    Report report;
     try {
       for (std::uint64_t start = 0; (start = next.fetch_add(block)) < total;) {
         if (job == 0 && sweep.progress) sweep.progress(start, total);
@@ -58,7 +58,6 @@ Report run_sweep(const Calculus& calculus, const Criterion& criterion, const Swe
       report.complete = false;
       report.obstacle = limit.what();
     }
-    prefilter.count_in(report);
     reports[job] = std::move(report);
   });
 

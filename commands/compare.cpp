@@ -69,30 +69,28 @@ void judge(const Request& request, const Law& law, const Model& model, const Rul
 }
 
 // With a strategy, the target must lie on its path; otherwise anywhere in the graph.
-Reachability reaches(const Term& from, const Term& to, const Calculus& calculus,
-                     const Options& options) {
+Verdict reaches(const Term& from, const Term& to, const Calculus& calculus,
+                const Options& options) {
   const std::optional<Strategy> strategy = options.choice<Strategy>("strategy");
   if (!strategy) return reduces_to(from, to, calculus, options.count("nodes", 2000));
   Reducer reducer(from, calculus, *strategy);
   for (std::uint64_t steps = options.number("steps", 200'000); reducer.term() != to; --steps) {
-    if (reducer.find() == nullptr) return Reachability::No;
-    if (steps == 0) return Reachability::Unknown;
+    if (reducer.find() == nullptr) return Verdict::Fails;
+    if (steps == 0) return Verdict::Open;
     reducer.step();
   }
-  return Reachability::Yes;
+  return Verdict::Holds;
 }
 
 Reached assert_reduction(const Request& request) {
   const auto [calculus, term] = request.in_calculus();
   const Term target = calculus.grammar.allows(HasData) ? request.in_calculus(1).second
                                                        : calculus.read(request.terms[1].term());
-  const auto outcome = static_cast<std::size_t>(reaches(term, target, calculus, request.options));
-  return {exit_for(static_cast<Verdict>(outcome)),
-          format(
-              std::array{
-                  "it reduces to that in {}", "it does not reduce to that in {}",
-                  "no reduction was found in {} ({@nodes} or {@steps} raises the limit)"}[outcome],
-              calculus.name)};
+  const Verdict verdict = reaches(term, target, calculus, request.options);
+  constexpr std::array kReasons{
+      "it reduces to that in {}", "it does not reduce to that in {}",
+      "no reduction was found in {} ({@nodes} or {@steps} raises the limit)"};
+  return {exit_for(verdict), format(kReasons[static_cast<std::size_t>(verdict)], calculus.name)};
 }
 
 }  // namespace

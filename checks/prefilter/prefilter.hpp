@@ -9,13 +9,11 @@ namespace mutilde {
 
 class Prefilter {
  public:
-  /// The calculus must outlive this. It is for one thread.
-  Prefilter(const Calculus& calculus, const Criterion& criterion);
+  /// It counts the steps that it keeps back in the report. That and the calculus must outlive it.
+  Prefilter(const Calculus& calculus, const Criterion& criterion, Report& report);
 
   /// The list lasts until the next call.
   const std::vector<Reduct>& steps_to_check(const Term& term);
-  /// Adds all the steps that were kept back.
-  void count_in(Report& report) const;
 
  private:
   const Calculus& calculus_;
@@ -23,7 +21,7 @@ class Prefilter {
   Points points_;
   std::optional<Fingerprinter> fingerprinter_;
   std::vector<Reduct> steps_;
-  std::vector<std::uint64_t> preserved_;  ///< For each rule.
+  std::vector<Tally*> tallies_;  ///< For each rule.
 };
 
 }  // namespace mutilde

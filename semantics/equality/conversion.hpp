@@ -8,8 +8,6 @@
 
 namespace mutilde {
 
-enum class Verdict : std::uint8_t { Holds, Fails, Open };
-
 /// Where two trees part.
 struct Difference {
   std::vector<Choice> path;

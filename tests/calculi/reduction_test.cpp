@@ -60,7 +60,7 @@ TEST_CASE("the star property: if G => G', then G' => G*") {
       if (reducts(term, of).size() > 4) continue;
       INFO(name << " " << print(term));
       const Term complete = develop(term, of);
-      REQUIRE(reduces_to(term, complete, of, 2000) == Reachability::Yes);
+      REQUIRE(reduces_to(term, complete, of, 2000) == Verdict::Holds);
       const std::vector<Term> parallel = parallel_reducts(term, of);
       for (const Reduct& step : reducts(term, of)) REQUIRE(among(parallel, step.term));
       for (const Term& reduct : parallel) {
@@ -104,9 +104,9 @@ TEST_CASE("confluence") {
       const Term left = after_steps(term, of, 3, random);
       const Term right = after_steps(term, of, 3, random);
       INFO(of.name << " " << print(term));
-      const Reachability joins = joinable(left, right, of, 100);
-      REQUIRE(joins != Reachability::No);
-      joined += joins == Reachability::Yes ? 1U : 0U;
+      const Verdict joins = joinable(left, right, of, 100);
+      REQUIRE(joins != Verdict::Fails);
+      joined += joins == Verdict::Holds ? 1U : 0U;
     }
     INFO(of.name);
     CHECK(joined >= 190);
@@ -119,7 +119,7 @@ TEST_CASE("lmmt is not confluent, nor is lambda-cbv with its observational rules
     const Calculus of = calculus(name);
     const std::vector<Reduct> steps = reducts(read_term(text), of);
     REQUIRE(steps.size() == 2);
-    CHECK(joinable(steps[0].term, steps[1].term, of, 100) == Reachability::No);
+    CHECK(joinable(steps[0].term, steps[1].term, of, 100) == Verdict::Fails);
   }
 }
 

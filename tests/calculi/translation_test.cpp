@@ -101,9 +101,9 @@ TEST_CASE("Lemma 16: delta simulates reduction") {
   const Calculus target = calculus("lambda-bar-mu");
   for (const Term& term : random_terms(beta, 150, 6)) {
     for (const Reduct& step : reducts(term, beta)) {
-      const Reachability reaches = reduces_to(delta(term), delta(step.term), target, 300);
-      REQUIRE(reaches != Reachability::No);
-      simulated += reaches == Reachability::Yes ? 1U : 0U;
+      const Verdict reaches = reduces_to(delta(term), delta(step.term), target, 300);
+      REQUIRE(reaches != Verdict::Fails);
+      simulated += reaches == Verdict::Holds ? 1U : 0U;
     }
   }
   CHECK(simulated >= 60);
@@ -139,7 +139,7 @@ bool convertible(const Term& left, const Term& right, const Calculus& in) {
   INFO(print(left) << "  and  " << print(right));
   REQUIRE(compare(left, right, cbv, Relation::Equal, Shrinking::Off, 1'000'000).verdict ==
           Verdict::Holds);
-  return joinable(left, right, in, 100) == Reachability::Yes;
+  return joinable(left, right, in, 100) == Verdict::Holds;
 }
 
 TEST_CASE("Proposition 7: lambda-cbv and Moggi's calculus are in equational correspondence") {
@@ -152,7 +152,7 @@ TEST_CASE("Proposition 7: lambda-cbv and Moggi's calculus are in equational corr
       {"lambda-cbv", "m m p", "let x = m m in x p"},
       {"lambda-cbv", R"((\y. n y y) (m m))", R"(let x = m m in (\y. n y y) x)"}};
   for (const auto& [name, left, right] : conversions)
-    CHECK(joinable(read_term(left), read_term(right), calculus(name), 200) == Reachability::Yes);
+    CHECK(joinable(read_term(left), read_term(right), calculus(name), 200) == Verdict::Holds);
   for (const auto& [from, in] : {std::pair{"lambda-cbv", "moggi"}, {"moggi", "lambda-cbv"}}) {
     const Calculus source = calculus(from);
     std::size_t steps = 0;
@@ -176,7 +176,7 @@ TEST_CASE("Proposition 11: the axioms of Sabry and Felleisen are conversions of 
     ++axioms;
     INFO(row.at("what"));
     CHECK(joinable(read_term(row.at("left")), read_term(row.at("right")), of, 3000) ==
-          Reachability::Yes);
+          Verdict::Holds);
   }
   CHECK(axioms == 6);
   std::size_t joined = 0;
@@ -197,7 +197,7 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
   const Calculus natural = calculus("lambda-mu");
   const std::vector<Term> terms = random_terms(env, 1500, 16);
   std::map<std::string, std::size_t> fired;
-  std::map<Reachability, std::size_t> simulated;
+  std::map<Verdict, std::size_t> simulated;
   for (const Term& term : terms) {
     INFO(print(term));
     const Term reading = as_lambda_mu(make(Kind::Closure, term, make(Kind::Identity)));
@@ -217,9 +217,9 @@ TEST_CASE("lambda-mu-env keeps sorts, its measure falls, and it simulates lambda
     }
     if (term == reading) REQUIRE(reducts(term, env).size() == reducts(term, natural).size());
   }
-  CHECK(simulated[Reachability::No] == 0);
-  CHECK(simulated[Reachability::Yes] >= 300);
-  CHECK(simulated[Reachability::Unknown] * 50 <= simulated[Reachability::Yes]);
+  CHECK(simulated[Verdict::Fails] == 0);
+  CHECK(simulated[Verdict::Holds] >= 300);
+  CHECK(simulated[Verdict::Open] * 50 <= simulated[Verdict::Holds]);
   for (const Rule& rule : env.rules) {
     INFO(rule.name);
     CHECK(fired[rule.name] > 0);
