@@ -9,6 +9,13 @@
 namespace mutilde::commands {
 namespace {
 
+// The enumerator whose name the field has.
+template <class Enum>
+Enum choice_in(const Stored& json, const char* name, std::span<const char* const> names) {
+  return static_cast<Enum>(
+      choose(name, field(json, name).get<std::string>(), {names.begin(), names.end()}));
+}
+
 Term meaningful_in(const Stored& text) {
   if (text.is_null()) throw InputError("its terms were too large to be stored");
   Term term = term_in(text);
@@ -30,19 +37,17 @@ Term state_in(const Stored& text) {
   return state;
 }
 
-kernel::Pair pair_in(const Stored& json) {
+Pair pair_in(const Stored& json) {
   return {state_in(field(json, "left")), state_in(field(json, "right"))};
 }
 
 kernel::Derivation derivation_in(const Stored& json) {
   kernel::Derivation derivation;
   for (const Stored& one : json.value("inferences", Stored::array())) {
-    kernel::Inference& inference = derivation.emplace_back(
-        kernel::Inference{static_cast<kernel::Inference::Rule>(
-                              choose("rule", field(one, "rule").get<std::string>(),
-                                     {kernel::kRuleNames.begin(), kernel::kRuleNames.end()})),
-                          static_cast<std::size_t>(count_in(one.value("side", Stored(0U)))),
-                          static_cast<std::size_t>(count_in(one.value("count", Stored(0U))))});
+    kernel::Inference& inference = derivation.emplace_back();
+    inference.rule = choice_in<kernel::Inference::Rule>(one, "rule", kernel::kRuleNames);
+    inference.side = static_cast<std::size_t>(count_in(one.value("side", Stored(0U))));
+    inference.count = static_cast<std::size_t>(count_in(one.value("count", Stored(0U))));
     for (const char turn : one.value("path", std::string()))
       inference.path.push_back(turn == '0' ? 0 : 1);
     if (inference.rule == kernel::Inference::Rule::Assume) inference.pair = pair_in(one);
@@ -50,29 +55,31 @@ kernel::Derivation derivation_in(const Stored& json) {
   return derivation;
 }
 
-kernel::Loops loops_in(const Stored& json) {
-  const auto loop_in = [&](const char* name) -> std::optional<kernel::Loop> {
-    if (!json.contains(name)) return std::nullopt;
-    return {
-        {state_in(field(json[name], "pattern")), count_in(json[name].value("lead", Stored(0U))),
-         count_in(field(json[name], "period")),
-         json[name].contains("depth") ? std::optional(count_in(json[name]["depth"])) : std::nullopt,
-         derivation_in(json[name])}};
-  };
-  return {loop_in("left_diverges"), loop_in("right_diverges")};
+std::optional<Divergence> loop_in(const Stored& whole, const char* name) {
+  if (!whole.contains(name)) return std::nullopt;
+  const Stored& json = whole[name];
+  Term pattern = state_in(field(json, "pattern"));
+  return {{0,
+           count_in(json.value("lead", Stored(0U))),
+           std::move(pattern),
+           count_in(field(json, "period")),
+           {},
+           json.contains("depth") ? std::optional(count_in(json["depth"])) : std::nullopt,
+           derivation_in(json)}};
+}
+
+Divergences loops_in(const Stored& json) {
+  return {loop_in(json, "left_diverges"), loop_in(json, "right_diverges")};
 }
 
 std::array<std::uint64_t, 2> counts_in(const Stored& json) {
   return {count_in(json.at(0)), count_in(json.at(1))};
 }
 
-kernel::Proof proof_in(const Stored& json, std::size_t depth = 0) {
+Proof proof_in(const Stored& json, std::size_t depth = 0) {
   if (depth > 100) throw InputError("its lemmas are nested more than 100 deep");
-  using Method = kernel::Proof::Method;
-  using Ground = kernel::Claim::Ground;
-  kernel::Proof proof{static_cast<Method>(
-      choose("method", field(json, "method").get<std::string>(),
-             {"identical", "normal-forms", "bisimulation", "congruence", "induction"}))};
+  using Method = Proof::Method;
+  Proof proof{choice_in<Method>(json, "method", Proof::kMethods)};
   if (depth > 0) {
     proof.about = {code_in(field(json, "left")), code_in(field(json, "right"))};
     if (proof.about[0]->sort() != proof.about[1]->sort() || proof.about[0]->sort() == Sort::Context)
@@ -87,11 +94,10 @@ kernel::Proof proof_in(const Stored& json, std::size_t depth = 0) {
   }
   if (proof.method != Method::Bisimulation) return proof;
   for (const Stored& claim : field(json, "relation")) {
-    const auto ground =
-        static_cast<Ground>(choose("ground", field(claim, "ground").get<std::string>(),
-                                   {"meet", "diverge", "greatest", "heads"}));
+    const auto ground = choice_in<Claim::Ground>(claim, "ground", Claim::kGrounds);
     proof.relation.push_back({pair_in(claim), ground, {}, loops_in(claim)});
-    if (ground == Ground::Joinable) proof.relation.back().steps = counts_in(field(claim, "steps"));
+    if (ground == Claim::Ground::Joinable)
+      proof.relation.back().steps = counts_in(field(claim, "steps"));
   }
   return proof;
 }
@@ -110,7 +116,7 @@ kernel::Refutation refutation_in(const Stored& json, const Model& model) {
 }
 
 // For a law, the instance is made again, and if it holds, each further case is checked.
-kernel::Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
+Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
   if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
   const Law law = parse_law(field(json, "left").get<std::string>() + " = " +
                             field(json, "right").get<std::string>());
@@ -118,8 +124,8 @@ kernel::Pair terms_in(const Stored& json, const Model& model, bool is_law, bool 
   const Stored listed = holds ? Stored::object() : stored.value("shapes", Stored::object());
   Shapes shapes;
   for (const auto& entry : listed.items()) shapes[Name(entry.key())] = count_in(entry.value());
-  kernel::Pair sides = instance_of(law, shapes);
-  if (sides != kernel::Pair{term_in(field(stored, "left")), term_in(field(stored, "right"))})
+  Pair sides = instance_of(law, shapes);
+  if (sides != Pair{term_in(field(stored, "left")), term_in(field(stored, "right"))})
     throw kernel::Rejection("the instance is not the generic one of the law");
   const Cases cases = holds ? cases_of(law, model) : Cases();
   const Stored proofs = json.value("cases", Stored::array());
@@ -178,9 +184,8 @@ const char* check_programs(const Stored& json, bool below, bool holds, Solver* s
   const Stored& evidence = field(json, holds ? "proof" : "witness");
   std::optional<std::string> fault;
   if (holds) {
-    symbolic::Proof proof{static_cast<symbolic::Proof::Method>(
-        choose("method", field(evidence, "method").get<std::string>(),
-               {"identical", "runs", "symbolic"}))};
+    symbolic::Proof proof{
+        choice_in<symbolic::Proof::Method>(evidence, "method", symbolic::Proof::kMethods)};
     for (const Stored& inference : evidence.value("inferences", Stored::array()))
       proof.derivation.push_back(symbolic::Inference::read(inference.get<std::string>()));
     proof.conditions = evidence.value("conditions", proof.conditions);

@@ -23,15 +23,15 @@ Json to_json(const kernel::Derivation& derivation) {
   return list;
 }
 
-Json to_json(const Both<std::optional<Divergence>>& divergence) {
+Json to_json(const Divergences& divergence) {
   Json json = Json::object();
   for (const std::size_t side : {0U, 1U}) {
     if (const auto& proof = divergence[side]) {
-      Json loop = Json::object({{"reason", proof->in_words()},
+      Json loop = Json::object({{"reason", in_words(*proof)},
                                 {"pattern", bounded(proof->pattern)},
                                 {"period", proof->period},
                                 {"lead", proof->warm_up + proof->lead}});
-      if (proof->reason == Divergence::Reason::RegularSet) loop.add("depth", proof->depth);
+      if (proof->depth) loop.add("depth", *proof->depth);
       if (!proof->derivation.empty()) loop.add("inferences", to_json(proof->derivation));
       json.add(side == 0 ? "left_diverges" : "right_diverges", loop);
     }
@@ -40,10 +40,9 @@ Json to_json(const Both<std::optional<Divergence>>& divergence) {
 }
 
 Json to_json(const Claim& claim) {
-  constexpr std::array<const char*, 4> kGrounds{"meet", "diverge", "greatest", "heads"};
   Json json = Json::object({{"left", bounded(claim.pair[0])},
                             {"right", bounded(claim.pair[1])},
-                            {"ground", kGrounds[static_cast<std::size_t>(claim.ground)]}});
+                            {"ground", Claim::kGrounds[static_cast<std::size_t>(claim.ground)]}});
   if (claim.ground == Claim::Ground::Joinable)
     json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
   return json.extend(to_json(claim.divergence));
@@ -63,9 +62,7 @@ Json to_json(const Difference& difference) {
 }
 
 Json to_json(const Proof& proof) {
-  constexpr std::array kMethods{"identical", "normal-forms", "bisimulation", "congruence",
-                                "induction"};
-  Json json = Json::object({{"method", kMethods[static_cast<std::size_t>(proof.method)]}});
+  Json json = Json::object({{"method", Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
   if (proof.about[0])
     json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
   if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);

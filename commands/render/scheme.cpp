@@ -9,8 +9,7 @@ using scheme::write_datum;
 
 Json to_json(const symbolic::Proof& proof) {
   Json json =
-      Json::object({{"method", std::array{"identical", "runs",
-                                          "symbolic"}[static_cast<std::size_t>(proof.method)]}});
+      Json::object({{"method", symbolic::Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
   if (proof.method != symbolic::Proof::Method::Symbolic) return json;
   Json inferences = Json::array();
   Json conditions = Json::array();

@@ -97,7 +97,7 @@ void DemandSolver::pursue(Run& run) {
   pursuit.attempt(machine_->evaluator, reaches_head, read);
   run.effort = pursuit.effort;
   run.diverges = pursuit.divergence.has_value();
-  if (pursuit.divergence && divergence_.empty()) divergence_ = pursuit.divergence->in_words();
+  if (pursuit.divergence && divergence_.empty()) divergence_ = in_words(*pursuit.divergence);
 }
 
 void DemandSolver::answer(const Question& question) {

@@ -25,7 +25,7 @@ class Run {
   bool warm_up(Fuel steps) {
     return steps == 0 || machine_->run_to_head(state_, steps) == Halt::Suspended;
   }
-  bool advance(std::size_t betas) {
+  bool advance(std::uint64_t betas) {
     while (betas > 0 && machine_->advance(state_)) --betas;
     return betas == 0;
   }
@@ -73,7 +73,8 @@ class Matcher {
   PairTable matched_;
 };
 
-std::optional<Reason> recurs(const Evaluator& evaluator, const Term& pattern, std::size_t period) {
+std::optional<Reason> recurs(const Evaluator& evaluator, const Term& pattern,
+                             std::uint64_t period) {
   Run run(evaluator, pattern);
   Matcher matcher(evaluator);
   if (period == 0 || !run.advance(period) || !matcher.match(pattern, run.command()))
@@ -116,7 +117,7 @@ std::optional<Divergence> by_the_kernel(const Evaluator& evaluator, const Term& 
                                         Fuel effort) {
   constexpr std::uint64_t kDeepest = 4;
   if (auto derivation = find_recurrence(evaluator, command, Allowance(effort)))
-    return {{0, 0, command, 0, Reason::RecursUpToReduction, 0, std::move(*derivation)}};
+    return {{0, 0, command, 0, Reason::RecursUpToReduction, {}, std::move(*derivation)}};
   const Allowance allowance(effort);
   for (std::uint64_t depth = 0; depth <= kDeepest && !allowance.spent(); ++depth) {
     if (kernel::stays_in_regular_set(command, evaluator.passing == Passing::ByValue, depth,
@@ -128,8 +129,8 @@ std::optional<Divergence> by_the_kernel(const Evaluator& evaluator, const Term& 
 
 }  // namespace
 
-std::string Divergence::in_words() const {
-  switch (reason) {
+std::string in_words(const Divergence& proof) {
+  switch (proof.reason) {
     case Reason::Repeats: return "it repeats a state";
     case Reason::ContextGrows: return "a state recurs inside a growing context";
     case Reason::ArgumentGrows:

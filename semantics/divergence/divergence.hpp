@@ -10,31 +10,12 @@
 #include <optional>
 #include <string>
 
-#include "semantics/kernel/induction.hpp"
+#include "semantics/kernel/evidence.hpp"
 #include "semantics/machine/machine.hpp"
 
 namespace mutilde {
 
-struct Divergence {
-  enum class Reason : std::uint8_t {
-    Repeats,
-    ContextGrows,
-    ArgumentGrows,
-    ConsumesArguments,
-    NoFlow,
-    RegularSet,
-    RecursUpToReduction
-  };
-  Fuel warm_up;        ///< The run first makes so many steps,
-  std::size_t lead;    ///< and then so many β-steps, to arrive at an instance of
-  Term pattern;        ///< this command,
-  std::size_t period;  ///< which recurs after so many more.
-  Reason reason;
-  std::uint64_t depth = 0;          ///< Of a regular set.
-  kernel::Derivation derivation{};  ///< Of a recurrence up to reduction.
-
-  [[nodiscard]] std::string in_words() const;
-};
+std::string in_words(const Divergence& proof);
 
 /// The command must be one that Unloader gives.
 std::optional<Divergence> prove_divergence(const Evaluator& evaluator, const Term& command,

@@ -153,7 +153,7 @@ void BoehmPath::explain(const Both<Head>& ends, const Difference& difference) {
   const auto deed = [&](std::size_t side) -> std::string {
     const Head& head = ends[side];
     if (const auto& proof = difference.divergence[side])
-      return "diverges (" + proof->in_words() + ")";
+      return "diverges (" + in_words(*proof) + ")";
     if (head.is_top()) return "stops with the greatest response";
     if (head.halt == Halt::Return) return "returns to " + receiver(head.atom());
     return "calls " + name_of(head.atom());

@@ -150,8 +150,8 @@ std::string Comparison::reason() const {
   }
   if (const auto& divergence = proof.relation[0].divergence; divergence[0]) {
     return divergence[1] ? format("both diverge; on the left {}, and on the right {}",
-                                  divergence[0]->in_words(), divergence[1]->in_words())
-                         : "the left diverges: " + divergence[0]->in_words();
+                                  in_words(*divergence[0]), in_words(*divergence[1]))
+                         : "the left diverges: " + in_words(*divergence[0]);
   }
   return format("a checked bisimulation of {} relates them",
                 counted(proof.relation.size(), "pair"));

@@ -11,7 +11,7 @@ namespace mutilde {
 /// Where two trees part.
 struct Difference {
   std::vector<Choice> path;
-  Both<std::optional<Divergence>> divergence{};  ///< For a side that is ⊥ there.
+  Divergences divergence{};  ///< For a side that is ⊥ there.
 };
 
 /// The path of a walk that is depth first.

@@ -52,11 +52,11 @@ class Checker {
         pair = part->second;
       }
     }
-    const auto& [left_loop, right_loop] = refutation.loops;
+    const auto& [left_loop, right_loop] = refutation.divergence;
     require(!left_loop || (!below_ && !right_loop), "the left diverges, and so is below the right");
     for (const std::size_t side : {0U, 1U}) {
-      if (refutation.loops[side])
-        check_loop(pair, refutation.loops, side);
+      if (refutation.divergence[side])
+        check_loop(pair, refutation.divergence, side);
       else
         pair[side] = rewriter_.to_head(pair[side]);
     }
@@ -106,8 +106,8 @@ class Checker {
     });
   }
 
-  void check_loop(const Pair& pair, const Loops& loops, std::size_t side) {
-    const std::optional<Loop>& loop = loops[side];
+  void check_loop(const Pair& pair, const Divergences& loops, std::size_t side) {
+    const std::optional<Divergence>& loop = loops[side];
     if (!loop) throw Rejection(format("nothing shows that the {} diverges", kSides[side]));
     const Term pattern = spread(loop->pattern);
     const auto comes_to_pattern = [&](const Term& start, std::uint64_t steps) {
@@ -120,7 +120,7 @@ class Checker {
         return true;
       });
     };
-    require(comes_to_pattern(pair[side], loop->lead),
+    require(comes_to_pattern(pair[side], loop->warm_up + loop->lead),
             format("the {} does not come to its pattern", kSides[side]));
     if (!loop->derivation.empty())
       return Rules(passing_, true, {}).check(loop->derivation, against_omega(loop->pattern));
@@ -159,8 +159,8 @@ class Checker {
     switch (claim.ground) {
       case Claim::Ground::Joinable: return require(joins(claim), "the two runs do not meet");
       case Claim::Ground::Diverge:
-        check_loop(claim.pair, claim.loops, 0);
-        if (!below_) check_loop(claim.pair, claim.loops, 1);
+        check_loop(claim.pair, claim.divergence, 0);
+        if (!below_) check_loop(claim.pair, claim.divergence, 1);
         return;
       case Claim::Ground::Greatest:
         return require(below_ && is_top(rewriter_.to_head(claim.pair[1])),

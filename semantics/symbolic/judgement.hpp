@@ -12,6 +12,7 @@ struct Proof {
     Runs,      ///< Both are closed, and end alike with no procedure in the result.
     Symbolic,  ///< By the `derivation`, which needs each of the `conditions` to be impossible.
   };
+  static constexpr std::array kMethods{"identical", "runs", "symbolic"};
   Method method = Method::Identical;
   Derivation derivation{};
   std::vector<std::string> conditions{};

@@ -85,7 +85,7 @@ class Grower {
       }
       if (!pursuit.divergence) return true;
       node.form = TreeNode::Form::Bottom;
-      node.reason = pursuit.divergence->in_words();
+      node.reason = in_words(*pursuit.divergence);
       return false;
     } catch (const LimitReached& limit) {
       node.form = TreeNode::Form::Unknown;

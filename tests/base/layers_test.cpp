@@ -84,10 +84,11 @@ TEST_CASE("no unit of semantics/ needs itself by way of others") {
 }
 
 TEST_CASE("the kernel and the equations use no evaluator and no search") {
-  const Names trusted{"kernel/flow",         "kernel/induction",      "kernel/kernel",
-                      "kernel/rewriter",     "models/by_name",        "models/by_value",
-                      "models/exact",        "models/interpretation", "models/model",
-                      "models/stop_clauses", "models/with_stop",      "models/with_data"};
+  const Names trusted{"kernel/evidence", "kernel/flow",         "kernel/induction",
+                      "kernel/kernel",   "kernel/rewriter",     "models/by_name",
+                      "models/by_value", "models/exact",        "models/interpretation",
+                      "models/model",    "models/stop_clauses", "models/with_stop",
+                      "models/with_data"};
   const std::string folder = "semantics/";
   const auto is_trusted = [&](const std::string& path) {
     return path.starts_with(folder) && trusted.contains(unit_of(path).substr(folder.size()));
