@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,13 @@ inline constexpr auto format = [](const char* pattern, const auto&... arguments)
 std::string grouped(std::uint64_t number);                         ///< 7,232,940
 std::string ordinal(std::uint64_t number);                         ///< 2nd
 std::string counted(std::uint64_t number, std::string_view noun);  ///< 1 step, 2 steps
+/// The text that `show` gives for each item.
+template <class Items, class Show>
+std::vector<std::string> texts_of(const Items& items, Show show) {
+  std::vector<std::string> texts;
+  for (const auto& item : items) texts.emplace_back(std::invoke(show, item));
+  return texts;
+}
 std::string joined(const std::vector<std::string>& items, std::string_view separator);
 std::vector<std::string> split(std::string_view text, char separator);  ///< Trims the pieces.
 /// The text as one word of a POSIX shell, in quotes if it needs them.

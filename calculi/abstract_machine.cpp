@@ -171,9 +171,7 @@ std::string AbstractMachine::show(const Closure& closure, const Show& show_term,
                                  show_term(with_top_named(unload(*entry.value))));
         return make(name->is(Kind::Variable) ? Kind::Free : Kind::FreeCo, {}, {}, entry.name);
       });
-  std::vector<std::string> items;
-  items.reserve(bindings.size());
-  for (const auto& [index, text] : bindings) items.push_back(text);
+  const auto items = texts_of(bindings, [](const auto& binding) { return binding.second; });
   const std::string text = show_term(with_top_named(code));
   return items.empty() ? text
                        : format(code->first ? "({}){{{}}}" : "{}{{{}}}", text, joined(items, ", "));

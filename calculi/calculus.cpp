@@ -74,11 +74,9 @@ Term Calculus::read(const Term& term) const {
 
 const Calculus& find_calculus(const std::string& name, const Calculi& declared) {
   if (const auto found = declared.find(name); found != declared.end()) return found->second;
-  std::vector<std::string> names;
-  for (const Calculus& calculus : built_in_calculi()) {
-    if (calculus.name == name) return calculus;
-    names.push_back(calculus.name);
-  }
+  const auto found = std::ranges::find(built_in_calculi(), name, &Calculus::name);
+  if (found != built_in_calculi().end()) return *found;
+  std::vector<std::string> names = texts_of(built_in_calculi(), &Calculus::name);
   for (const auto& entry : declared) names.push_back(entry.first);
   throw InputError(unknown_choice("calculus", name, names));
 }

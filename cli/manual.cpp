@@ -79,14 +79,12 @@ std::string man_page() {
 }
 
 std::string bash_completion() {
-  std::vector<std::string> calculi;
-  for (const Calculus& calculus : built_in_calculi()) calculi.push_back(calculus.name);
   std::string script = "_mutilde() {\n  local words\n  case ${COMP_WORDS[1]} in\n";
   for (const Command& command : all_commands())
     script += format("    {}) words='{} --help' ;;\n", command.name, flags_of(command));
   script += format(
       "  esac\n  [[ $2 == -* ]] || words=\n  case $3 in\n    --calculus | --to) words='{}' ;;\n",
-      joined(calculi, " "));
+      joined(texts_of(built_in_calculi(), &Calculus::name), " "));
   for (const OptionInfo& option : all_options()) {
     if (option.value.find('|') != std::string_view::npos)
       script +=

@@ -9,7 +9,7 @@ namespace {
 
 Translated to_binary(const Request& request) {
   const Options& options = request.options;
-  for (const char* other : {"to", "by", "de-bruijn", "latex"}) options.exclude("blc", other);
+  options.exclude("blc", "to by de-bruijn latex");
   const std::string path = options.text("output");
   if (!path.empty() && suffix_of(path) != ".blc" && suffix_of(path) != ".blc8")
     throw InputError(

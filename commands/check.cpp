@@ -59,13 +59,12 @@ Checked sweep(const Request& request) {
         format("{@shard} takes I/N with I from 1 to N, not '{}'", options.text("shard")));
 
   Checked result = result_for(calculus, criterion, run_sweep(calculus, criterion, sweep));
-  Json laws = Json::array();
-  for (const Rule& rule : calculus.rules) laws.add(rule.name + ": " + rule.law);
+  const auto stated = [](const Rule& rule) { return rule.name + ": " + rule.law; };
   Json identity = sweep.size > 0 ? Json::object({{"size", sweep.size}})
                                  : Json::object({{"random", sweep.random}, {"seed", sweep.seed}});
   result.sweep = identity.add("responses", criterion.responses.name())
                      .add("fuel", criterion.effort)
-                     .add("rules", laws)
+                     .add("rules", Json::array(calculus.rules, stated))
                      .text();
   result.shard = sweep.shard;
   result.shards = sweep.shards;

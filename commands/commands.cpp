@@ -59,11 +59,7 @@ const std::vector<Command>& all_commands() {
   return commands;
 }
 
-std::vector<std::string> command_names() {
-  std::vector<std::string> names;
-  for (const Command& command : all_commands()) names.emplace_back(command.name);
-  return names;
-}
+std::vector<std::string> command_names() { return texts_of(all_commands(), &Command::name); }
 
 const Command* find_command(std::string_view name) {
   const auto found = std::ranges::find(all_commands(), name, &Command::name);

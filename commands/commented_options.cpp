@@ -32,8 +32,7 @@ Assignments read_commented_options(const Source& source, std::size_t offset) {
   const std::size_t end = std::min(source.text().find('\n', offset), source.text().size());
   const std::vector<std::string> words = words_of(source.slice(offset, end));
   const auto name_in = [](const std::string& word) { return word.substr(2, word.find('=') - 2); };
-  std::vector<std::string> known;
-  for (const OptionInfo& option : all_options()) known.emplace_back(option.name);
+  const std::vector<std::string> known = texts_of(all_options(), &OptionInfo::name);
   const std::string first = name_in(words[0]);
   if (std::ranges::count(known, first) == 0 &&
       (first.size() < 4 || suggestion(first, known).empty()))

@@ -40,8 +40,7 @@ class Denoter {
         rank_(rank_for(request, model_, term_)),
         route_(options_.choice<Route>("via").value_or(Route::Direct)),
         truncated_(options_.flag("truncated")) {
-    options_.exclude("value", "at");
-    options_.exclude("value", "truncated");
+    options_.exclude("value", "at truncated");
     if (truncated_ && route_ == Route::Cps)
       throw InputError(
           format("{@truncated} projects the subterms of the source, so it cannot go {@via} cps"));
@@ -143,10 +142,8 @@ void run_denote(const Request& request, const Sink& sink) {
   const Options& options = request.options;
   if (options.has("constants"))
     throw InputError(format("{@constants} is for programs with data; add {@scheme}"));
-  for (const char* other : {"at", "has", "value", "truncated", "explain"})
-    options.exclude("approximants", other);
-  for (const char* other : {"at", "truncated", "summary", "hasse", "output"})
-    options.exclude("has", other);
+  options.exclude("approximants", "at has value truncated explain");
+  options.exclude("has", "at truncated summary hasse output");
   options.exclude("types", "summary");
   if (options.has("has")) return run_has(request, sink);
   if (options.has("approximants"))

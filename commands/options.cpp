@@ -137,8 +137,7 @@ const std::vector<OptionInfo>& all_options() {
 const OptionInfo& find_option(std::string_view name) {
   const auto found = std::ranges::find(all_options(), name, &OptionInfo::name);
   if (found != all_options().end()) return *found;
-  std::vector<std::string> names;
-  for (const OptionInfo& option : all_options()) names.emplace_back(option.name);
+  const std::vector<std::string> names = texts_of(all_options(), &OptionInfo::name);
   throw InputError(format("unknown option '{}'{}", name, suggestion(name, names)));
 }
 
@@ -202,10 +201,12 @@ std::size_t Options::position(const std::string& name) const {
   return choose(name, text(name), split(find_option(name).value, '|'));
 }
 
-void Options::exclude(const std::string& one, const std::string& other) const {
-  if (flag(one) && flag(other))
-    throw InputError(
-        format("{} and {} cannot be used together", option_named(one), option_named(other)));
+void Options::exclude(const std::string& one, std::string_view others) const {
+  for (const std::string& other : flag(one) ? split(others, ' ') : std::vector<std::string>()) {
+    if (flag(other))
+      throw InputError(
+          format("{} and {} cannot be used together", option_named(one), option_named(other)));
+  }
 }
 
 const Model& Options::model(Passing otherwise) const {

@@ -54,8 +54,8 @@ class Options {
   [[nodiscard]] std::optional<Enum> choice(const std::string& name) const {
     return has(name) ? std::optional(static_cast<Enum>(position(name))) : std::nullopt;
   }
-  /// Throws InputError if both are given.
-  void exclude(const std::string& one, const std::string& other) const;
+  /// Throws InputError if it is given with one of the others, which have spaces between them.
+  void exclude(const std::string& one, std::string_view others) const;
 
   [[nodiscard]] bool reads_scheme() const { return flag("scheme") || text("calculus") == "scheme"; }
   /// Throws InputError if it is one that Scheme has no meaning in.

@@ -38,8 +38,7 @@ Exit Output::write(const Result& result) {
     if (wants_json) {
       auto json = to_json(one, view);
       if constexpr (requires { to_dot(one, view); }) {
-        if (dot || std::holds_alternative<Explored>(result))
-          json.add("dot", dot ? Json(*dot) : Json());
+        if (dot || std::holds_alternative<Explored>(result)) json.add("dot", dot);
       }
       write_json(json);
     }
@@ -79,14 +78,11 @@ void Output::write_json(const std::vector<Json>& objects) const {
 Exit Output::report_failure() const {
   const Budget short_message(Limits::none());
   const auto tell = [&](const char* severity, const std::string& cause,
-                        const std::optional<Place>& place, Exit exit) {
-    Json error = Json::object({{"message", host_.spell(cause)},
-                               {"line", place ? Json(place->line) : Json()},
-                               {"column", place ? Json(place->column) : Json()}});
-    if (place) error.add("file", host_.spell(place->file));
-    if (wants_json)
-      write_json(Json::object({{"error", error.add("limit", exit == Exit::Undecided)}}));
+                        std::optional<Place> place = {}, Exit exit = Exit::Undecided) {
     if (wants_text) report(host_, severity, cause, place);
+    if (place) place->file = host_.spell(place->file);
+    if (wants_json)
+      write_json(Json::object({{"error", error_json(host_.spell(cause), place, exit)}}));
     return exit;
   };
   try {
@@ -94,15 +90,13 @@ Exit Output::report_failure() const {
   } catch (const InputError& error) {
     return tell("error", error.what(), error.place, Exit::BadInput);
   } catch (const LimitReached& limit) {
-    return tell(limit.limit == Limit::Size ? "refused" : "stopped", limit.what(), std::nullopt,
-                Exit::Undecided);
+    return tell(limit.limit == Limit::Size ? "refused" : "stopped", limit.what());
   } catch (const std::bad_alloc&) {
-    return tell("stopped",
-                format("the system has no more memory to give ({@memory} sets a limit below that)"),
-                std::nullopt, Exit::Undecided);
+    return tell(
+        "stopped",
+        format("the system has no more memory to give ({@memory} sets a limit below that)"));
   } catch (const std::exception& fault) {
-    return tell("error", format("a fault in mutilde, so there is no answer: {}", fault.what()),
-                std::nullopt, Exit::Undecided);
+    return tell("error", format("a fault in mutilde, so there is no answer: {}", fault.what()));
   }
 }
 

@@ -91,14 +91,13 @@ MachineKind machine_for(const Term& term, const Options& options) {
 
 void run_reduce(const Request& request, const Sink& sink) {
   const Options& options = request.options;
-  for (const char* other : {"graph", "output", "trace", "eta"}) options.exclude("develop", other);
+  options.exclude("develop", "graph output trace eta");
   const std::pair<Calculus, Term> given = request.in_calculus();
   const Calculus& calculus = given.first;
   const bool measured = options.flag("measure");
   if (measured && !calculus.grammar.allows(HasExplicit))
     throw InputError(format("{@measure} goes with {@calculus} lambda-mu-env"));
-  for (const char* other : {"graph", "output", "trace", "develop", "latex"})
-    options.exclude("redexes", other);
+  options.exclude("redexes", "graph output trace develop latex");
   if (options.flag("redexes"))
     return sink(Offered{calculus, given.second, given.second, reducts(given.second, calculus)});
   if (options.flag("develop")) return sink(developed(given.second, calculus));

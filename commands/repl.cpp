@@ -23,9 +23,7 @@ const std::vector<std::vector<std::string>>& directives() {
 }
 
 std::vector<std::string> directive_names() {
-  std::vector<std::string> names;
-  for (const auto& row : directives()) names.push_back(row[0]);
-  return names;
+  return texts_of(directives(), [](const auto& row) { return row[0]; });
 }
 
 }  // namespace

@@ -92,7 +92,7 @@ void warn_of_what_javascript_lacks(Host& host, const scheme::Program& program) {
 }
 
 Converted judged_against(const Request& request, const scheme::Program& source) {
-  for (const char* other : {"emit", "style"}) request.options.exclude("against", other);
+  request.options.exclude("against", "emit style");
   scheme::Program target;
   target.read(open_source(request.host(), request.options.text("against"), true));
   Converted result{.language = Language::Scheme};

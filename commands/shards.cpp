@@ -10,9 +10,9 @@ Checked read_shard(const Stored& json) {
   field(json, "sweep");
   if (count_in(field(json, "format")) > kShardFormat)
     throw InputError("it was written by a later version of mutilde");
-  Checked result{field(json, "calculus").get<std::string>(),
-                 &find_model(field(json, "model").get<std::string>()),
-                 field(json, "property").get<std::string>(),
+  Checked result{text_in(json, "calculus"),
+                 &find_model(text_in(json, "model")),
+                 text_in(json, "property"),
                  Rank{field(json, "rank").get<std::uint32_t>()},
                  {count_in(field(json, "terms")), field(json, "complete").get<bool>(),
                   json.value("limit", "")},
@@ -28,11 +28,10 @@ Checked read_shard(const Stored& json) {
   }
   for (const Stored& found : field(json, "found")) {
     const auto term = [&](const char* name) {
-      return result.calculus == "scheme"
-                 ? link(scheme::read_program(field(found, name).get<std::string>()))
-                 : term_in(field(found, name));
+      return result.calculus == "scheme" ? link(scheme::read_program(text_in(found, name)))
+                                         : term_in(field(found, name));
     };
-    Violation violation{field(found, "rule").get<std::string>(), term("from"), term("to")};
+    Violation violation{text_in(found, "rule"), term("from"), term("to")};
     violation.run = found.value("run", "");
     if (!field(found, "witness").is_null())
       violation.witness = read_witness(field(found, "witness"), *result.model);

@@ -53,13 +53,17 @@ const Stored& field(const Stored& object, const char* name) {
   return object[name];
 }
 
+std::string text_in(const Stored& object, const char* name) {
+  return field(object, name).get<std::string>();
+}
+
 std::uint64_t count_in(const Stored& value) {
   if (!value.is_number_unsigned()) throw InputError("a count is " + value.dump().substr(0, 40));
   return value.get<std::uint64_t>();
 }
 
 Witness read_witness(const Stored& json, const Model& model) {
-  const Domain tower = model.tower(Responses::parse(field(json, "responses").get<std::string>()));
+  const Domain tower = model.tower(Responses::parse(text_in(json, "responses")));
   const auto element = [](const Stored& value, const Domain& domain) {
     return parse_element(Source("<witness>", value.dump()), domain);
   };
@@ -69,7 +73,7 @@ Witness read_witness(const Stored& json, const Model& model) {
                   element(field(json, "left"), tower.with(Carrier::R)),
                   element(field(json, "right"), tower.with(Carrier::R)),
                   field(json, "exact").get<bool>(),
-                  field(json, "explanation").get<std::string>()};
+                  text_in(json, "explanation")};
   for (const auto& entry : field(json, "variables").items())
     witness.environment.variables[Name(entry.key())] = element(entry.value(), tower.variables());
   for (const auto& entry : field(json, "covariables").items())

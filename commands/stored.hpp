@@ -14,6 +14,7 @@ void read_objects(Host& host, const std::string& path, const char* what,
                   const std::function<void(const Stored&)>& read_one);
 
 const Stored& field(const Stored& object, const char* name);
+std::string text_in(const Stored& object, const char* name);
 std::uint64_t count_in(const Stored& value);
 Term term_in(const Stored& text);
 Witness read_witness(const Stored& json, const Model& model);

@@ -12,8 +12,7 @@ namespace {
 // The enumerator whose name the field has.
 template <class Enum>
 Enum choice_in(const Stored& json, const char* name, std::span<const char* const> names) {
-  return static_cast<Enum>(
-      choose(name, field(json, name).get<std::string>(), {names.begin(), names.end()}));
+  return static_cast<Enum>(choose(name, text_in(json, name), {names.begin(), names.end()}));
 }
 
 Term meaningful_in(const Stored& text) {
@@ -118,8 +117,7 @@ kernel::Refutation refutation_in(const Stored& json, const Model& model) {
 // For a law, the instance is made again, and if it holds, each further case is checked.
 Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
   if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
-  const Law law = parse_law(field(json, "left").get<std::string>() + " = " +
-                            field(json, "right").get<std::string>());
+  const Law law = parse_law(text_in(json, "left") + " = " + text_in(json, "right"));
   const Stored& stored = field(json, "instance");
   const Stored listed = holds ? Stored::object() : stored.value("shapes", Stored::object());
   Shapes shapes;
@@ -173,7 +171,7 @@ symbolic::Play play_in(const Stored& witness) {
 // In a model with data. Returns what was checked.
 const char* check_programs(const Stored& json, bool below, bool holds, Solver* solver) {
   const auto term = [&](const char* side) {
-    const scheme::Program program = scheme::read_program(field(json, side).get<std::string>());
+    const scheme::Program program = scheme::read_program(text_in(json, side));
     if (!program.has_value()) throw InputError(format("its {} has no value", side));
     return link(program);
   };
@@ -197,10 +195,7 @@ const char* check_programs(const Stored& json, bool below, bool holds, Solver* s
     for (const Stored& input : inputs) arguments.push_back(datum_in(input));
     if (!inputs.is_null() && symbolic::Counterexample{play, {}}.inputs() != arguments)
       throw kernel::Rejection("the inputs are not those of the moves");
-    fault = fault_in(
-        claim, play,
-        {field(evidence, "left").get<std::string>(), field(evidence, "right").get<std::string>()},
-        solver);
+    fault = fault_in(claim, play, {text_in(evidence, "left"), text_in(evidence, "right")}, solver);
   }
   if (fault) throw kernel::Rejection(*fault);
   return holds ? "each step of the proof was made again"
@@ -208,9 +203,9 @@ const char* check_programs(const Stored& json, bool below, bool holds, Solver* s
 }
 
 Verified verified(const Stored& json, Solver* solver) {
-  const std::string verdict = field(json, "verdict").get<std::string>();
+  const std::string verdict = text_in(json, "verdict");
   const auto [question, exit] = read_verdict(verdict);
-  const Model& model = find_model(field(json, "model").get<std::string>());
+  const Model& model = find_model(text_in(json, "model"));
   const bool holds = exit == Exit::Done;
   Verified result{Exit::Done, verdict, model, "the kernel accepts the proof"};
   try {

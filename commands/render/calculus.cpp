@@ -28,11 +28,9 @@ std::string sequent(const Judgement& judgement, Alphabet alphabet) {
 }
 
 Json derivation_json(const Judgement& judgement) {
-  Json premises = Json::array();
-  for (const Judgement& premise : judgement.premises) premises.add(derivation_json(premise));
   return Json::object({{"rule", judgement.rule},
                        {"conclusion", sequent(judgement, Alphabet::Ascii)},
-                       {"premises", premises}});
+                       {"premises", Json::array(judgement.premises, derivation_json)}});
 }
 
 void derivation_rows(const Judgement& judgement, Alphabet alphabet, std::size_t depth,
@@ -48,8 +46,7 @@ std::string derivation_latex(const Judgement& judgement) {
                                                   {"->L", "{\\to}L"},
                                                   {"mu", "\\mu"},
                                                   {"mu~", "\\tilde\\mu"}};
-  std::vector<std::string> premises;
-  for (const Judgement& premise : judgement.premises) premises.push_back(derivation_latex(premise));
+  const std::vector<std::string> premises = texts_of(judgement.premises, derivation_latex);
   return format("\\frac{{\\displaystyle {}}}{{\\displaystyle {}}}\\,{{\\scriptstyle {}}}",
                 joined(premises, " \\quad\n"), sequent(judgement, Alphabet::Latex),
                 labels.contains(judgement.rule) ? labels.at(judgement.rule)
@@ -73,13 +70,10 @@ Json to_json(const Typed& result, const View& /*view*/) {
                          {"subterm", print(opened_subterm(result.term, error->path))},
                          {"equation", equation(*error, Alphabet::Ascii)}});
   }
-  Json fields = Json::object({{"type", print(conclusion.type)}});
-  for (const auto& [key, assumptions] :
-       {std::pair{"variables", &conclusion.variables}, {"covariables", &conclusion.covariables}}) {
-    Json types = Json::object();
-    for (const auto& [name, type] : *assumptions) types.add(name.text(), print(type));
-    fields.add(key, types);
-  }
+  const auto write = [](const Type& type) { return print(type); };
+  Json fields = Json::object({{"type", print(conclusion.type)},
+                              {"variables", Json::by_name(conclusion.variables, write)},
+                              {"covariables", Json::by_name(conclusion.covariables, write)}});
   return result.derivation ? fields.add("derivation", derivation_json(conclusion)) : fields;
 }
 
@@ -105,12 +99,9 @@ std::vector<Json> to_json(const Listed& result, const View& /*view*/) {
   std::vector<Json> objects;
   for (const Calculus* calculus : result.calculi) {
     for (const Rule& rule : calculus->rules) {
-      objects.push_back(result.others ? Json::object()
-                                      : Json::object({{"calculus", calculus->name}}));
-      objects.back()
-          .add("rule", rule.name)
-          .add("group", rule.group)
-          .add("law", rule.law.empty() ? Json() : Json(rule.law));
+      Json json = result.others ? Json::object() : Json::object({{"calculus", calculus->name}});
+      json.add("rule", rule.name).add("group", rule.group);
+      objects.push_back(json.add("law", rule.law.empty() ? Json() : Json(rule.law)));
     }
   }
   return objects;

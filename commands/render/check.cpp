@@ -5,11 +5,11 @@
 namespace mutilde::commands {
 namespace {
 
-Json to_json(const Violation& violation) {
+Json violation_json(const Violation& violation) {
   Json json = Json::object({{"rule", violation.rule},
                             {"from", print(violation.from)},
                             {"to", print(violation.to)},
-                            {"witness", commands::to_json(violation.witness)}});
+                            {"witness", to_json(violation.witness)}});
   if (!violation.run.empty()) json.add("run", violation.run);
   return violation.other ? json.add("other", print(violation.other)) : json;
 }
@@ -48,8 +48,6 @@ Json to_json(const Checked& result, const View& view) {
     by_rule.add(name, counts(tally));
     if (tally.steps() == 0) unused.add(name);
   }
-  Json violations = Json::array();
-  for (const Violation& violation : report.smallest_first()) violations.add(to_json(violation));
   Json json = Json::object({{"calculus", result.calculus},
                             {"model", result.model->name},
                             {"property", result.property},
@@ -61,16 +59,13 @@ Json to_json(const Checked& result, const View& view) {
       .add("rules", rules)
       .add("by_rule", by_rule)
       .add("never_fired", unused)
-      .add("violations", violations);
+      .add("violations", Json::array(report.smallest_first(), violation_json));
   if (!report.complete) json.add("limit", view.message(report.obstacle));
   json = with_program(json, result.demonstration);
   if (result.sweep.empty()) return json;
-  Json found = Json::array();
-  for (const Violation& violation : report.violations) {
-    found.add(to_json(violation).add(
-        "origin",
-        Json::array().add(violation.origin[0]).add(violation.origin[1]).add(violation.origin[2])));
-  }
+  const Json found = Json::array(report.violations, [](const Violation& violation) {
+    return violation_json(violation).add("origin", Json::array(violation.origin));
+  });
   return json.add("format", kShardFormat)
       .add("sweep", Json::verbatim(result.sweep))
       .add("shard", result.shard)

@@ -90,13 +90,11 @@ std::string in_latex(const Compared& result, const View& view) {
 }  // namespace
 
 Json to_json(const Environment& environment, const Domain& tower) {
-  Json variables = Json::object();
-  Json covariables = Json::object();
-  for (const auto& [name, element] : environment.variables)
-    variables.add(name.text(), to_json(element, tower.variables()));
-  for (const auto& [name, element] : environment.covariables)
-    covariables.add(name.text(), to_json(element, tower));
-  return Json::object({{"variables", variables}, {"covariables", covariables}});
+  const auto in = [](Domain domain) {
+    return [=](const Element& element) { return to_json(element, domain); };
+  };
+  return Json::object({{"variables", Json::by_name(environment.variables, in(tower.variables()))},
+                       {"covariables", Json::by_name(environment.covariables, in(tower))}});
 }
 
 Json to_json(const std::optional<Witness>& witness) {
@@ -159,17 +157,16 @@ Json to_json(const Compared& result, const View& view) {
       .add("model", result.model.name)
       .add("reason", view.message(comparison.reason()))
       .add("witness", with_context(to_json(comparison.witness), result.demonstration))
-      .add("proof", comparison.verdict == Verdict::Holds ? to_json(comparison.proof) : Json());
+      .add("proof", comparison.verdict == Verdict::Holds ? proof_json(comparison.proof) : Json());
   if (comparison.verdict == Verdict::Open) json.add("depth", comparison.depth);
   if (result.law != nullptr) {
     Json instance =
         Json::object({{"left", print(result.terms[0])}, {"right", print(result.terms[1])}});
-    Json shapes = Json::object();
-    for (const auto& [name, shape] : result.shapes) shapes.add(name.text(), shape);
-    json.add("instance", result.shapes.empty() ? instance : instance.add("shapes", shapes));
-    Json cases = Json::array();
-    for (const Proof& proof : result.cases) cases.add(to_json(proof));
-    if (result.exit == Exit::Done && !result.cases.empty()) json.add("cases", cases);
+    if (!result.shapes.empty())
+      instance.add("shapes", Json::by_name(result.shapes, std::identity()));
+    json.add("instance", instance);
+    if (result.exit == Exit::Done && !result.cases.empty())
+      json.add("cases", Json::array(result.cases, proof_json));
   }
   const auto whole = [](const Term& term) {
     return term->size <= 5'000'000 ? Json(print(term)) : Json();

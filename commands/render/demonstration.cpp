@@ -14,16 +14,13 @@ std::string indented(const std::string& lines) {
 }  // namespace
 
 Json with_program(Json json, const Demonstration& demonstration) {
-  if (demonstration.language)
-    json.add("program", demonstration.program ? Json(*demonstration.program) : Json());
-  return json;
+  return demonstration.language ? json.add("program", demonstration.program) : json;
 }
 
 Json with_context(Json witness, const Demonstration& demonstration) {
   if (!demonstration.wants_context || witness.text() == Json().text()) return witness;
   const auto add = [&](const std::string& context, const auto& outcomes) {
-    return witness.add("context", context)
-        .add("context_outcomes", Json::array().add(outcomes[0]).add(outcomes[1]));
+    return witness.add("context", context).add("context_outcomes", Json::array(outcomes));
   };
   if (const auto& found = demonstration.separation)
     return add(print(found->context), found->outcomes);
@@ -38,8 +35,7 @@ std::string context_in(const Demonstration& demonstration, const View& view) {
                   found->outcomes[1], indented(found->context));
   if (!demonstration.separation) return "  no context without state was found; there may be none\n";
   const auto& [context, closed_over, outcomes] = *demonstration.separation;
-  std::vector<std::string> names;
-  for (const Name name : closed_over) names.push_back(as_written(name));
+  const std::vector<std::string> names = texts_of(closed_over, as_written);
   return format(
       "  in this context, the left is {} and the right is {}{}:\n    {}\n", outcomes[0],
       outcomes[1],

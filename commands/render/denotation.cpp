@@ -107,21 +107,21 @@ Json to_json(const Sized& result, const View& /*view*/) {
   if (!size.exact()) json.add("at_least", size.at_least).add("at_most", size.at_most);
   if (const auto height = read_number(size.height.value_or(""))) json.add("height", *height);
   if (order) {
-    Json covers = Json::array();
-    Json moebius = Json::array();
-    for (const auto& [lower, upper] : order->covers)
-      covers.add(Json::array().add(lower).add(upper));
-    for (const int value : order->moebius) moebius.add(value);
     json.add("width", order->width)
         .add("covers", order->covers.size())
         .add("maximal_chains", order->maximal_chains);
-    if (elements != nullptr) json.add("covering", covers).add("moebius", moebius);
   }
+  if (elements == nullptr) return json;
+  const auto both = [](const auto& cover) {
+    return Json::array().add(cover.first).add(cover.second);
+  };
+  if (order)
+    json.add("covering", Json::array(order->covers, both))
+        .add("moebius", Json::array(order->moebius));
   Json list = Json::array();
-  for (Lattice::Index index = 0; elements != nullptr && index < elements->size(); ++index)
+  for (Lattice::Index index = 0; index < elements->size(); ++index)
     list.add(to_json(elements->element(index), domain));
-  if (elements != nullptr) json.add("elements", list);
-  return json;
+  return json.add("elements", list);
 }
 
 std::string to_text(const Sized& result, const View& view) {
@@ -138,12 +138,9 @@ std::string to_text(const Sized& result, const View& view) {
   std::string text = format("{} in {} over {}\n{}", view.bold(domain.name(rank)), model.name,
                             domain.responses.name(), aligned(rows));
   const auto line = [&](std::size_t index) {
-    return format(
-        "{:>{}}  {}", index, result.size.at_least.size() + 2,
-        view.show(result.elements->element(static_cast<Lattice::Index>(index)), result.domain) +
-            "  :  " +
-            view.show_type(result.elements->element(static_cast<Lattice::Index>(index)),
-                           result.domain));
+    const Element& element = result.elements->element(static_cast<Lattice::Index>(index));
+    return format("{:>{}}  {}  :  {}", index, result.size.at_least.size() + 2,
+                  view.show(element, result.domain), view.show_type(element, result.domain));
   };
   return elements != nullptr ? text + view.lines(elements->size(), line) : text;
 }

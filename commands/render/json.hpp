@@ -2,6 +2,8 @@
 #pragma once
 
 #include <concepts>
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -23,10 +25,26 @@ class Json {
     else
       text_ = std::to_string(number);
   }
+  /// Null if there is none.
+  template <class Value>
+  Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
 
   using Field = std::pair<std::string_view, Json>;
   static Json object(std::initializer_list<Field> fields = {});
   static Json array() { return verbatim("[]"); }
+  template <class Items, class Write = std::identity>
+  static Json array(const Items& items, Write write = {}) {
+    Json json = array();
+    for (const auto& item : items) json.add(std::invoke(write, item));
+    return json;
+  }
+  /// With a field for each pair of a Name and a value.
+  template <class Entries, class Write>
+  static Json by_name(const Entries& entries, Write write) {
+    Json json = object();
+    for (const auto& [name, value] : entries) json.add(name.text(), write(value));
+    return json;
+  }
   static Json verbatim(std::string text);
 
   Json& add(std::string_view key, const Json& value);

@@ -39,12 +39,11 @@ Json to_json(const Divergences& divergence) {
   return json;
 }
 
-Json to_json(const Claim& claim) {
+Json claim_json(const Claim& claim) {
   Json json = Json::object({{"left", bounded(claim.pair[0])},
                             {"right", bounded(claim.pair[1])},
                             {"ground", Claim::kGrounds[static_cast<std::size_t>(claim.ground)]}});
-  if (claim.ground == Claim::Ground::Joinable)
-    json.add("steps", Json::array().add(claim.steps[0]).add(claim.steps[1]));
+  if (claim.ground == Claim::Ground::Joinable) json.add("steps", Json::array(claim.steps));
   return json.extend(to_json(claim.divergence));
 }
 
@@ -61,16 +60,15 @@ Json to_json(const Difference& difference) {
   return Json::object({{"path", path}}).extend(to_json(difference.divergence));
 }
 
-Json to_json(const Proof& proof) {
+Json proof_json(const Proof& proof) {
   Json json = Json::object({{"method", Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
   if (proof.about[0])
     json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
   if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
-  Json list = Json::array();
-  for (const Claim& claim : proof.relation) list.add(to_json(claim));
-  for (const Proof& part : proof.parts) list.add(to_json(part));
-  if (proof.method == Proof::Method::Bisimulation) json.add("relation", list);
-  if (proof.method >= Proof::Method::Congruence) json.add("parts", list);
+  if (proof.method == Proof::Method::Bisimulation)
+    json.add("relation", Json::array(proof.relation, claim_json));
+  if (proof.method >= Proof::Method::Congruence)
+    json.add("parts", Json::array(proof.parts, proof_json));
   if (proof.method == Proof::Method::Induction) json.add("inferences", to_json(proof.derivation));
   if (proof.is_order) json.add("below", true);
   return json;

@@ -125,14 +125,13 @@ std::string to_text(const Offered& result, const View& plain) {
 }
 
 Json to_json(const Explored& result, const View& view) {
-  Json nodes = Json::array();
-  Json edges = Json::array();
-  for (const Term& node : result.graph.terms) nodes.add(view.to_json(node));
-  for (const auto& [from, to, rule] : result.graph.edges)
-    edges.add(Json::object({{"from", from}, {"to", to}, {"rule", rule->name}}));
+  const auto node = [&](const Term& term) { return view.to_json(term); };
+  const auto edge = [](const ReductionGraph::Edge& step) {
+    return Json::object({{"from", step.from}, {"to", step.to}, {"rule", step.rule->name}});
+  };
   return Json::object({{"calculus", result.calculus.name},
-                       {"nodes", nodes},
-                       {"edges", edges},
+                       {"nodes", Json::array(result.graph.terms, node)},
+                       {"edges", Json::array(result.graph.edges, edge)},
                        {"complete", result.graph.complete()}});
 }
 

@@ -71,7 +71,7 @@ Json with_context(Json witness, const Demonstration& demonstration);
 /// The lines about the context, if one was asked for.
 std::string context_in(const Demonstration& demonstration, const View& view);
 
-Json to_json(const Proof& proof);
+Json proof_json(const Proof& proof);
 Json to_json(const Difference& difference);
 std::string pairs_in(const Proof& proof, const View& view);
 

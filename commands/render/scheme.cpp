@@ -11,28 +11,21 @@ Json to_json(const symbolic::Proof& proof) {
   Json json =
       Json::object({{"method", symbolic::Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
   if (proof.method != symbolic::Proof::Method::Symbolic) return json;
-  Json inferences = Json::array();
-  Json conditions = Json::array();
-  for (const symbolic::Inference& inference : proof.derivation) inferences.add(inference.text());
-  for (const std::string& condition : proof.conditions) conditions.add(condition);
-  return json.add("inferences", inferences).add("conditions", conditions);
+  return json.add("inferences", Json::array(proof.derivation, &symbolic::Inference::text))
+      .add("conditions", Json::array(proof.conditions));
 }
 
 Json to_json(const symbolic::Counterexample& found) {
   const std::optional<scheme::Terms> arguments = found.inputs();
-  Json inputs = Json::array();
-  Json names = Json::object();
+  const auto datum = [](const Term& value) { return write_datum(value); };
   Json moves = Json::array();
-  for (const Term& argument : arguments.value_or(scheme::Terms()))
-    inputs.add(write_datum(argument));
-  for (const auto& [name, value] : found.play.names) names.add(name.text(), write_datum(value));
   for (const auto& [event, path, value] : found.play.moves) {
     Json move = Json::object({{"event", event}});
     moves.add(path ? move.add("call", *path).add("arguments", write_datum(value))
                    : move.add("return", write_datum(value)));
   }
-  return Json::object({{"inputs", arguments ? inputs : Json()},
-                       {"variables", names},
+  return Json::object({{"inputs", arguments ? Json::array(*arguments, datum) : Json()},
+                       {"variables", Json::by_name(found.play.names, datum)},
                        {"moves", moves},
                        {"left", found.outcome(0)},
                        {"right", found.outcome(1)},
@@ -82,12 +75,7 @@ Json to_json(const Evaluated& result, const View& view) {
                             {"size", result.size},
                             {"output", result.output}});
   if (result.exit == Exit::Done) return json;
-  const std::optional<Place>& place = result.place;
-  Json error = Json::object({{"message", view.message(result.why)},
-                             {"line", place ? Json(place->line) : Json()},
-                             {"column", place ? Json(place->column) : Json()}});
-  if (place) error.add("file", place->file);
-  return json.add("error", error.add("limit", result.exit == Exit::Undecided));
+  return json.add("error", error_json(view.message(result.why), result.place, result.exit));
 }
 
 std::string to_text(const Evaluated& result, const View& view) {

@@ -16,13 +16,8 @@ class TreeWriter {
     if (stack_low()) return deeper([&] { return json(index); });
     constexpr std::array<const char*, 6> kForms{"head", "leaf", "bottom", "back", "cut", "unknown"};
     const TreeNode& node = nodes_[index];
-    const auto list = [](const std::vector<std::string>& items) {
-      Json array = Json::array();
-      for (const std::string& item : items) array.add(item);
-      return array;
-    };
     Json object = Json::object({{"kind", kForms[static_cast<std::size_t>(node.form)]},
-                                {"variables", list(node.variables)}});
+                                {"variables", Json::array(node.variables)}});
     for (const auto& [key, text] : {std::pair{"covariable", &node.covariable},
                                     {"head", &node.head},
                                     {"continuation", &node.continuation},
@@ -32,14 +27,14 @@ class TreeWriter {
     }
     if (node.label != 0) object.add("label", node.label);
     if (node.after_call) object.add("after_call", true);
-    if (!node.splits.empty()) object.add("splits", list(node.splits));
+    if (!node.splits.empty()) object.add("splits", Json::array(node.splits));
     Json renaming = Json::object();
     for (const auto& [old_name, new_name] : node.renaming) renaming.add(old_name, new_name);
     if (node.form == Form::Back)
       object.add("target", nodes_[node.target].label).add("renaming", renaming);
-    Json children = Json::array();
-    for (const std::size_t child : node.children) children.add(json(child));
-    return node.form == Form::Head ? object.add("children", children) : object;
+    const auto child = [&](std::size_t number) { return json(number); };
+    return node.form == Form::Head ? object.add("children", Json::array(node.children, child))
+                                   : object;
   }
 
   void draw(std::size_t index, const std::string& margin, std::vector<std::string>& lines) const {
@@ -76,8 +71,7 @@ class TreeWriter {
   void typeset(std::size_t index, std::size_t depth, std::vector<std::string>& lines) const {
     if (stack_low()) return deeper([&] { typeset(index, depth, lines); });
     const TreeNode& node = nodes_[index];
-    std::vector<std::string> variables;
-    for (const std::string& name : node.variables) variables.push_back(latex_name(name));
+    const std::vector<std::string> variables = texts_of(node.variables, latex_name);
     std::string text = node.label == 0 ? "" : format("\\#{}{{:}}\\ ", node.label);
     if (!variables.empty())
       text += format(node.after_call ? "{} \\Rightarrow " : "\\lambda {}.\\,",

@@ -160,8 +160,7 @@ Json to_json(const Chained& result, const View& view) {
             ? entry
             : entry.add("element", to_json(result.elements[step], result.tower.with(Carrier::C))));
   }
-  if (!result.types.empty())
-    json.add("approximants", chain).add("settles", result.settles ? Json(*result.settles) : Json());
+  if (!result.types.empty()) json.add("approximants", chain).add("settles", result.settles);
   return result.obstacle.empty() ? json : json.add("limit", view.message(result.obstacle));
 }
 
@@ -213,12 +212,9 @@ Json to_json(const Principal& result, const View& view) {
       write(*table, all, intersection::Signs::Ascii, false).types;
   auto text = texts.begin();
   Json json = Json::object({{"type", type ? Json(*text++) : Json()}});
-  for (const auto& [key, names] :
-       {std::pair{"variables", &variables}, {"covariables", &covariables}}) {
-    Json types = Json::object();
-    for (const auto& entry : *names) types.add(entry.first.text(), *text++);
-    json.add(key, types);
-  }
+  const auto next = [&](Id /*type*/) { return *text++; };
+  json.add("variables", Json::by_name(variables, next));
+  json.add("covariables", Json::by_name(covariables, next));
   json.add("model", result.model.name)
       .add("complete", !is_cut && obstacle.empty())
       .add("depth", depth);

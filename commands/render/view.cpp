@@ -26,6 +26,14 @@ std::string located(const std::string& message, const std::optional<Place>& plac
                 place->excerpt, std::string(place->caret, ' '));
 }
 
+Json error_json(const std::string& message, const std::optional<Place>& place, Exit exit) {
+  Json json = Json::object({{"message", message},
+                            {"line", place ? Json(place->line) : Json()},
+                            {"column", place ? Json(place->column) : Json()}});
+  if (place) json.add("file", place->file);
+  return json.add("limit", exit == Exit::Undecided);
+}
+
 std::string painted(bool colour, const char* code, const std::string& text) {
   return colour ? format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
@@ -77,8 +85,7 @@ std::string View::show_result(const Term& term) const {
   const Abbreviations names(definitions_, typed_ ? typed_ : term, term, Abbreviations::Extent::All);
   style.abbreviations = &names;
   if (cut_latex) return displayed(render(term, style)) + "\n% shortened" + see_all();
-  std::vector<std::string> forms;
-  for (const Name name : names.used_for(term)) forms.push_back(as_written(name));
+  std::vector<std::string> forms = texts_of(names.used_for(term), as_written);
   if (const auto number = numeral_value(term)) forms.push_back(std::to_string(*number));
   for (const Name name : names.others_for(term)) forms.push_back(as_written(name));
   forms.resize(std::min(forms.size(), kMostNames));

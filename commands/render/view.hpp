@@ -80,6 +80,7 @@ Json to_json(const Element& element, const Domain& domain);
 Json type_in_json(const Element& element, const Domain& domain);
 /// With the place in front and its line below, if there is one.
 std::string located(const std::string& message, const std::optional<Place>& place);
+Json error_json(const std::string& message, const std::optional<Place>& place, Exit exit);
 std::string painted(bool colour, const char* code, const std::string& text);
 /// Rows with their columns aligned.
 std::string aligned(const std::vector<std::vector<std::string>>& rows,

@@ -46,11 +46,7 @@ const std::vector<Model>& all_models() {
   return models;
 }
 
-std::vector<std::string> model_names() {
-  std::vector<std::string> names;
-  for (const Model& model : all_models()) names.push_back(model.name);
-  return names;
-}
+std::vector<std::string> model_names() { return texts_of(all_models(), &Model::name); }
 
 const Model& find_model(std::string_view name) {
   return all_models()[choose("model", name, model_names())];

@@ -24,8 +24,7 @@ std::string shown_input(const Term& value) {
 }
 
 std::string listed(const Term& values, std::string (*show)(const Term&)) {
-  std::vector<std::string> texts;
-  for (const Term& value : items_of(values)) texts.push_back(show(value));
+  const std::vector<std::string> texts = texts_of(items_of(values), show);
   return texts.empty() ? "no arguments" : joined(texts, ", ");
 }
 
