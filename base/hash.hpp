@@ -61,4 +61,23 @@ class PairTable {
   std::size_t count_ = 0;
 };
 
+/// The same, for values of any type.
+template <class Value>
+class Memo {
+ public:
+  /// `compute` is called if the pair is new, and may use this. The result lasts until the next
+  /// call.
+  template <class Compute>
+  Value& operator()(std::uint64_t first, std::uint64_t second, Compute compute) {
+    if (const std::uint32_t known = numbers_(first, second); known != 0) return values_[known - 1];
+    values_.push_back(compute());
+    numbers_(first, second) = static_cast<std::uint32_t>(values_.size());
+    return values_.back();
+  }
+
+ private:
+  PairTable numbers_;
+  MeteredVector<Value> values_;
+};
+
 }  // namespace mutilde

@@ -111,19 +111,12 @@ std::pair<Integer, Integer> weigh(const Term& term) {
     case Kind::Lift: return {f1, 4 * g1};
     case Kind::Pass: return {f1 + f2 + 4, g1 + 2 * g2};
     case Kind::Apply:
-    case Kind::Let:
-    case Kind::Pair:
-    case Kind::Unpair:
-    case Kind::Meta:
-    case MUTILDE_DATA:
-    case Kind::Argument:
-    case Kind::Identity:
-    case Kind::Shift:
+    case Kind::Stack:
     case Kind::Map:
-    case MUTILDE_VARIABLES:
-    case MUTILDE_CONTEXTS: break;
+    case MUTILDE_ENV_LEAVES:
+    case MUTILDE_OUTSIDE_ENV: break;
   }
-  return {f1 + f2, g1 + g2 + 1};  // M N, M | L and M · s
+  return {f1 + f2, g1 + g2 + 1};
 }
 
 }  // namespace

@@ -169,19 +169,10 @@ class Inference {
   }
 
   static const char* rule_for(const Node& node) {
-    switch (node.kind) {
-      case Kind::Lambda: return "->I";
-      case Kind::Apply: return "->E";
-      case Kind::Let: return "let";
-      case Kind::Mu: return "mu";
-      case Kind::MuTilde: return "mu~";
-      case Kind::Stack: return "->L";
-      case Kind::Command: return "cut";
-      case MUTILDE_COVARIABLES:
-      case MUTILDE_VARIABLES:
-      case MUTILDE_OUTSIDE_CORE: break;
-    }
-    return "ax";
+    static const std::map<Kind, const char*> rules{
+        {Kind::Lambda, "->I"},  {Kind::Apply, "->E"}, {Kind::Let, "let"},    {Kind::Mu, "mu"},
+        {Kind::MuTilde, "mu~"}, {Kind::Stack, "->L"}, {Kind::Command, "cut"}};
+    return node.first ? rules.at(node.kind) : "ax";
   }
 
   // Reads off the solution. `found_` has each node's type in prefix order, and a binder's after it.

@@ -153,9 +153,7 @@ void Emitter::write_target(const Term& term, std::size_t nesting) {
     case Kind::Stack:
     case Kind::MuTilde:
     case Kind::Command:
-    case Kind::Meta:
-    case MUTILDE_DATA:
-    case Kind::Argument:
+    case MUTILDE_META_AND_DATA:
     case Kind::Closure:
     case MUTILDE_SUBSTITUTIONS: unexpected(term->kind);
   }
@@ -213,9 +211,7 @@ void Emitter::write_source(const Term& term, std::size_t nesting) {
     return write_form("app", spine, nullptr, nesting);
   }
   if (term->is(Kind::Command)) {
-    Term subject = term->term();
-    Term rest = term->context();
-    for (; rest->is(Kind::Stack); rest = rest->rest()) subject = app(subject, rest->argument());
+    const auto [subject, rest] = fold_stack(*term);
     return rest->is(Kind::MuTilde) ? write_form("bind", {subject}, rest.get(), nesting)
                                    : write_form("jump", {rest, subject}, nullptr, nesting);
   }

@@ -24,10 +24,7 @@ class Inverse {
     uses_[p->number] = 0;
     const Term body = answer(p->body());
     // μk. ⟨M | N :: k⟩ is what M N stands for.
-    Term applied = body->term();
-    const Node* rest = body->context().get();
-    for (; rest->is(Kind::Stack); rest = rest->rest().get())
-      applied = app(std::move(applied), rest->argument());
+    const auto [applied, rest] = fold_stack(*body);
     const bool returns =
         rest->is(Kind::LocalCo) && rest->number == p->number && uses_[p->number] == 1;
     return returns ? applied : bind(Kind::Mu, local_of(p), body);

@@ -108,9 +108,7 @@ class OnePass {
 
   Term answer(const Term& c) {
     if (by_value_ || c->context()->covalue) return evaluate(c->term(), context(c->context()));
-    Term m = c->term();
-    Term e = c->context();
-    for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
+    const auto [m, e] = fold_stack(*c);
     return bind_to(m, context(e));
   }
 

@@ -72,9 +72,7 @@ class Compositional {
     if (by_value_ || c->context()->covalue)
       return app(computation(c->term()), continuation(c->context()));
     // By name, ⟨M | N :: μ̃x. c⟩ binds x to M N.
-    Term m = c->term();
-    Term e = c->context();
-    for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
+    const auto [m, e] = fold_stack(*c);
     return binding(m, continuation(e));
   }
 

@@ -151,19 +151,10 @@ class Writer {
       case Kind::Mu:
       case Kind::Command: return Binder;
       case Kind::Apply: return Application;
-      case Kind::Let:
-      case Kind::MuTilde:
-      case Kind::Pair:
-      case Kind::Unpair:
-      case Kind::Meta:
-      case MUTILDE_DATA:
-      case Kind::Argument:
       case Kind::Closure:
-      case Kind::Identity:
-      case Kind::Shift:
       case Kind::Lift:
-      case MUTILDE_COVARIABLES:
-      case MUTILDE_VARIABLES: break;
+      case MUTILDE_ENV_LEAVES:
+      case MUTILDE_OUTSIDE_ENV: break;
     }
     return Atom;
   }
@@ -218,16 +209,8 @@ class Writer {
         text += ')';
         return;
       case Kind::Free:
-      case Kind::Let:
       case Kind::FreeCo:
-      case Kind::MuTilde:
-      case Kind::Local:
-      case Kind::LocalCo:
-      case Kind::Pair:
-      case Kind::Unpair:
-      case Kind::Meta:
-      case MUTILDE_DATA:
-      case Kind::Argument: return write_name(node);
+      case MUTILDE_OUTSIDE_ENV: return write_name(node);
     }
   }
 

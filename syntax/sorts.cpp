@@ -47,15 +47,7 @@ class Sorter {
         Sorted body = term(node->first, word);
         return with(body.sort, std::move(body.term), std::move(action));
       }
-      case Kind::Let:
-      case Kind::MuTilde:
-      case Kind::Local:
-      case Kind::LocalCo:
-      case Kind::Pair:
-      case Kind::Unpair:
-      case Kind::Meta:
-      case Kind::Argument:
-      case MUTILDE_DATA:
+      case MUTILDE_OUTSIDE_ENV:
       case MUTILDE_SUBSTITUTIONS: break;
     }
     throw InputError("a substitution stands where a term belongs");

@@ -71,11 +71,17 @@ inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Fix) + 1;
 #define MUTILDE_DATA Kind::Constant: case Kind::Primitive: case Kind::Cons: case Kind::Vector: \
   case Kind::Procedure: case Kind::Call: case Kind::If: case Kind::Branches: case Kind::Letrec: \
   case Kind::Fix
-#define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Meta: case Kind::Argument: \
-  case Kind::Closure: case MUTILDE_SUBSTITUTIONS: case MUTILDE_DATA
-#define MUTILDE_NO_SUBSTITUTIONS Kind::Command: case Kind::Pair: case Kind::Unpair: case Kind::Meta: \
-  case Kind::Argument: case Kind::Closure: case MUTILDE_VARIABLES: case MUTILDE_COMPOUND_TERMS: \
-  case MUTILDE_CONTEXTS: case MUTILDE_DATA
+#define MUTILDE_META_AND_DATA Kind::Meta: case Kind::Argument: case MUTILDE_DATA
+#define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Closure: \
+  case MUTILDE_SUBSTITUTIONS: case MUTILDE_META_AND_DATA
+/// What λμenv lacks.
+#define MUTILDE_OUTSIDE_ENV Kind::Let: case Kind::MuTilde: case Kind::Local: case Kind::LocalCo: \
+  case Kind::Pair: case Kind::Unpair: case MUTILDE_META_AND_DATA
+#define MUTILDE_ENV_LEAVES Kind::Variable: case Kind::Covariable: case Kind::Free: case Kind::FreeCo: \
+  case Kind::Identity: case Kind::Shift
+#define MUTILDE_NO_SUBSTITUTIONS Kind::Command: case Kind::Pair: case Kind::Unpair: \
+  case Kind::Closure: case MUTILDE_VARIABLES: case MUTILDE_COMPOUND_TERMS: case MUTILDE_CONTEXTS: \
+  case MUTILDE_META_AND_DATA
 /// What is no expression of a program with data.
 #define MUTILDE_OUTSIDE_SCHEME Kind::Lambda: case Kind::Apply: case Kind::Command: case Kind::Pair: \
   case Kind::Unpair: case Kind::Meta: case Kind::Argument: case Kind::Branches: case Kind::Closure: \

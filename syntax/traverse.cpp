@@ -31,14 +31,18 @@ Term substitute_structurally(const Term& body,
                                                                     std::uint32_t depth) -> Term {
     if (part->loose <= depth) return part;
     if (!part->is(Kind::Command)) return {};
-    Term term = part->term();
-    Term context = part->context();
-    for (; context->is(Kind::Stack); context = context->rest())
-      term = app(std::move(term), context->argument());
+    const auto [term, context] = fold_stack(*part);
     if (!context->is_index() || context->number != depth) return {};
     return rebuild(part, plug(replace(term, visit, depth), depth), context);
   };
   return replace(body, visit);
+}
+
+std::pair<Term, Term> fold_stack(const Node& command) {
+  Term m = command.term();
+  Term e = command.context();
+  for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
+  return {std::move(m), std::move(e)};
 }
 
 bool occurs(const Term& term, std::uint32_t index) {

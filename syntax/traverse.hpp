@@ -46,6 +46,9 @@ Term instantiate(const Term& body, const Term& argument);
 Term substitute_structurally(const Term& body,
                              const std::function<Term(Term, std::uint32_t)>& plug);
 
+/// ⟨M | N₁ :: … :: Nₙ :: e⟩ is ⟨M N₁ … Nₙ | e⟩. Returns those two parts.
+std::pair<Term, Term> fold_stack(const Node& command);
+
 bool occurs(const Term& term, std::uint32_t index);
 
 /// Replaces free variables and covariables; `image` returns no term for those that stay.

@@ -116,28 +116,20 @@ class Reading {
 Ref Collapse::collapsed(const Ref& cell) {
   if (!cell || cell->is_atom()) return cell;
   if (stack_low()) return deeper([&] { return collapsed(cell); });
-  const std::uint32_t identity = identities_.of(cell.get());
-  if (const std::uint32_t known = numbers_(identity, 0); known != 0) return results_[known - 1];
-  Ref first = cell->is(Tag::Push)
-                  ? collapsed(cell->first)
-                  : changed_scope(*cell, atoms_.cell_for({}, Carrier::C),
-                                  [&](const Ref& binding) { return collapsed(binding); });
-  Ref result = new_cell(cell->tag(), cell->datum, std::move(first), collapsed(cell->second));
-  const std::uint32_t changed = identities_.of(result.get());
-  if (const std::uint32_t known = numbers_(changed, 0); known != 0) {
-    result = results_[known - 1];
-  } else if (!result->is(Tag::Push) &&
-             !(result->is(Tag::Closure) && result->code()->is(Kind::Command))) {
-    machine_.shares = false;  // A recursion that has been unfolded in place would look new.
-    const std::optional<Element> element =
-        Reading(machine_, atoms_, identities_, effort_).element_of(result);
-    machine_.shares = true;
-    if (element) result = atoms_.cell_for(*element, Carrier::C);
-  }
-  results_.push_back(result);
-  numbers_(identity, 0) = static_cast<std::uint32_t>(results_.size());
-  numbers_(changed, 0) = static_cast<std::uint32_t>(results_.size());
-  return result;
+  return results_(identities_.of(cell.get()), 0, [&] {
+    const Ref changed = with_changed_parts(*cell, atoms_.cell_for({}, Carrier::C),
+                                           [&](const Ref& part) { return collapsed(part); });
+    return results_(identities_.of(changed.get()), 0, [&] {
+      if (changed->is(Tag::Push) ||
+          (changed->is(Tag::Closure) && changed->code()->is(Kind::Command)))
+        return changed;
+      machine_.shares = false;  // A recursion that has been unfolded in place would look new.
+      const std::optional<Element> element =
+          Reading(machine_, atoms_, identities_, effort_).element_of(changed);
+      machine_.shares = true;
+      return element ? atoms_.cell_for(*element, Carrier::C) : changed;
+    });
+  });
 }
 
 }  // namespace mutilde

@@ -24,8 +24,7 @@ class Collapse {
   FiniteAtoms& atoms_;
   Identities& identities_;
   Fuel effort_;
-  PairTable numbers_;
-  MeteredVector<Ref> results_;
+  Memo<Ref> results_;
 };
 
 }  // namespace mutilde

@@ -27,6 +27,14 @@ Ref changed_scope(const Cell& closure, const Ref& unused, Change change) {
   return scope;
 }
 
+/// A copy of the cell, with `change` applied to its parts or to the bindings that it uses.
+template <class Change>
+Ref with_changed_parts(const Cell& cell, const Ref& unused, Change change) {
+  Ref first = cell.is(Tag::Push) || cell.is(Tag::Call) ? change(cell.first)
+                                                       : changed_scope(cell, unused, change);
+  return new_cell(cell.tag(), cell.datum, std::move(first), change(cell.second));
+}
+
 class Widening {
  public:
   Widening(Identities& identities, unsigned depth) : identities_(identities), depth_(depth) {}
@@ -36,13 +44,20 @@ class Widening {
   }
 
  private:
-  Ref cut(const Ref& cell, unsigned depth);
+  Ref cut(const Ref& cell, unsigned depth) {
+    if (!cell || cell->is_atom()) return cell;
+    if (depth == 0) return top_;
+    const auto below = [&](const Ref& part) { return cut(part, depth - 1); };
+    return results_(identities_.of(cell.get()), depth, [&] {
+      spend(20);
+      return with_changed_parts(*cell, top_, below);
+    });
+  }
 
   Identities& identities_;
   unsigned depth_;
   Ref top_ = new_cell(Tag::Top);
-  PairTable numbers_;
-  MeteredVector<Ref> results_;
+  Memo<Ref> results_;
 };
 
 }  // namespace mutilde

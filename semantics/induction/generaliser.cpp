@@ -32,20 +32,16 @@ Term Generaliser::generalise(const Term& early, const Term& late) {
   if (!early->has(HasFree) && early == late) return early;
   if (allowance_.spent()) return {};
   if (early->loose != 0 || late->loose != 0) return by_parts(early, late);
-  const auto number = [&]() -> std::uint32_t& {
-    return numbers_(pack(early->hash, early->size), pack(late->hash, late->size));
-  };
-  if (const std::uint32_t known = number(); known != 0) return results_[known - 1];
-  Term result = by_parts(early, late);
-  if (!result && early->sort() == late->sort() && substitutable(evaluator_, *early) &&
-      substitutable(evaluator_, *late)) {
+  return results_(pack(early->hash, early->size), pack(late->hash, late->size), [&] {
+    Term result = by_parts(early, late);
+    if (result || early->sort() != late->sort() || !substitutable(evaluator_, *early) ||
+        !substitutable(evaluator_, *late))
+      return result;
     const Kind sort = early->sort() == Sort::Term ? Kind::Free : Kind::FreeCo;
-    result = make(sort, {}, {}, canonical_name(sort, variables.size() + 1));
-    variables.push_back({result, early, late});
-  }
-  results_.push_back(result);
-  number() = static_cast<std::uint32_t>(results_.size());
-  return result;
+    variables.push_back(
+        {make(sort, {}, {}, canonical_name(sort, variables.size() + 1)), early, late});
+    return variables.back().name;
+  });
 }
 
 Term Generaliser::by_parts(const Term& early, const Term& late) {

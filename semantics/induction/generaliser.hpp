@@ -39,8 +39,7 @@ class Generaliser {
 
   const Evaluator& evaluator_;
   const Allowance& allowance_;
-  PairTable numbers_;
-  MeteredVector<Term> results_;
+  Memo<Term> results_;
 };
 
 }  // namespace mutilde

@@ -11,9 +11,7 @@ Term spread(const Term& state) {
 }
 
 Term folded(const Term& state) {
-  Term m = state->term();
-  Term e = state->context();
-  for (; e->is(Kind::Stack); e = e->rest()) m = app(std::move(m), e->argument());
+  auto [m, e] = fold_stack(*state);
   return rebuild(state, std::move(m), std::move(e));
 }
 

@@ -16,13 +16,9 @@ State Machine::start(const Term& term, Ref continuation) const {
 }
 
 Ref& Machine::meaning(Kind free, Name name) {
-  std::uint32_t& number = free_numbers_(address(name.interned()), static_cast<std::uint64_t>(free));
-  if (number == 0) {
-    free_meanings_.push_back(name == stop_name() || name == top_name() ? new_cell(Tag::Top)
-                                                                       : new_unknown(name));
-    number = static_cast<std::uint32_t>(free_meanings_.size());
-  }
-  return free_meanings_[number - 1];
+  return free_meanings_(address(name.interned()), static_cast<std::uint64_t>(free), [&] {
+    return name == stop_name() || name == top_name() ? new_cell(Tag::Top) : new_unknown(name);
+  });
 }
 
 void Machine::take_apart(Cell& unknown, Name hint) {

@@ -141,8 +141,7 @@ class Machine : HeapUser {
  private:
   void take_apart(Cell& unknown, Name hint);
 
-  PairTable free_numbers_;
-  MeteredVector<Ref> free_meanings_;
+  Memo<Ref> free_meanings_;
 };
 
 }  // namespace mutilde

@@ -16,15 +16,11 @@ Name canonical_name(Kind sort, std::size_t number) {
 template <class Read>
 Term Unloader::remembered(const void* key, Kind sort, const Ref& keep, Read read) {
   if (stack_low()) return deeper([&] { return remembered(key, sort, keep, read); });
-  const auto number = [&]() -> std::uint32_t& {
-    return numbers_(address(key), static_cast<std::uint64_t>(sort));
+  const auto kept = [&] {
+    spend(12);
+    return std::pair(keep, read());
   };
-  if (const std::uint32_t known = number(); known != 0) return read_[known - 1].second;
-  spend(12);
-  Term result = read();
-  read_.emplace_back(keep, result);
-  number() = static_cast<std::uint32_t>(read_.size());
-  return result;
+  return read_(address(key), static_cast<std::uint64_t>(sort), kept).second;
 }
 
 Term Unloader::atom(const Ref& cell, Kind sort) {

@@ -24,8 +24,7 @@ class Unloader {
   Term code(const Node* node, const Cell* scope, std::uint32_t depth);
 
   Machine& machine_;
-  PairTable numbers_;
-  MeteredVector<std::pair<Ref, Term>> read_;
+  Memo<std::pair<Ref, Term>> read_;
   std::vector<Ref> atoms_;
 };
 

@@ -50,13 +50,8 @@ Meaning Interpretation::of(const Node& part, Rho rho) {
        bits >>= 1U, rest = rest.rest()) {
     if ((bits & 1U) != 0) used = bind(used, rest.first());
   }
-  const auto number = [&]() -> std::uint32_t& {
-    return numbers_(address(&part), address(used.object));
-  };
-  if (const std::uint32_t known = number(); known != 0) return parts_[known - 1];
-  parts_.push_back(part.sort() == Sort::Term ? caller(part, rho) : callee(part, rho));
-  number() = static_cast<std::uint32_t>(parts_.size());
-  return parts_.back();
+  return parts_(address(&part), address(used.object),
+                [&] { return part.sort() == Sort::Term ? caller(part, rho) : callee(part, rho); });
 }
 
 }  // namespace mutilde

@@ -110,8 +110,7 @@ class Interpretation {
   Environment environment_;
   std::unordered_set<Meaning::Object, Hash, std::equal_to<>, Metered<Meaning::Object>> objects_;
   std::unordered_set<Element> elements_;
-  PairTable numbers_;
-  MeteredVector<Meaning> parts_;
+  Memo<Meaning> parts_;
 };
 
 std::unique_ptr<Interpretation> equations_by_name();

@@ -24,18 +24,9 @@ Table Truncated::tabulate(const Term& term, const Points& points) {
   return table;
 }
 
-template <class Compute>
-Truncated::Finite Truncated::remembered(Meaning meaning, std::uint64_t question, Compute compute) {
-  if (stack_low()) return deeper([&] { return remembered(meaning, question, compute); });
-  spend(4);
-  if (const std::uint32_t known = numbers_(address(meaning.object), question); known != 0)
-    return results_[known - 1];
-  results_.push_back(compute());
-  numbers_(address(meaning.object), question) = static_cast<std::uint32_t>(results_.size());
-  return results_.back();
-}
-
 Element Truncated::respond(Response response) {
+  if (stack_low()) return deeper([&] { return respond(response); });
+  spend(4);
   const Meaning function = response.function;
   if (function->carrier == Carrier::C || function->carrier == Carrier::K)
     response.argument =
@@ -52,7 +43,7 @@ Element Truncated::respond(Response response) {
     return {(*function->finite)(
         at(response.argument, tower_.with(function->carrier).arguments().carrier))};
   };
-  return remembered(function, address(response.argument.object), compute).element;
+  return results_(address(function.object), address(response.argument.object), compute).element;
 }
 
 // The function on a listed lattice with these results.
@@ -73,6 +64,8 @@ Element Truncated::function_on(Carrier carrier, Rank rank, Result result) {
 
 // πₙ. The odd number for the rank is no address.
 Truncated::Finite Truncated::project(Meaning meaning, Carrier carrier, Rank rank) {
+  if (stack_low()) return deeper([&] { return project(meaning, carrier, rank); });
+  spend(4);
   const Domain domain = tower_.with(carrier);
   const auto projection = [&] {
     if (domain.trivial(rank)) return Element();
@@ -89,7 +82,7 @@ Truncated::Finite Truncated::project(Meaning meaning, Carrier carrier, Rank rank
       });
     });
   };
-  return remembered(meaning, 2 * number(rank) + 1, [&] {
+  return results_(address(meaning.object), 2 * number(rank) + 1, [&] {
     Element element = projection();
     return Finite{element, equations_->embed(element, carrier)};
   });

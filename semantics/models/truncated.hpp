@@ -26,14 +26,11 @@ class Truncated {
   Finite project(Meaning meaning, Carrier carrier, Rank rank);
   template <class Result>
   Element function_on(Carrier carrier, Rank rank, Result result);
-  template <class Compute>
-  Finite remembered(Meaning meaning, std::uint64_t question, Compute compute);
 
   std::unique_ptr<Interpretation> equations_;
   Domain tower_;
   Rank rank_;
-  PairTable numbers_;
-  MeteredVector<Finite> results_;
+  Memo<Finite> results_;
 };
 
 }  // namespace mutilde
