@@ -30,8 +30,8 @@ namespace {
 // Runs the command, and returns what `publish` makes of its one result. `fuel` is for the whole
 // call.
 template <class Result, class Publish>
-auto call(void (*run)(const commands::Request&, const commands::Sink&),
-          const std::vector<Expression>& terms, const Settings& settings, Publish publish) {
+auto call(commands::Run* run, const std::vector<Expression>& terms, const Settings& settings,
+          Publish publish) {
   std::invoke_result_t<Publish, const Result&> published;
   enter([&] {
     EmbeddedHost host;

@@ -42,7 +42,7 @@ void read_options(const Command& command, std::vector<std::string> words, Argume
   app.footer(format("Example:\n  mutilde {}", command.example));
   app.allow_extras();
   app.get_formatter()->column_width(28);
-  const std::vector<std::string> names = command.options();
+  const std::vector<std::string>& names = command.options;
   std::vector<CLI::Option*> parsed;
   for (const std::string& name : names) {
     const OptionInfo& option = find_option(name);

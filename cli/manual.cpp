@@ -29,7 +29,7 @@ std::string roff(std::string_view text) {
   return escaped;
 }
 
-std::string flags_of(const Command& command) { return "--" + joined(command.options(), " --"); }
+std::string flags_of(const Command& command) { return "--" + joined(command.options, " --"); }
 
 }  // namespace
 

@@ -66,7 +66,7 @@ const Command* find_command(std::string_view name) {
   return found == all_commands().end() ? nullptr : &*found;
 }
 
-std::vector<std::string> Command::options() const {
+std::vector<std::string> Command::option_names() const {
   std::vector<std::string> names = split(
       format("{}{} {}", own_options, most_terms() > 0 ? " file lam scheme" : "", kCommonOptions),
       ' ');

@@ -14,12 +14,11 @@ struct Command {
   std::string_view summary;
   std::string_view example;
   std::string_view own_options;
-  void (*run)(const Request&,
-              const Sink&);  ///< Null for `run` and `repl`, which are not statements.
-  void (*run_with_data)(const Request&,
-                        const Sink&) = nullptr;  ///< In such a model, if it works there.
+  Run* run;                      ///< Null for `run` and `repl`, which are not statements.
+  Run* run_with_data = nullptr;  ///< In such a model, if it works there.
+  std::vector<std::string> options = option_names();
 
-  [[nodiscard]] std::vector<std::string> options() const;
+  [[nodiscard]] std::vector<std::string> option_names() const;
   [[nodiscard]] std::string_view operand_names() const;
   [[nodiscard]] std::size_t most_terms() const;
 };

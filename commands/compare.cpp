@@ -43,7 +43,7 @@ void keep_as_lemma(const Request& request, const Compared& result, Relation rela
       std::max(result.terms[0]->size, result.terms[1]->size) > 20'000 ||
       weight(result.comparison.proof) > 10'000)
     return;
-  std::vector<Proof>& lemmas = request.workspace.lemmas[result.model.name];
+  std::vector<Lemma>& lemmas = request.workspace.lemmas[result.model.name];
   if (lemmas.size() == kMostLemmas) lemmas.erase(lemmas.begin());
   lemmas.push_back(as_lemma(result.comparison.proof, result.terms, result.model, relation));
 }

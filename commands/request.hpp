@@ -27,6 +27,8 @@ struct Request {
 /// Takes each result. What that refers to lasts only for the call.
 using Sink = std::function<void(const Result&)>;
 
+using Run = void(const Request& request, const Sink& sink);
+
 void run_denote(const Request& request, const Sink& sink);
 void run_domain(const Request& request, const Sink& sink);
 void run_tree(const Request& request, const Sink& sink);

@@ -171,11 +171,12 @@ Exit ScriptRunner::execute(const Statement& statement, const Source& source, Man
   Options settings = workspace_.settings;
   const bool in_scheme = !request.terms.empty() && request.terms[0].program;
   if (in_scheme && !settings.reads_scheme()) turn_scheme_on(settings);
-  request.options.inherit(settings, command != nullptr ? command->options() : assertion_options());
+  request.options.inherit(settings, command != nullptr ? command->options : assertion_options());
   workspace_.host->start_statement(request, source, statement.begin, statement.end);
   Output out(workspace_, request.options);
-  out.context =
-      Json::object({{"statement", command != nullptr ? command->name : "assert"}, {"line", line}});
+  if (out.wants_json)
+    out.context = Json::object(
+        {{"statement", command != nullptr ? command->name : "assert"}, {"line", line}});
   if (manner == Manner::Script && !out.wants_json) {
     out.write_text((std::exchange(wrote_, true) ? "\n" : "") +
                    out.view.bold(on_one_line(source.slice(

@@ -165,7 +165,7 @@ class StatementParser {
   Use bare(const Input& input) {
     if (at_relation()) return assertion(input);
     const Command* normalize = find_command("normalize");
-    return {normalize, {workspace_, options("normalize", normalize->options()), {input}}, true};
+    return {normalize, {workspace_, options("normalize", normalize->options), {input}}, true};
   }
 
   bool accept_word(std::string_view word) {
@@ -296,7 +296,7 @@ class StatementParser {
       tokens_.expect(Symbol::Comma, "',' and the second term");
       use.terms.push_back(term());
     }
-    use.options = options(command.name, command.options());
+    use.options = options(command.name, command.options);
     return {&command, std::move(use)};
   }
 
@@ -361,12 +361,12 @@ std::vector<std::string> statement_words() {
   return words;
 }
 
-std::vector<std::string> assertion_options() {
-  return split(
+const std::vector<std::string>& assertion_options() {
+  static const std::vector<std::string> names = split(
       "model scheme signature given calculus eta rules strategy steps nodes json ascii full fuel "
-      "memory "
-      "timeout",
+      "memory timeout",
       ' ');
+  return names;
 }
 
 }  // namespace mutilde::commands

@@ -49,6 +49,6 @@ Statement parse_statement(Tokens& tokens, const std::shared_ptr<const Source>& s
                           const Workspace& workspace, Manner manner);
 std::vector<std::string> statement_words();
 /// The options that an assertion takes.
-std::vector<std::string> assertion_options();
+const std::vector<std::string>& assertion_options();
 
 }  // namespace mutilde::commands

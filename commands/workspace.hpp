@@ -7,7 +7,7 @@
 #include "calculi/calculus.hpp"
 #include "commands/host.hpp"
 #include "commands/options.hpp"
-#include "semantics/equality/proof.hpp"
+#include "semantics/equality/induction.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/scheme/program.hpp"
 
@@ -76,7 +76,7 @@ struct Workspace {
   std::set<std::string> imported;
   /// The latest assertions that were proved, by the name of the model. They change no meaning, so a
   /// command may add to them.
-  mutable std::map<std::string, std::vector<Proof>> lemmas;
+  mutable std::map<std::string, std::vector<Lemma>> lemmas;
   scheme::Program program;
   /// The texts that make up the program, each with its end.
   std::vector<std::pair<Origin, std::size_t>> scheme_texts;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {
@@ -30,9 +31,10 @@ void Definitions::define(Name name, const Term& term) {
 }
 
 const Term* Definitions::find(Name name) const {
+  static const std::array greek{Name("Ω"), Name("Θ")};
   auto found = terms_.find(name);
-  if (found == terms_.end() && (name.text() == "Ω" || name.text() == "Θ"))
-    found = terms_.find(Name(name.text() == "Ω" ? "Omega" : "Theta"));
+  if (found == terms_.end() && (name == greek[0] || name == greek[1]))
+    found = terms_.find(Name(name == greek[0] ? "Omega" : "Theta"));
   return found == terms_.end() ? nullptr : &found->second;
 }
 
@@ -64,19 +66,22 @@ Abbreviations::Abbreviations(const Definitions& definitions, const Term& typed, 
                              Extent extent)
     : definitions_(&definitions), extent_(extent) {
   constexpr std::size_t kMostParts = 100'000;
+  Name last;
   for_each_node(shown, [&](const Term& part) {
-    if (part->name && definitions.contains(part->name)) written_.insert(part->name);
+    if (part->name && std::exchange(last, part->name) != part->name && definitions.contains(last))
+      written_.insert(last);
     return true;
   });
-  std::unordered_set<const Node*> parts;
+  PairTable seen;
+  std::size_t parts = 0;
   for_each_node(typed, [&](const Term& part) {
-    if (part->loose > 0) return parts.size() < kMostParts;
-    if (!parts.insert(part.get()).second) return false;
+    if (part->loose > 0) return parts < kMostParts;
+    if (std::exchange(seen(address(part.get()), 0), 1) != 0) return false;
     if (const Name name = definitions.name_at(part.get()); name && !written_.contains(name)) {
       std::vector<Name>& names = used_[part];
       if (names.size() < kMostSynonyms) names.push_back(name);
     }
-    return parts.size() < kMostParts;
+    return ++parts < kMostParts;
   });
 }
 

@@ -23,6 +23,7 @@ class LatexReader {
   [[nodiscard]] bool is_sign(std::size_t at) const {
     if (!is_backslash(at)) return false;
     const std::string_view command = command_at(at);
+    if (command.size() < 2) return is_space(at);
     if (command == "Omega" || command == "Theta") return !binds(at) && !dotless_;
     if (command == "mu" || command == "langle") return !binds_one(at) && !dotless_;
     return is_space(at) || (command == "lambda" && !binds_one(at));
@@ -164,7 +165,9 @@ class LatexReader {
 void read_latex(const Source& source, Dialect dialect, MeteredVector<Token>& tokens) {
   LatexReader reader(source, dialect, tokens);
   std::size_t first = 0;
-  while (first < tokens.size() && !reader.is_sign(first)) ++first;
+  while (first < tokens.size() &&
+         (tokens[first].symbol != Symbol::Lambda || !reader.is_sign(first)))
+    ++first;
   if (first == tokens.size()) return;
   MeteredVector<Token> rewritten;
   reader.read_all(rewritten);

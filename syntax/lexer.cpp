@@ -99,7 +99,7 @@ class Scanner {
   }
 
   // Returns whether a line ended.
-  bool skip_blanks() {
+  [[gnu::always_inline]] bool skip_blanks() {
     bool new_line = false;
     for (;; spend(1)) {
       const char32_t character = look();
@@ -138,17 +138,17 @@ class Scanner {
   }
 
   std::string read_word() {
-    std::u32string word;
+    std::string word;
+    bool is_ascii = true;
     for (;; ++at_, spend(1)) {
       const char32_t character = look();
-      if (character == U'″')
-        word += U"''";
-      else if (character == U'‴')
-        word += U"'''";
+      if (character == U'″' || character == U'‴')
+        word.append(character == U'″' ? 2 : 3, '\'');
       else if (continues_name(character) && !(letters && (character == U'λ' || character == U'μ')))
-        word += character;
+        append_utf8(word, character);
       else
         break;
+      is_ascii = is_ascii && character < 0x80;
     }
     std::size_t gap = 0;
     while (is_invisible(look(gap))) ++gap;
@@ -157,10 +157,10 @@ class Scanner {
                                "them; delete it, or type a space",
                                std::uint32_t{look()}));
     }
-    compose_accents(word);  // A plain form may take an accent that the typographic one could not.
-    std::string text;
-    for (const char32_t character : word) append_utf8(text, character);
-    return text;
+    if (is_ascii) return word;
+    std::u32string whole = characters(word);
+    compose_accents(whole);  // A plain form may take an accent that the typographic one could not.
+    return utf8(whole);
   }
 
   // Within double quotes, two of them stand for one.
@@ -260,18 +260,6 @@ Tokens::Tokens(const Source& text, Dialect language, Names names, const ForeignS
   }
   const std::uint32_t last = tokens_.empty() ? 0 : tokens_.back().end;
   end_ = {Symbol::End, true, false, false, last, last, 0, {}};
-}
-
-const Token& Tokens::next() {
-  const Token& token = peek();
-  if (position < limit) ++position;
-  return token;
-}
-
-bool Tokens::accept(Symbol symbol) {
-  if (!at(symbol)) return false;
-  next();
-  return true;
 }
 
 const Token& Tokens::expect(Symbol symbol, std::string_view wanted) {

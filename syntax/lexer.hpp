@@ -100,8 +100,8 @@ class Tokens {
   [[nodiscard]] bool at_word(std::string_view word) const {
     return at(Symbol::Name) && peek().name.text() == word;
   }
-  const Token& next();
-  bool accept(Symbol symbol);
+  const Token& next() { return position < limit ? tokens_[position++] : end_; }
+  bool accept(Symbol symbol) { return at(symbol) && next().symbol == symbol; }
   /// `wanted` completes "expected …".
   const Token& expect(Symbol symbol, std::string_view wanted);
   [[noreturn]] void fail_expecting(std::string_view wanted) const;

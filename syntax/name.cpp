@@ -34,9 +34,9 @@ Name::Name(std::string_view text) {
   }
 }
 
-const std::string& Name::text() const {
+const std::string& Name::no_text() {
   static const std::string none;
-  return text_ != nullptr ? *text_ : none;
+  return none;
 }
 
 Name top_level() {

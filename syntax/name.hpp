@@ -16,7 +16,7 @@ class Name {
   explicit Name(std::string_view text);
   constexpr explicit Name(const std::string* interned) : text_(interned) {}
 
-  [[nodiscard]] const std::string& text() const;
+  [[nodiscard]] const std::string& text() const { return text_ != nullptr ? *text_ : no_text(); }
   [[nodiscard]] const std::string* interned() const { return text_; }
   /// The names of constants start with a backquote, which no input can put into a name.
   [[nodiscard]] bool reserved() const { return text().starts_with('`'); }
@@ -25,6 +25,7 @@ class Name {
   std::strong_ordering operator<=>(const Name& other) const { return text() <=> other.text(); }
 
  private:
+  static const std::string& no_text();
   const std::string* text_ = nullptr;
 };
 

@@ -36,6 +36,11 @@ class Parser {
     std::uint32_t record;  // For a variable, its place in `bound_`.
   };
 
+  struct Use {
+    Term term;
+    std::uint32_t token = 0;  // The latest.
+  };
+
   Parsed finish(std::size_t begin, Term (Parser::*read)()) {
     result_.begin = begin;
     result_.term = (this->*read)();
@@ -271,9 +276,9 @@ class Parser {
 
   // A function that mentions the name that it is being given, which no binder outside has.
   [[gnu::noinline]] void doubt_recursion(Name name, std::uint32_t first, const Term& value) {
-    const auto mention = last_uses_.find(name);
-    if (value->is(Kind::Lambda) && mention != last_uses_.end() && mention->second >= first)
-      warn(tokens_[mention->second],
+    const auto use = uses_.find(name);
+    if (value->is(Kind::Lambda) && use != uses_.end() && use->second.token >= first)
+      warn(tokens_[use->second.token],
            format("a let is not recursive, so this '{0}' is not the one that is being bound; write "
                   "`rec {0} = …;` in a script, or use Y or Z",
                   name.text()));
@@ -335,12 +340,14 @@ class Parser {
       bound_[scope_[scope_.size() - 1 - local->number].record].used = true;
       return local;
     }
-    const Term* defined = definitions_.find(name);
-    if (last_uses_.insert_or_assign(name, position() - 1).second)
-      result_.mentions.push_back({name, position() - 1, token.begin, defined != nullptr});
-    if (defined != nullptr) return placed(token, *defined);
-    Term& free = free_[name];
-    return free = free ? free : free_variable(name);
+    Use& use = uses_[name];
+    use.token = position() - 1;
+    if (!use.term) {
+      const Term* defined = definitions_.find(name);
+      use.term = defined != nullptr ? *defined : free_variable(name);
+      result_.mentions.push_back({name, use.token, token.begin, defined != nullptr});
+    }
+    return placed(token, use.term);
   }
 
   [[gnu::noinline]] Term covariable_use() {
@@ -418,8 +425,7 @@ class Parser {
   bool metavariables_allowed_ = false;
   std::unordered_map<Name, std::uint32_t> variables_;
   std::unordered_map<Name, std::uint32_t> covariables_;
-  std::unordered_map<Name, Term> free_;
-  std::unordered_map<Name, std::uint32_t> last_uses_;  ///< Of the names that are not bound.
+  std::unordered_map<Name, Use> uses_;  ///< Of the names that are not bound.
   MeteredVector<Binding> scope_;
   MeteredVector<BoundName> bound_;
   Parsed result_;

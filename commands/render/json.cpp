@@ -1,11 +1,17 @@
 #include "commands/render/json.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 namespace mutilde::commands {
 
-Json::Json(std::string_view text)
-    : text_(nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)) {}
+// Most texts need no escape, and the library is slow to find that out.
+Json::Json(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  text_ = std::ranges::all_of(text, is_plain)
+              ? '"' + std::string(text) + '"'
+              : nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
 
 Json Json::verbatim(std::string text) {
   Json json;

@@ -157,10 +157,10 @@ std::string Comparison::reason() const {
                 counted(proof.relation.size(), "pair"));
 }
 
-Proof as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation) {
+Lemma as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation) {
   proof.about = {model.prepare(terms[0]), model.prepare(terms[1])};
   proof.is_order = relation == Relation::Below;
-  return proof;
+  return std::make_shared<const Proof>(std::move(proof));
 }
 
 Comparison compare(const Term& left, const Term& right, const Model& model, Relation relation,

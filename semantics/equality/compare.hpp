@@ -26,6 +26,6 @@ Comparison compare(const Term& left, const Term& right, const Model& model,
                    Fuel effort = kEndlessFuel, const Hints& hints = {});
 
 /// The proof of a comparison that holds, as a lemma for others.
-Proof as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation);
+Lemma as_lemma(Proof proof, const Both<Term>& terms, const Model& model, Relation relation);
 
 }  // namespace mutilde

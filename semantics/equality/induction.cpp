@@ -12,7 +12,7 @@ std::optional<Proof> prove_by_induction(const Model& model, Relation relation, c
                                         const Hints& hints, Fuel effort) {
   const bool is_order = relation == Relation::Below;
   kernel::Rules rules(model.passing, is_order, {});
-  for (const Proof& lemma : hints.lemmas) rules.lemmas.push_back({lemma.about, lemma.is_order});
+  for (const Lemma& lemma : hints.lemmas) rules.lemmas.push_back({lemma->about, lemma->is_order});
   std::vector<Proof> found;
   const auto prove_lemma = [&](const Pair& pair) {
     Bisimulation search(model, relation, pair);
@@ -34,7 +34,7 @@ std::optional<Proof> prove_by_induction(const Model& model, Relation relation, c
     if (inference.rule < kernel::Inference::Rule::Lemma) continue;
     const std::size_t number = inference.count;
     if (used.emplace(number, used.size()).second)
-      proof.parts.push_back(number < hints.lemmas.size() ? hints.lemmas[number]
+      proof.parts.push_back(number < hints.lemmas.size() ? *hints.lemmas[number]
                                                          : found[number - hints.lemmas.size()]);
     inference.count = used[number];
   }

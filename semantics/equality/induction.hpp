@@ -5,9 +5,11 @@
 
 namespace mutilde {
 
+using Lemma = std::shared_ptr<const Proof>;
+
 /// What the user adds to a comparison. The terms are as the model has prepared them.
 struct Hints {
-  std::vector<Proof> lemmas{};      ///< Each says what it is about.
+  std::vector<Lemma> lemmas{};      ///< Each says what it is about.
   std::vector<Pair> suggestions{};  ///< They need not be true.
 };
 
