@@ -11,6 +11,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "base/error.hpp"
+
 namespace mutilde {
 
 /// One unit is one transition of an evaluator. Slower operations are charged in proportion.
@@ -112,6 +114,19 @@ inline void return_memory(std::size_t bytes) { meter.bytes -= static_cast<std::i
 
 /// The answer to a question that a limit may leave open.
 enum class Verdict : std::uint8_t { Holds, Fails, Open };
+
+/// Does the work on fuel of its own. If that runs out, the result is what its type holds by
+/// default.
+template <class Work>
+auto within_fuel(Fuel fuel, Work work) -> decltype(work()) {
+  try {
+    const Budget own(current_limits().with_fuel(fuel));
+    return work();
+  } catch (const LimitReached& limit) {
+    if (limit.limit != Limit::Fuel) throw;
+    return {};
+  }
+}
 
 /// A share of the fuel for an attempt that gives up by itself, without an exception.
 class Allowance {

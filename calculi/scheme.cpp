@@ -176,13 +176,9 @@ Term simplified_program(const Term& term, std::uint64_t steps) {
     return !call->operands() || is_closed(call->operands()) ? unfold_call(call) : Term();
   });
   Term weak = reduce_fully(term, find_calculus("scheme"), Strategy::Value, steps).value_or(Term());
-  try {
-    const Budget attempt(current_limits().with_fuel(20'000'000));
-    return weak ? reduce_fully(weak, cautious, Strategy::Normal, 10'000).value_or(weak) : weak;
-  } catch (const LimitReached& limit) {
-    if (limit.limit != Limit::Fuel) throw;
-    return weak;
-  }
+  if (!weak) return weak;
+  const auto strong = [&] { return reduce_fully(weak, cautious, Strategy::Normal, 10'000); };
+  return within_fuel(20'000'000, strong).value_or(weak);
 }
 
 }  // namespace mutilde

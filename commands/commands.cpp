@@ -14,10 +14,9 @@ const std::vector<Command>& all_commands() {
        "approximants constants jobs hasse output latex",
        run_denote, run_program_denote},
       {"equal", TwoTerms, "Are two terms equal, and if not, what tells them apart?",
-       "equal 'S K K' I", "model signature given explain emit context latex", run_equal,
-       run_equal_programs},
+       "equal 'S K K' I", "model signature given explain emit context latex", run_equal, run_equal},
       {"below", TwoTerms, "Is one term below another in the model?", "below 'x Omega' 'x y'",
-       "model signature given explain emit context latex", run_below, run_below_programs},
+       "model signature given explain emit context latex", run_below, run_below},
       {"verify", File, "Does the evidence of a stored verdict hold?",
        "verify examples/verdicts.json", "", run_verify, run_verify},
       {"tree", Term, "The tree of heads of a term: by name, its Boehm tree", "tree Y",
@@ -87,7 +86,7 @@ std::size_t Command::most_terms() const {
 
 Exit perform(const Command* command, const Request& request, Output& out) {
   const Model& model = request.options.model();
-  auto* run = model.has_data() ? run_assertion_on_programs : run_assertion;
+  Run* run = run_assertion;
   if (command != nullptr) run = model.has_data() ? command->run_with_data : command->run;
   if (run == nullptr)
     throw InputError(

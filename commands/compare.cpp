@@ -48,15 +48,24 @@ void keep_as_lemma(const Request& request, const Compared& result, Relation rela
   lemmas.push_back(as_lemma(result.comparison.proof, result.terms, result.model, relation));
 }
 
-Compared relate(const Request& request, Question question, Relation relation) {
+// An assertion that is not decided does not hold.
+void relate(const Request& request, Question question, const Sink& sink) {
+  const bool below = question == Question::Below || request.relation == Symbol::Below;
+  const auto deliver = [&](auto result) {
+    if (request.relation == Symbol::Differs) result.exit = opposite(result.exit);
+    sink(std::move(result));
+  };
   const Model& model = request.options.model();
+  if (model.has_data()) return deliver(relate_programs(request, question, below));
+  const Relation relation = below ? Relation::Below : Relation::Equal;
   const Both<Term> terms{request.terms[0].meaningful(), request.terms[1].meaningful()};
   Comparison comparison = compare(terms[0], terms[1], model, relation, Shrinking::On, kEndlessFuel,
                                   hints_for(request, model, relation));
-  Demonstration demonstration = demonstrate(request, terms, model, comparison, relation);
-  return {exit_for(comparison.verdict), question,      model,   terms,
-          std::move(comparison),        request.terms, nullptr, nullptr,
-          std::move(demonstration)};
+  Compared result{exit_for(comparison.verdict), question,     model, terms,
+                  std::move(comparison),        request.terms};
+  result.demonstration = demonstrate(request, terms, model, result.comparison, relation);
+  if (question == Question::Assertion) keep_as_lemma(request, result, relation);
+  deliver(std::move(result));
 }
 
 void judge(const Request& request, const Law& law, const Model& model, const Rule* rule,
@@ -95,13 +104,9 @@ Reached assert_reduction(const Request& request) {
 
 }  // namespace
 
-void run_equal(const Request& request, const Sink& sink) {
-  sink(relate(request, Question::Equal, Relation::Equal));
-}
+void run_equal(const Request& request, const Sink& sink) { relate(request, Question::Equal, sink); }
 
-void run_below(const Request& request, const Sink& sink) {
-  sink(relate(request, Question::Below, Relation::Below));
-}
+void run_below(const Request& request, const Sink& sink) { relate(request, Question::Below, sink); }
 
 void run_law(const Request& request, const Sink& sink) {
   if (request.law) return judge(request, *request.law, request.options.model(), nullptr, sink);
@@ -115,14 +120,9 @@ void run_law(const Request& request, const Sink& sink) {
     judge(request, parse_law(rule.law), request.options.model(calculus.passing), &rule, sink);
 }
 
-// An assertion that is not decided does not hold.
 void run_assertion(const Request& request, const Sink& sink) {
   if (request.relation == Symbol::Reduces) return sink(assert_reduction(request));
-  const Relation relation = request.relation == Symbol::Below ? Relation::Below : Relation::Equal;
-  Compared result = relate(request, Question::Assertion, relation);
-  keep_as_lemma(request, result, relation);
-  if (request.relation == Symbol::Differs) result.exit = opposite(result.exit);
-  sink(std::move(result));
+  relate(request, Question::Assertion, sink);
 }
 
 }  // namespace mutilde::commands

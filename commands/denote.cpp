@@ -31,15 +31,7 @@ Rank rank_for(const Request& request, const Model& model, const Term& term) {
 
 class Denoter {
  public:
-  explicit Denoter(const Request& request)
-      : request_(request),
-        options_(request.options),
-        term_(request.terms[0].meaningful()),
-        model_(options_.model()),
-        tower_(model_.tower(options_.responses())),
-        rank_(rank_for(request, model_, term_)),
-        route_(options_.choice<Route>("via").value_or(Route::Direct)),
-        truncated_(options_.flag("truncated")) {
+  explicit Denoter(const Request& request) : request_(request) {
     options_.exclude("value", "at truncated");
     if (truncated_ && route_ == Route::Cps)
       throw InputError(
@@ -123,13 +115,13 @@ class Denoter {
   }
 
   const Request& request_;
-  const Options& options_;
-  Term term_;
-  const Model& model_;
-  Domain tower_;
-  Rank rank_;
-  Route route_;
-  bool truncated_;
+  const Options& options_ = request_.options;
+  Term term_ = request_.terms[0].meaningful();
+  const Model& model_ = options_.model();
+  Domain tower_ = model_.tower(options_.responses());
+  Rank rank_ = rank_for(request_, model_, term_);
+  Route route_ = options_.choice<Route>("via").value_or(Route::Direct);
+  bool truncated_ = options_.flag("truncated");
   Carrier carrier_ = Carrier::C;  ///< Where the result lies.
   Element point_;
   std::optional<Points> points_;
@@ -175,10 +167,8 @@ void run_domain(const Request& request, const Sink& sink) {
 }
 
 void run_tree(const Request& request, const Sink& sink) {
-  std::vector<TreeNode> nodes = tree_of(request.terms[0].meaningful(), request.options.model(),
-                                        request.options.count("depth", 12));
-  const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
-  sink(Grown{cut_short ? Exit::Undecided : Exit::Done, std::move(nodes)});
+  const std::size_t depth = request.options.count("depth", 12);
+  sink(Grown{tree_of(request.terms[0].meaningful(), request.options.model(), depth)});
 }
 
 }  // namespace mutilde::commands

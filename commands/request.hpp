@@ -52,8 +52,6 @@ void run_program_denote(const Request& request, const Sink& sink);
 void run_program(const Request& request, const Sink& sink);
 void run_program_tree(const Request& request, const Sink& sink);
 void run_program_cps(const Request& request, const Sink& sink);
-void run_equal_programs(const Request& request, const Sink& sink);
-void run_below_programs(const Request& request, const Sink& sink);
-void run_assertion_on_programs(const Request& request, const Sink& sink);
+Judged relate_programs(const Request& request, Compared::Question question, bool below);
 
 }  // namespace mutilde::commands

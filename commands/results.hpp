@@ -111,8 +111,10 @@ struct Sized {
 };
 
 struct Grown {
-  Exit exit;
   std::vector<TreeNode> nodes;
+  Exit exit = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0
+                  ? Exit::Undecided
+                  : Exit::Done;
 };
 
 /// A difference in the forms that were asked for. Each is missing if there is none.

@@ -1,12 +1,10 @@
-// `equal`, `below` and `assert` in a model with data
+// The comparison of two programs with data.
 #include "commands/demonstrate.hpp"
 #include "commands/request.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde::commands {
 namespace {
-
-using Question = Compared::Question;
 
 // Otherwise both would go wrong on every input, and so be equal.
 void require_fitting_counts(const symbolic::Claim& claim) {
@@ -33,7 +31,9 @@ Term stored_form(const Input& input) {
       scheme::read_program(write_program(input.as_program(), scheme::Imports::IfNeeded, 0)));
 }
 
-Judged relate(const Request& request, Question question, bool below) {
+}  // namespace
+
+Judged relate_programs(const Request& request, Compared::Question question, bool below) {
   if (request.options.has("given")) throw InputError(format("{@given} is for the pure models"));
   const scheme::Signature signature = request.options.signature();
   const symbolic::Claim claim{
@@ -49,22 +49,6 @@ Judged relate(const Request& request, Question question, bool below) {
           request.terms,
           request.options.text("signature"),
           std::move(demonstration)};
-}
-
-}  // namespace
-
-void run_equal_programs(const Request& request, const Sink& sink) {
-  sink(relate(request, Question::Equal, false));
-}
-void run_below_programs(const Request& request, const Sink& sink) {
-  sink(relate(request, Question::Below, true));
-}
-
-void run_assertion_on_programs(const Request& request, const Sink& sink) {
-  if (request.relation == Symbol::Reduces) return run_assertion(request, sink);
-  Judged result = relate(request, Question::Assertion, request.relation == Symbol::Below);
-  if (request.relation == Symbol::Differs) result.exit = opposite(result.exit);
-  sink(std::move(result));
 }
 
 }  // namespace mutilde::commands

@@ -25,38 +25,27 @@ bool has_effects(const scheme::Program& program) {
 }
 
 std::optional<std::string> why_endless(const scheme::Program& program, Fuel effort) {
-  if (!program.has_value()) return std::nullopt;
-  try {
-    const Budget own(current_limits().with_fuel(8 * effort));
+  const auto recurs = [&] {
     const Term term = link(program);
     symbolic::Rules rules({{term, term}}, nullptr, {});
-    if (find_derivation(rules, rules.divergence_of(rules.start().sides[0].state()), effort))
-      return "the program has no value: a call leads to itself for ever";
-  } catch (const LimitReached& limit) {
-    if (limit.limit != Limit::Fuel) throw;
-  }
-  return std::nullopt;
+    return find_derivation(rules, rules.divergence_of(rules.start().sides[0].state()), effort)
+        .has_value();
+  };
+  if (!program.has_value() || !within_fuel(8 * effort, recurs)) return std::nullopt;
+  return "the program has no value: a call leads to itself for ever";
 }
 
 // The evaluator keeps no code, so a result with a procedure or a free name is found again by
 // reduction.
 std::optional<std::pair<std::string, std::uint64_t>> as_code(const Input& input,
                                                              const scheme::Program& program) {
-  constexpr Fuel kEffort = 100'000'000;
   if (has_effects(program)) return std::nullopt;
-  try {
-    const Budget own(current_limits().with_fuel(std::min(current_limits().fuel, kEffort)));
-    Nicknames names;
-    const Term result =
-        simplified_program(with_definitions_inlined(input.linked(), program, names), 1'000'000);
-    if (!result) return std::nullopt;
-    names.erase(result);
-
-    return {{write_term(result, {}, names), result->size}};
-  } catch (const LimitReached& limit) {
-    if (limit.limit != Limit::Fuel) throw;
-    return std::nullopt;
-  }
+  Nicknames names;
+  const Term result =
+      simplified_program(with_definitions_inlined(input.linked(), program, names), 1'000'000);
+  if (!result) return std::nullopt;
+  names.erase(result);
+  return {{write_term(result, {}, names), result->size}};
 }
 
 void refuse_pure_options(const Options& options) {
@@ -125,7 +114,8 @@ void run_program(const Request& request, const Sink& sink) {
   }
   if (outcome.ending == Ending::Value ? runtime::has_procedure(outcome.value)
                                       : outcome.ending == Ending::FreeName && program.has_value()) {
-    if (const auto code = as_code(input, program))
+    const Fuel effort = std::min<Fuel>(current_limits().fuel, 100'000'000);
+    if (const auto code = within_fuel(effort, [&] { return as_code(input, program); }))
       std::tie(result.exit, result.value, result.size) =
           std::tuple(Exit::Done, code->first, code->second);
   }
@@ -140,10 +130,9 @@ void run_program(const Request& request, const Sink& sink) {
 
 void run_program_tree(const Request& request, const Sink& sink) {
   if (request.options.flag("latex")) throw InputError(format("{@latex} does not typeset Scheme"));
-  std::vector<TreeNode> nodes = symbolic::tree_of(
-      request.terms[0].linked(), request.options.signature(), request.options.count("depth", 12));
-  const bool cut_short = std::ranges::count(nodes, TreeNode::Form::Unknown, &TreeNode::form) > 0;
-  sink(Grown{cut_short ? Exit::Undecided : Exit::Done, std::move(nodes)});
+  const Term term = request.terms[0].linked();
+  sink(Grown{
+      symbolic::tree_of(term, request.options.signature(), request.options.count("depth", 12))});
 }
 
 // A file stays a program. An expression becomes a procedure of its continuation, or is run and

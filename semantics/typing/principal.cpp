@@ -138,13 +138,7 @@ std::size_t rank_needed(const intersection::Table& table, Id id, bool lists) {
 // Nothing if it takes more fuel.
 std::optional<PrincipalType> attempt(const Term& term, const Model& model, std::size_t depth,
                                      Fuel effort) {
-  try {
-    const Budget share(current_limits().with_fuel(effort));
-    return Inference(term, model, depth).result;
-  } catch (const LimitReached& limit) {
-    if (limit.limit != Limit::Fuel) throw;
-    return std::nullopt;
-  }
+  return within_fuel(effort, [&] { return std::optional(Inference(term, model, depth).result); });
 }
 
 bool has_cycle(const Term& term, const Model& model) {
