@@ -1,8 +1,10 @@
 #include "cli/terminal.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
@@ -22,14 +24,20 @@ bool progress_shown = false;
 std::atomic<std::uint64_t> work_done = 0;
 std::atomic<std::uint64_t> work_total = 0;
 
-// Fails with EINTR if Ctrl-C cuts a write short, as it does when the reader is slow.
+// Fails with EINTR if Ctrl-C cuts a write short, as it does when the reader is slow. After Ctrl-C
+// no signal is left to do that, so the text goes in pieces that cannot block, while there is room.
 bool write_all(int stream, std::string_view text) {
+  const bool is_late = interrupted();
   while (!text.empty()) {
-    const ssize_t written = write(stream, text.data(), text.size());
+    pollfd room{stream, POLLOUT, 0};
+    if (interrupted() && (!is_late || poll(&room, 1, 1000) <= 0)) {
+      errno = EINTR;
+      return false;
+    }
+    const ssize_t written = write(
+        stream, text.data(), is_late ? std::min<std::size_t>(text.size(), PIPE_BUF) : text.size());
     if (written < 0 && errno != EINTR) return false;
     if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
-    errno = EINTR;
-    if (!text.empty() && interrupted()) return false;
   }
   return true;
 }

@@ -67,6 +67,10 @@ TEST_CASE("Ctrl-C works while reading, printing and writing") {
   check_cases(box, {interrupted("normalize -f silent", "interrupted"),
                     interrupted("translate d20 --load d.mu --to lambda-mu-env --json 1<> full", ""),
                     interrupted("domain C --list --full 1<> full", "")});
+  // The signal comes during the work, and the report then finds the pipe full.
+  Case stalled = interrupted("check --size 24 >&3", "");
+  stalled.line = "exec 3<> full; timeout 0.2 cat /dev/zero >&3; " + stalled.line;
+  check_cases(box, {stalled});
 }
 
 TEST_CASE("files are found and replaced through their links") {
