@@ -117,8 +117,8 @@ Ref Collapse::collapsed(const Ref& cell) {
   if (!cell || cell->is_atom()) return cell;
   if (stack_low()) return deeper([&] { return collapsed(cell); });
   return results_(identities_.of(cell.get()), 0, [&] {
-    const Ref changed = with_changed_parts(*cell, atoms_.cell_for({}, Carrier::C),
-                                           [&](const Ref& part) { return collapsed(part); });
+    Ref changed = with_changed_parts(*cell, atoms_.cell_for({}, Carrier::C),
+                                     [&](const Ref& part) { return collapsed(part); });
     return results_(identities_.of(changed.get()), 0, [&] {
       if (changed->is(Tag::Push) ||
           (changed->is(Tag::Closure) && changed->code()->is(Kind::Command)))
