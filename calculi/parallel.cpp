@@ -45,6 +45,7 @@ Term develop(const Term& term, const Calculus& calculus) {
   if (calculus.parallel == Parallel::None)
     throw InputError(calculus.name + " has no complete development: its rules overlap");
   if (!term || !term->first) return term;
+  spend(1);
   // Rule 9: [β] E[μα. M] ⇒ M′[[α]w := [β]E′[w]], a renaming after a run of structural steps.
   if (const std::optional<Path> hole = jump_in(term, calculus))
     return instantiate(absorb(along(term->term(), *hole, calculus), *hole), term->context());

@@ -73,6 +73,14 @@ TEST_CASE("the star property: if G => G', then G' => G*") {
   }
 }
 
+TEST_CASE("a development pays for the parts that it leaves as they are") {
+  Term doubled = free_variable(Name("x"));
+  for (int level = 0; level < 20; ++level) doubled = app(doubled, doubled);
+  const Calculus pure = calculus("lambda");
+  const Budget budget({.fuel = 100'000});
+  CHECK_THROWS_AS(develop(doubled, pure), LimitReached);
+}
+
 TEST_CASE("Parigot's parallel reduction lacks the diamond property") {
   Calculus parigot = calculus("lambda-mu");
   parigot.parallel = Parallel::RootByRoot;
