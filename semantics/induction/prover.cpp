@@ -210,7 +210,7 @@ class Prover {
           (by_instance(goal, trail) || std::ranges::any_of(suggestions_, is_suggested)))
         return true;
       if (!can_step(goal.pair[1]) &&
-          (!can_step(goal.pair[0]) || (rules_.below && kernel::is_top(goal.pair[1]))))
+          (!can_step(goal.pair[0]) || (rules_.below && rules_.rewriter.is_top(goal.pair[1]))))
         return infer_then_prove(goal, {Step::Heads}, trail);
       if (++trail.unfoldings > depth_) return by_other_means(goal);
       if (tactic_.tries_parts && std::exchange(may_split, true) &&

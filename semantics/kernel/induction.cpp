@@ -115,7 +115,7 @@ Rules::Premises Rules::run(Goal goal, const Inference& inference) {
 Rules::Premises Rules::heads(Goal goal) {
   if (!goal.pair[0]->is(Kind::Command) || rewriter.prepare(goal.pair[1])) return std::nullopt;
   std::vector<Goal> premises;
-  if (below && is_top(goal.pair[1])) return premises;
+  if (below && rewriter.is_top(goal.pair[1])) return premises;
   if (rewriter.prepare(goal.pair[0]) || !rewriter.agree(goal.pair, below)) return std::nullopt;
   for (const auto& part : rewriter.parts_of(goal.pair))
     premises.push_back({part.second, goal.hypotheses});

@@ -163,7 +163,7 @@ class Checker {
         if (!below_) check_loop(claim.pair, claim.divergence, 1);
         return;
       case Claim::Ground::Greatest:
-        return require(below_ && is_top(rewriter_.to_head(claim.pair[1])),
+        return require(below_ && rewriter_.is_top(rewriter_.to_head(claim.pair[1])),
                        "the right is not the greatest");
       case Claim::Ground::Heads:
         for (const auto& [choice, part] : agreeing_parts(claim.pair))

@@ -68,8 +68,6 @@ Term Rewriter::to_head(const Term& start) {
   return state;
 }
 
-bool is_top(const Term& head) { return head->term()->name == top_name(); }
-
 // By value, a head returns to its context, unless that is a stack.
 bool Rewriter::agree(const Pair& heads, bool below) const {
   if (is_top(heads[1])) return below || is_top(heads[0]);

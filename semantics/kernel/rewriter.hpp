@@ -20,7 +20,6 @@ using Parts = std::vector<std::pair<std::uint64_t, Pair>>;
 
 /// The unknowns of a command are its free names, which `fresh` tells apart by numbers.
 inline bool is_unknown(const Node& node) { return !node.first && !node.is_index(); }
-bool is_top(const Term& head);
 
 class Rewriter {
  public:
@@ -44,6 +43,10 @@ class Rewriter {
   /// Throws Rejection if it sees that there is none.
   Term to_head(const Term& start);
 
+  /// Only by name. By value a variable is a value, which answers only if its continuation does.
+  [[nodiscard]] bool is_top(const Term& head) const {
+    return !by_value && head->term()->is(Kind::Free) && head->term()->name == top_name();
+  }
   [[nodiscard]] bool agree(const Pair& heads, bool below) const;
   /// For heads that agree: the parts that are not the same, each probed.
   Parts parts_of(const Pair& heads);

@@ -23,6 +23,7 @@ Sandbox::Sandbox()
     : folder((std::filesystem::temp_directory_path() / "mutilde-test-XXXXXX").string()) {
   if (mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot make " + folder);
   std::filesystem::create_directory_symlink(MUTILDE_ROOT "/examples", folder + "/examples");
+  std::filesystem::create_directory_symlink(MUTILDE_ROOT "/tests/data", folder + "/data");
 }
 
 Sandbox::~Sandbox() {

@@ -1,0 +1,28 @@
+// False claims that a careless rule would prove, each with the evidence that it would accept.
+#include "tests/cli/program.hpp"
+
+namespace mutilde {
+namespace {
+
+std::string verifying(const std::string& json) {
+  return format("printf %s {} | mutilde verify -", shell_word(json));
+}
+
+TEST_CASE("a constant of one model proves nothing in another") {
+  check_cases(
+      Sandbox(),
+      {{"mutilde verify data/true-is-false.json", 1, "rejected"},
+       {verifying(R"({"verdict":"below","model":"cbv","left":"[k] x","right":"[k] y","proof":)"
+                  R"({"method":"induction","inferences":[{"rule":"backward","side":1},)"
+                  R"({"rule":"heads"}],"parts":[{"method":"normal-forms","heads":1,)"
+                  R"("left":"<top | mu~ z. [k] y>","right":"[k] y"}]}})"),
+        1, "rejected"},
+       {verifying(R"({"verdict":"below","model":"cbv","left":"[k] x","right":"[j] x","proof":)"
+                  R"({"method":"congruence","parts":[{"method":"bisimulation","left":"[k] x",)"
+                  R"("right":"[j] top","relation":[{"left":"[k] x","right":"[j] top",)"
+                  R"("ground":"greatest"}]}]}})"),
+        1, "the right is not the greatest"}});
+}
+
+}  // namespace
+}  // namespace mutilde
