@@ -9,7 +9,7 @@ namespace mutilde::commands {
 // A file may hold several results, as when the output of GNU parallel is collected in one.
 void read_objects(Host& host, const std::string& path, const char* what,
                   const std::function<void(const Stored&)>& read_one) {
-  const Source source(path, host.read_file(path));
+  const Source source(path, host.read_file(path), Source::Spelling::AsWritten);
   const std::string bytes = source.slice(0, source.text().size());
   std::istringstream stream(bytes);
   const auto refuse = [&](const char* cause) {

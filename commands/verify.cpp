@@ -118,6 +118,8 @@ kernel::Refutation refutation_in(const Stored& json, const Model& model) {
 Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
   if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
   const Law law = parse_law(text_in(json, "left") + " = " + text_in(json, "right"));
+  if (parse_law(text_in(json, "right") + " = " + text_in(json, "left")).left != law.right)
+    throw InputError("its left and right are not the two sides of one law");
   const Stored& stored = field(json, "instance");
   const Stored listed = holds ? Stored::object() : stored.value("shapes", Stored::object());
   Shapes shapes;

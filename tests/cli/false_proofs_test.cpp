@@ -24,5 +24,16 @@ TEST_CASE("a constant of one model proves nothing in another") {
         1, "the right is not the greatest"}});
 }
 
+TEST_CASE("verify checks the statement as it is written") {
+  check_cases(Sandbox(),
+              {{verifying(R"({"verdict":"equal","model":"cbv-data","proof":{"method":"identical"},)"
+                          "\"left\":\"(string-length \\\"e\u0301\\\")\","
+                          "\"right\":\"(string-length \\\"\u00e9\\\")\"}"),
+                1, "not the same"},
+               {verifying(R"({"verdict":"valid","model":"cbn","left":"x = x --","right":"y",)"
+                          R"("instance":{"left":"x","right":"x"},"proof":{"method":"identical"}})"),
+                2, "not the JSON result"}});
+}
+
 }  // namespace
 }  // namespace mutilde
