@@ -2,6 +2,7 @@
 #include "checks/law.hpp"
 #include "commands/request.hpp"
 #include "commands/stored.hpp"
+#include "commands/stored_terms.hpp"
 #include "semantics/kernel/kernel.hpp"
 #include "syntax/scheme/link.hpp"
 #include "syntax/scheme/reader.hpp"
@@ -15,32 +16,33 @@ Enum choice_in(const Stored& json, const char* name, std::span<const char* const
   return static_cast<Enum>(choose(name, text_in(json, name), {names.begin(), names.end()}));
 }
 
-Term meaningful_in(const Stored& text) {
-  if (text.is_null()) throw InputError("its terms were too large to be stored");
-  Term term = term_in(text);
-  if (!kMeaningfulTerms.holds(term)) throw InputError(format("'{}' has no meaning", brief(term)));
-  return term;
+std::uint64_t format_of(const Stored& json) {
+  const std::uint64_t number = count_in(json.value("format", Stored(2U)));
+  if (number > kVerdictFormat)
+    throw InputError(format("it has format {}, which only a later version can read", number));
+  return number;
 }
 
-// The unknowns of a proof are numbered, so these two names can only be the constants.
-Term code_in(const Stored& text) {
-  return replace_free(meaningful_in(text), [](const Node& name) {
-    const Name constant = name.is(Kind::Free) ? top_name() : stop_name();
-    return "`" + name.name.text() == constant.text() ? make(name.kind, {}, {}, constant) : Term();
-  });
+TermReader reader_for(const Stored& json, const Pair& statement) {
+  if (format_of(json) < 3) return TermReader(free_names({statement[0], statement[1]}));
+  return TermReader(json.value("shared", std::vector<std::string>()));
 }
 
-Term state_in(const Stored& text) {
-  Term state = code_in(text);
+Term code_in(const Stored& json, const char* name, const TermReader& terms) {
+  return terms.read(text_in(json, name));
+}
+
+Term state_in(const Stored& json, const char* name, const TermReader& terms) {
+  Term state = code_in(json, name, terms);
   if (!state->is(Kind::Command)) throw InputError(format("'{}' is no command", brief(state)));
   return state;
 }
 
-Pair pair_in(const Stored& json) {
-  return {state_in(field(json, "left")), state_in(field(json, "right"))};
+Pair pair_in(const Stored& json, const TermReader& terms) {
+  return {state_in(json, "left", terms), state_in(json, "right", terms)};
 }
 
-kernel::Derivation derivation_in(const Stored& json) {
+kernel::Derivation derivation_in(const Stored& json, const TermReader& terms) {
   kernel::Derivation derivation;
   for (const Stored& one : json.value("inferences", Stored::array())) {
     kernel::Inference& inference = derivation.emplace_back();
@@ -49,74 +51,91 @@ kernel::Derivation derivation_in(const Stored& json) {
     inference.count = static_cast<std::size_t>(count_in(one.value("count", Stored(0U))));
     for (const char turn : one.value("path", std::string()))
       inference.path.push_back(turn == '0' ? 0 : 1);
-    if (inference.rule == kernel::Inference::Rule::Assume) inference.pair = pair_in(one);
+    if (inference.rule == kernel::Inference::Rule::Assume) inference.pair = pair_in(one, terms);
   }
   return derivation;
 }
 
-std::optional<Divergence> loop_in(const Stored& whole, const char* name) {
+std::optional<Divergence> loop_in(const Stored& whole, const char* name, const TermReader& terms) {
   if (!whole.contains(name)) return std::nullopt;
   const Stored& json = whole[name];
-  Term pattern = state_in(field(json, "pattern"));
+  Term pattern = state_in(json, "pattern", terms);
+  kernel::Derivation derivation = derivation_in(json, terms);
   return {{0,
            count_in(json.value("lead", Stored(0U))),
            std::move(pattern),
            count_in(field(json, "period")),
            {},
            json.contains("depth") ? std::optional(count_in(json["depth"])) : std::nullopt,
-           derivation_in(json)}};
+           std::move(derivation)}};
 }
 
-Divergences loops_in(const Stored& json) {
-  return {loop_in(json, "left_diverges"), loop_in(json, "right_diverges")};
+Divergences loops_in(const Stored& json, const TermReader& terms) {
+  return {loop_in(json, "left_diverges", terms), loop_in(json, "right_diverges", terms)};
 }
 
 std::array<std::uint64_t, 2> counts_in(const Stored& json) {
   return {count_in(json.at(0)), count_in(json.at(1))};
 }
 
-Proof proof_in(const Stored& json, std::size_t depth = 0) {
+Proof proof_in(const Stored& json, const TermReader& terms, std::size_t depth = 0) {
   if (depth > 100) throw InputError("its lemmas are nested more than 100 deep");
   using Method = Proof::Method;
   Proof proof{choice_in<Method>(json, "method", Proof::kMethods)};
   if (depth > 0) {
-    proof.about = {code_in(field(json, "left")), code_in(field(json, "right"))};
-    if (proof.about[0]->sort() != proof.about[1]->sort() || proof.about[0]->sort() == Sort::Context)
+    proof.about = {code_in(json, "left", terms), code_in(json, "right", terms)};
+    if (proof.about[0]->sort() != proof.about[1]->sort())
       throw InputError("a part of its proof is about neither two terms nor two commands");
   }
   proof.is_order = json.value("below", false);
-  proof.derivation = derivation_in(json);
+  proof.derivation = derivation_in(json, terms);
   if (proof.method == Method::NormalForms) proof.heads = count_in(field(json, "heads"));
   if (proof.method >= Method::Congruence) {
     for (const Stored& part : field(json, "parts"))
-      proof.parts.push_back(proof_in(part, depth + 1));
+      proof.parts.push_back(proof_in(part, terms, depth + 1));
   }
   if (proof.method != Method::Bisimulation) return proof;
   for (const Stored& claim : field(json, "relation")) {
     const auto ground = choice_in<Claim::Ground>(claim, "ground", Claim::kGrounds);
-    proof.relation.push_back({pair_in(claim), ground, {}, loops_in(claim)});
+    proof.relation.push_back({pair_in(claim, terms), ground, {}, loops_in(claim, terms)});
     if (ground == Claim::Ground::Joinable)
       proof.relation.back().steps = counts_in(field(claim, "steps"));
   }
   return proof;
 }
 
-kernel::Refutation refutation_in(const Stored& json, const Model& model) {
+kernel::Refutation refutation_in(const Stored& json, const Model& model, const TermReader& terms) {
   const Witness witness = read_witness(field(json, "witness"), model);
   const Stored difference = json.value("difference", Stored::object());
-  kernel::Refutation refutation{witness.tower,       witness.continuation,
-                                witness.environment, {witness.left, witness.right},
-                                witness.exact,       {},
-                                loops_in(difference)};
+  kernel::Refutation refutation{witness.tower,
+                                witness.continuation,
+                                witness.environment,
+                                {witness.left, witness.right},
+                                witness.exact,
+                                {},
+                                loops_in(difference, terms)};
   if (json.contains("difference")) refutation.path.emplace();
   for (const Stored& turns : difference.value("path", Stored::array()))
     refutation.path->push_back(counts_in(turns));
   return refutation;
 }
 
-// For a law, the instance is made again, and if it holds, each further case is checked.
-Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
-  if (!is_law) return {meaningful_in(field(json, "left")), meaningful_in(field(json, "right"))};
+Pair terms_in(const Stored& json) {
+  if (!field(json, "left").is_null() && !field(json, "right").is_null())
+    return {require_meaning(term_in(json["left"])), require_meaning(term_in(json["right"]))};
+  if (format_of(json) < 3) throw InputError("its terms were too large to be stored");
+  const TermReader terms = reader_for(json, {});
+  const std::array<std::string, 2> texts = field(json, "terms");
+  Pair pair{terms.read(texts[0]), terms.read(texts[1])};
+  const FreeNames free = free_names({pair[0], pair[1]});
+  if (std::ranges::any_of(free.variables, &Name::reserved) ||
+      std::ranges::any_of(free.covariables, &Name::reserved))
+    throw InputError("its terms have a constant, which only a proof may have");
+  return pair;
+}
+
+// The instance is made again, and if the law holds, each further case is checked.
+Pair instance_in(const Stored& json, const Model& model, bool holds) {
   const Law law = parse_law(text_in(json, "left") + " = " + text_in(json, "right"));
   if (parse_law(text_in(json, "right") + " = " + text_in(json, "left")).left != law.right)
     throw InputError("its left and right are not the two sides of one law");
@@ -132,9 +151,10 @@ Pair terms_in(const Stored& json, const Model& model, bool is_law, bool holds) {
   if (!cases.is_complete || proofs.size() < cases.shapes.size())
     throw kernel::Rejection(
         "the generic instance does not cover all the others, and a case has no proof");
+  const TermReader terms = reader_for(json, sides);
   for (std::size_t at = 0; at < cases.shapes.size(); ++at)
     kernel::check_proof({model, false, instance_of(law, cases.shapes[at])},
-                        proof_in(proofs.at(at)));
+                        proof_in(proofs.at(at), terms));
   return sides;
 }
 
@@ -207,6 +227,7 @@ const char* check_programs(const Stored& json, bool below, bool holds, Solver* s
 Verified verified(const Stored& json, Solver* solver) {
   const std::string verdict = text_in(json, "verdict");
   const auto [question, exit] = read_verdict(verdict);
+  static_cast<void>(format_of(json));
   const Model& model = find_model(text_in(json, "model"));
   const bool holds = exit == Exit::Done;
   Verified result{Exit::Done, verdict, model, "the kernel accepts the proof"};
@@ -218,11 +239,12 @@ Verified verified(const Stored& json, Solver* solver) {
     }
     const kernel::Statement statement{
         model, question == Compared::Question::Below,
-        terms_in(json, model, question == Compared::Question::Law, holds)};
+        question == Compared::Question::Law ? instance_in(json, model, holds) : terms_in(json)};
     if (statement.terms[0]->sort() != statement.terms[1]->sort())
       throw InputError("it compares a term with a command");
+    const TermReader terms = reader_for(json, statement.terms);
     if (holds) {
-      kernel::check_proof(statement, proof_in(field(json, "proof")));
+      kernel::check_proof(statement, proof_in(field(json, "proof"), terms));
     } else {
       constexpr std::array kReasons{"the equations give the responses of the witness",
                                     "the equations reach the responses of the witness, and the "
@@ -230,7 +252,7 @@ Verified verified(const Stored& json, Solver* solver) {
                                     "the kernel finds that the trees part; the witness is too deep "
                                     "for the equations, and was not replayed"};
       result.reason = kReasons[static_cast<std::size_t>(
-          check_refutation(statement, refutation_in(json, model)))];
+          check_refutation(statement, refutation_in(json, model, terms)))];
     }
   } catch (const kernel::Rejection& rejection) {
     result.exit = Exit::Refuted;

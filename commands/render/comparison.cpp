@@ -151,13 +151,15 @@ Json to_json(const Compared& result, const View& view) {
   if (result.question == Compared::Question::Assertion)
     return to_json(Reached{result.exit, comparison.reason()}, view)
         .add("witness", to_json(comparison.witness));
+  TermWriter terms;
   Json json = Json::object();
   if (result.rule != nullptr) json.add("rule", result.rule->name).add("law", result.rule->law);
   json.add("verdict", word_for(result.exit, result.question))
       .add("model", result.model.name)
       .add("reason", view.message(comparison.reason()))
       .add("witness", with_context(to_json(comparison.witness), result.demonstration))
-      .add("proof", comparison.verdict == Verdict::Holds ? proof_json(comparison.proof) : Json());
+      .add("proof",
+           comparison.verdict == Verdict::Holds ? proof_json(comparison.proof, terms) : Json());
   if (comparison.verdict == Verdict::Open) json.add("depth", comparison.depth);
   if (result.law != nullptr) {
     Json instance =
@@ -166,15 +168,18 @@ Json to_json(const Compared& result, const View& view) {
       instance.add("shapes", Json::by_name(result.shapes, std::identity()));
     json.add("instance", instance);
     if (result.exit == Exit::Done && !result.cases.empty())
-      json.add("cases", Json::array(result.cases, proof_json));
+      json.add("cases", proofs_json(result.cases, terms));
   }
-  const auto whole = [](const Term& term) {
-    return term->size <= 5'000'000 ? Json(print(term)) : Json();
-  };
+  const auto is_huge = [](const Term& term) { return term->size > 5'000'000; };
+  const auto whole = [&](const Term& term) { return is_huge(term) ? Json() : Json(print(term)); };
   json.add("left", whole(result.law != nullptr ? result.law->left : result.terms[0]))
       .add("right", whole(result.law != nullptr ? result.law->right : result.terms[1]));
-  if (comparison.witness) json.add("difference", to_json(comparison.difference));
-  return with_program(json, result.demonstration);
+  if (result.law == nullptr && std::ranges::any_of(result.terms, is_huge))
+    json.add("terms",
+             Json::array(result.terms, [&](const Term& term) { return terms.text_of(term); }));
+  if (comparison.witness) json.add("difference", to_json(comparison.difference, terms));
+  if (!terms.shared.empty()) json.add("shared", Json::array(terms.shared));
+  return with_program(json, result.demonstration).add("format", kVerdictFormat);
 }
 
 Json to_json(const Verified& result, const View& /*view*/) {

@@ -6,10 +6,13 @@
 namespace mutilde::commands {
 namespace {
 
-// A term that is huge as a tree is still small as the graph that the search held.
-Json bounded(const Term& term) { return print(term, {.longest = 100'000}); }
+Json with_pair(Json json, const Pair& pair, TermWriter& terms) {
+  if (!pair[0]) return json;
+  json.add("left", terms.text_of(pair[0]));
+  return json.add("right", terms.text_of(pair[1]));
+}
 
-Json to_json(const kernel::Derivation& derivation) {
+Json to_json(const kernel::Derivation& derivation, TermWriter& terms) {
   Json list = Json::array();
   for (const auto& [rule, side, count, path, pair] : derivation) {
     Json json = Json::object({{"rule", kernel::kRuleNames[static_cast<std::size_t>(rule)]}});
@@ -18,38 +21,37 @@ Json to_json(const kernel::Derivation& derivation) {
     if (side != 0) json.add("side", side);
     if (count != 0) json.add("count", count);
     if (!path.empty()) json.add("path", turns);
-    list.add(pair[0] ? json.add("left", bounded(pair[0])).add("right", bounded(pair[1])) : json);
+    list.add(with_pair(json, pair, terms));
   }
   return list;
 }
 
-Json to_json(const Divergences& divergence) {
+Json to_json(const Divergences& divergence, TermWriter& terms) {
   Json json = Json::object();
   for (const std::size_t side : {0U, 1U}) {
     if (const auto& proof = divergence[side]) {
       Json loop = Json::object({{"reason", in_words(*proof)},
-                                {"pattern", bounded(proof->pattern)},
+                                {"pattern", terms.text_of(proof->pattern)},
                                 {"period", proof->period},
                                 {"lead", proof->warm_up + proof->lead}});
       if (proof->depth) loop.add("depth", *proof->depth);
-      if (!proof->derivation.empty()) loop.add("inferences", to_json(proof->derivation));
+      if (!proof->derivation.empty()) loop.add("inferences", to_json(proof->derivation, terms));
       json.add(side == 0 ? "left_diverges" : "right_diverges", loop);
     }
   }
   return json;
 }
 
-Json claim_json(const Claim& claim) {
-  Json json = Json::object({{"left", bounded(claim.pair[0])},
-                            {"right", bounded(claim.pair[1])},
-                            {"ground", Claim::kGrounds[static_cast<std::size_t>(claim.ground)]}});
+Json claim_json(const Claim& claim, TermWriter& terms) {
+  Json json = with_pair(Json::object(), claim.pair, terms);
+  json.add("ground", Claim::kGrounds[static_cast<std::size_t>(claim.ground)]);
   if (claim.ground == Claim::Ground::Joinable) json.add("steps", Json::array(claim.steps));
-  return json.extend(to_json(claim.divergence));
+  return json.extend(to_json(claim.divergence, terms));
 }
 
 }  // namespace
 
-Json to_json(const Difference& difference) {
+Json to_json(const Difference& difference, TermWriter& terms) {
   Json path = Json::array();
   for (auto turn = difference.path.begin(); turn != difference.path.end();) {
     const auto end =
@@ -57,19 +59,24 @@ Json to_json(const Difference& difference) {
     path.add(Json::array().add(*turn).add(end - turn));
     turn = end;
   }
-  return Json::object({{"path", path}}).extend(to_json(difference.divergence));
+  return Json::object({{"path", path}}).extend(to_json(difference.divergence, terms));
 }
 
-Json proof_json(const Proof& proof) {
-  Json json = Json::object({{"method", Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
-  if (proof.about[0])
-    json.add("left", bounded(proof.about[0])).add("right", bounded(proof.about[1]));
+Json proofs_json(const std::vector<Proof>& proofs, TermWriter& terms) {
+  return Json::array(proofs, [&](const Proof& proof) { return proof_json(proof, terms); });
+}
+
+Json proof_json(const Proof& proof, TermWriter& terms) {
+  Json json =
+      with_pair(Json::object({{"method", Proof::kMethods[static_cast<std::size_t>(proof.method)]}}),
+                proof.about, terms);
   if (proof.method == Proof::Method::NormalForms) json.add("heads", proof.heads);
   if (proof.method == Proof::Method::Bisimulation)
-    json.add("relation", Json::array(proof.relation, claim_json));
-  if (proof.method >= Proof::Method::Congruence)
-    json.add("parts", Json::array(proof.parts, proof_json));
-  if (proof.method == Proof::Method::Induction) json.add("inferences", to_json(proof.derivation));
+    json.add("relation", Json::array(proof.relation,
+                                     [&](const Claim& claim) { return claim_json(claim, terms); }));
+  if (proof.method >= Proof::Method::Congruence) json.add("parts", proofs_json(proof.parts, terms));
+  if (proof.method == Proof::Method::Induction)
+    json.add("inferences", to_json(proof.derivation, terms));
   if (proof.is_order) json.add("below", true);
   return json;
 }

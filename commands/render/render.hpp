@@ -3,6 +3,7 @@
 
 #include "commands/render/view.hpp"
 #include "commands/results.hpp"
+#include "commands/stored_terms.hpp"
 
 namespace mutilde::commands {
 
@@ -71,8 +72,9 @@ Json with_context(Json witness, const Demonstration& demonstration);
 /// The lines about the context, if one was asked for.
 std::string context_in(const Demonstration& demonstration, const View& view);
 
-Json proof_json(const Proof& proof);
-Json to_json(const Difference& difference);
+Json proof_json(const Proof& proof, TermWriter& terms);
+Json proofs_json(const std::vector<Proof>& proofs, TermWriter& terms);
+Json to_json(const Difference& difference, TermWriter& terms);
 std::string pairs_in(const Proof& proof, const View& view);
 
 /// Null if there is none.

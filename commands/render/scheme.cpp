@@ -42,16 +42,17 @@ Json to_json(const Judged& result, const View& view) {
   const auto whole = [&](std::size_t side) {
     return write_program(result.typed[side].as_program(), scheme::Imports::IfNeeded, 0);
   };
-  return with_program(
-      Json::object({{"verdict", word_for(result.exit, result.question)},
-                    {"model", result.model.name},
-                    {"reason", view.message(judgement.reason())},
-                    {"witness", with_context(witness, result.demonstration)},
-                    {"proof", judgement.proof ? to_json(*judgement.proof) : Json()},
-                    {"left", whole(0)},
-                    {"right", whole(1)},
-                    {"signature", result.signature.empty() ? Json() : Json(result.signature)}}),
-      result.demonstration);
+  return with_program(Json::object({{"verdict", word_for(result.exit, result.question)},
+                                    {"model", result.model.name},
+                                    {"reason", view.message(judgement.reason())},
+                                    {"witness", with_context(witness, result.demonstration)},
+                                    {"proof", judgement.proof ? to_json(*judgement.proof) : Json()},
+                                    {"left", whole(0)},
+                                    {"right", whole(1)},
+                                    {"signature",
+                                     result.signature.empty() ? Json() : Json(result.signature)}}),
+                      result.demonstration)
+      .add("format", kVerdictFormat);
 }
 
 std::string to_text(const Judged& result, const View& view) {

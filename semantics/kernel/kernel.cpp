@@ -139,7 +139,7 @@ class Checker {
     std::array<std::vector<Term>, 2> runs{{{spread(claim.pair[0])}, {spread(claim.pair[1])}}};
     const auto state_after = [&](std::size_t side, std::uint64_t more) {
       std::vector<Term>& run = runs[side];
-      while (run.size() <= claim.steps[side] + more)
+      for (; run.size() <= claim.steps[side] + more; spend(1))
         rewriter_.step(run.emplace_back(Term(run.back())));
       return run[static_cast<std::size_t>(claim.steps[side] + more)];
     };

@@ -155,8 +155,18 @@ bool Matcher::bind(const Term& name, const Term& term) {
 }
 
 bool Matcher::match(const Term& pattern, const Term& term) {
+  constexpr std::uint32_t kLarge = 64;
   if (stack_low()) return deeper([&] { return match(pattern, term); });
   spend(4);
+  if (pattern->size < kLarge) return match_afresh(pattern, term);
+  const auto known = matched_.find(pattern.get());
+  if (known != matched_.end() && known->second[1].get() == term.get()) return true;
+  if (!match_afresh(pattern, term)) return false;
+  matched_[pattern.get()] = {pattern, term};
+  return true;
+}
+
+bool Matcher::match_afresh(const Term& pattern, const Term& term) {
   const bool joins = mode_ == Mode::Join;
   if ((joins || !pattern->has(HasFree)) && pattern == term) return true;
   if (gave_up()) return false;

@@ -84,6 +84,7 @@ class Matcher {
   [[nodiscard]] bool gave_up() const { return allowance_.spent(); }
 
  private:
+  bool match_afresh(const Term& pattern, const Term& term);
   bool bind(const Term& name, const Term& term);
   [[nodiscard]] Term weak_head(const Term& term) const;
 
@@ -91,6 +92,8 @@ class Matcher {
   Mode mode_;
   Allowance allowance_;
   std::unordered_map<Term, Term> bindings_;
+  /// For a large pattern, the last term that it matched. A binding never changes, so it still does.
+  std::unordered_map<const Node*, Pair> matched_;
 };
 
 /// Whether flow analysis (0CFA) shows that the command never reaches a head.

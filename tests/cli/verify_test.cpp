@@ -115,5 +115,23 @@ TEST_CASE("deep differences, laws by cases and proofs with lemmas are found and 
        {"mutilde cps Y --style fischer --verify", 0, "verified: it equals"}});
 }
 
+TEST_CASE("a true verdict verifies, whatever its size and its names") {
+  const Sandbox box;
+  for (const char* request :
+       {R"(equal '5 (\r y. r (\u. y y)) (Y (\r y. r (\u. y y))) q' Omega)",
+        R"(equal '6 (\r y. r (\u. y y)) (Z (\r y. r (\u. y y))) q' Omega --model cbv)",
+        "equal 'f 3000000 (I x)' 'f 3000000 x'", "equal 'g (Y top) (I stop)' 'g (Theta top) stop'",
+        R"(equal 'Y (\r x. top (r (part1 x)))' 'Y (\r x. top (top (r (part1 (part1 x)))))')",
+        R"sh(equal "[stop] Y (top top')" "[stop] Theta (top top')" --model cbn-stop)sh"}) {
+    INFO(request);
+    const nlohmann::json json = result(box, request);
+    CHECK(json.at("format") == 3);
+    box.write("v.json", json.dump());
+    CHECK(box.run("mutilde verify v.json").code == 0);
+  }
+  check_cases(box, {{edited("equal I 1", R"(s/"format":3/"format":4/)"), 2, "a later version"},
+                    {"mutilde verify data/verdicts-format-2.json", 0, "verified", "rejected"}});
+}
+
 }  // namespace
 }  // namespace mutilde
