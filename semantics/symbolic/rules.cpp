@@ -229,7 +229,12 @@ Rules::Premises Rules::introduce(const Goal& goal, Lemma::Form form, unsigned li
   // Both sides stand at their calls without having moved, so unfolding is a step of each.
   for (const std::size_t side : {0U, 1U}) {
     const Halt& halt = lemma->sides[side];
-    if (halt.form != goal.sides[side].form || halt.jumped ||
+    bool calculates = false;  // An instance could give such an unknown any value.
+    if (const Term state = halt.state())
+      for_each_node(state, [&](const Term& part) {
+        return !(calculates = calculates || (part->is(Kind::Free) && unknowns[part].definition));
+      });
+    if (halt.form != goal.sides[side].form || halt.jumped || calculates ||
         (form == Lemma::Form::Calls && !halt.frames.empty()))
       return std::nullopt;
   }

@@ -8,6 +8,13 @@ std::string verifying(const std::string& json) {
   return format("printf %s {} | mutilde verify -", shell_word(json));
 }
 
+// It may be left unknown.
+void check_not_proved(const std::string& arguments) {
+  const Outcome outcome = Sandbox().run("mutilde " + arguments + " --fuel 3e7");
+  INFO(arguments << "\n" << outcome.out << outcome.err);
+  CHECK((outcome.code == 1 || outcome.code == 3));
+}
+
 TEST_CASE("a constant of one model proves nothing in another") {
   check_cases(
       Sandbox(),
@@ -33,6 +40,14 @@ TEST_CASE("verify checks the statement as it is written") {
                {verifying(R"({"verdict":"valid","model":"cbn","left":"x = x --","right":"y",)"
                           R"("instance":{"left":"x","right":"x"},"proof":{"method":"identical"}})"),
                 2, "not the JSON result"}});
+}
+
+TEST_CASE("a lemma is about the calls as they stand, not as they are after a run") {
+  check_not_proved("equal left right --load data/moved-lemma.scm --signature 'int -> any'");
+  check_cases(Sandbox(), {{"mutilde verify data/moved-lemma.json", 1, "rejected"},
+                          {"sed 's/(+ a 1)/(* a 2)/g; s/(+ x0 1)/(* x0 2)/; s/(= x a)/(= x 1 a)/g' "
+                           "data/moved-lemma.json | mutilde verify -",
+                           1, "rejected"}});
 }
 
 }  // namespace

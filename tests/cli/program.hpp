@@ -43,6 +43,13 @@ inline void check_cases(const Sandbox& box, const std::vector<Case>& cases) {
   }
 }
 
+/// The arguments that compare two Scheme programs.
+inline std::string comparing(const std::string& left, const std::string& right,
+                             const std::string& signature = "any") {
+  return format("equal {} {} --scheme --signature {}", shell_word(left), shell_word(right),
+                shell_word(signature));
+}
+
 /// The line that runs this text as a script, or types it into the REPL.
 inline std::string script(const std::string& text, const std::string& options = "") {
   return format("printf %s {} > s.mu; mutilde run s.mu {}", shell_word(text), options);

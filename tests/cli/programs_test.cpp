@@ -7,12 +7,6 @@
 namespace mutilde::scheme {
 namespace {
 
-std::string comparing(const std::string& left, const std::string& right,
-                      const std::string& signature) {
-  return format("equal {} {} --scheme --signature {}", shell_word(left), shell_word(right),
-                shell_word(signature));
-}
-
 TEST_CASE("the table of programs gets its verdicts, which verify accepts unless they are forged") {
   const Sandbox box;
   std::size_t hard = 0;
