@@ -27,7 +27,7 @@ bool Matching::walk(const Term& pattern, const Term& term, std::optional<std::si
 bool Matching::bind(const Term& unknown, const Term& value, std::size_t side) {
   const Unknown& wanted = unknowns_[unknown];
   const bool is_any = wanted.signature->form == Signature::Form::Any;
-  if (value->loose != 0) return false;
+  if (value->loose != 0 || (unknowns_.identity_matters && has_code(value))) return false;
   if (unknown->is(Kind::FreeCo)) {
     if (!value->is(Kind::FreeCo) || (!is_any && *unknowns_[value].signature != *wanted.signature))
       return false;

@@ -149,7 +149,7 @@ bool Rules::send(const Goal& goal, const std::array<Term, 2>& values, const Sign
                  std::string& path, Sending& sending) {
   if (stack_low()) return deeper([&] { return send(goal, values, signature, path, sending); });
   spend(4);
-  if (values[0] == values[1] && (!unknowns.identity_matters || !values[0]->first)) return true;
+  if (values[0] == values[1] && (!unknowns.identity_matters || !has_code(values[0]))) return true;
   const Types common = unknowns.types_of(values[0]) & unknowns.types_of(values[1]);
   if (common == 0) return false;
   const auto type = static_cast<Type>(std::countr_zero(common));

@@ -66,6 +66,9 @@ class Unknowns {
   std::unordered_map<std::size_t, Signature> arrows_;
 };
 
+/// Whether it is more than an unknown or a constant, and so may do something with what it is given.
+inline bool has_code(const Term& value) { return value->first || value->is(Kind::Primitive); }
+
 /// A condition is a call of <, = or eqv? on two integers, symbols or characters, or `not` of that.
 Term negated(const Term& condition);
 

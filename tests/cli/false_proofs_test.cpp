@@ -50,5 +50,17 @@ TEST_CASE("a lemma is about the calls as they stand, not as they are after a run
                            1, "rejected"}});
 }
 
+TEST_CASE("a primitive that changes or compares objects does so wherever it has been") {
+  const auto through_a_vector = [](const char* primitive, const char* use) {
+    return format("(let ((p (cons 1 2)) (f (vector-ref (vector {}) 0))) {})", primitive, use);
+  };
+  check_cases(Sandbox(), {{"mutilde " + comparing(through_a_vector("set-car!", "(f p 9) (car p)"),
+                                                  through_a_vector("set-car!", "(f p 9) 1")),
+                           1, "gives 9 and the right gives 1"},
+                          {"mutilde " + comparing(through_a_vector("eq?", "(f p p)"),
+                                                  through_a_vector("eq?", "(f p (cons 1 2))")),
+                           1, "gives #t and the right gives #f"}});
+}
+
 }  // namespace
 }  // namespace mutilde
