@@ -213,6 +213,7 @@ class Evaluation {
     if (row.op == Op::SetCar || row.op == Op::SetCdr ||
         (row.is_hosts() && row.conduct == Conduct::Mutation))
       return stop(Form::Undecided, row.name + " changes an object that the model has as a value");
+    if (row.name == "write-shared") return stop(Form::Undecided, "write-shared sees identity");
     if (row.delta != nullptr &&
         std::ranges::none_of(values, [](const Term& value) { return value->is(Kind::Free); }))
       return on_constants(function, values);

@@ -22,16 +22,15 @@ bool asks_identity(const Term& term) {
   if (op_of(term) == Op::Eqv && std::ranges::any_of(items_of(term->operands()), is_plain))
     return asks_identity(term->operands());
   if (!term->is(Kind::Primitive)) return asks_identity(term->first) || asks_identity(term->second);
-  const Primitive& row = primitive_of(term);
-  return row.op == Op::Eqv || row.op == Op::SetCar || row.op == Op::SetCdr ||
-         (row.is_hosts() && row.conduct == Conduct::Mutation) || row.name == "memq" ||
-         row.name == "memv" || row.name == "assq" || row.name == "assv" || row.name == "list-set!";
+  return uses(term,
+              [](const Primitive& row) {
+                return row.op == Op::SetCar || row.op == Op::SetCdr || row.name == "write-shared" ||
+                       (row.is_hosts() && row.conduct == Conduct::Mutation) || row.name == "memq" ||
+                       row.name == "memv" || row.name == "assq" || row.name == "assv";
+              }) ||
+         primitive_of(term).op == Op::Eqv;
 }
 
-bool may_allocate(const Primitive& row) {
-  return row.op == Op::Cons || row.op == Op::Apply || row.is_hosts() ||
-         row.name.find("string") != std::string::npos || row.name.find("list") != std::string::npos;
-}
 bool may_be_inexact(const Primitive& row) {
   return row.is_hosts() || row.name == "/" || row.name == "expt" || row.name == "sqrt" ||
          row.name == "string->number";
@@ -40,10 +39,8 @@ bool may_be_inexact(const Primitive& row) {
 }  // namespace
 
 Unknowns::Unknowns(std::span<const Term> programs) {
-  bool allocates = false;
   for (const Term& program : programs) {
     identity_matters = identity_matters || asks_identity(program);
-    allocates = allocates || uses(program, may_allocate);
     if (uses(program, [](const Primitive& row) { return row.is_hosts(); })) any = kAllTypes;
     if (uses(program,
              [](const Primitive& row) { return row.name.find("vector") != std::string::npos; }))
@@ -51,12 +48,9 @@ Unknowns::Unknowns(std::span<const Term> programs) {
     if (uses(program, may_be_inexact)) any |= types(Type::Inexact);
     for_each_node(program, [&](const Term& part) {
       if (part->is(Kind::Constant) || part->is(Kind::Vector)) any |= types(type_of(*part));
-      allocates = allocates || part->is(Kind::Cons) || is_constant(part, Type::String) ||
-                  (part->is(Kind::Procedure) && part->number != 0);
       return true;
     });
   }
-  identity_matters = identity_matters && allocates;
 }
 
 Types Unknowns::types_of(const Term& value) const {

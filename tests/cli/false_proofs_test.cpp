@@ -62,5 +62,14 @@ TEST_CASE("a primitive that changes or compares objects does so wherever it has 
                            1, "gives #t and the right gives #f"}});
 }
 
+TEST_CASE("identity matters to procedures and to output too") {
+  check_not_proved(comparing("(lambda (y) (let ((f (lambda (x) y))) (eq? f f)))",
+                             "(lambda (y) (eq? (lambda (x) y) (lambda (x) y)))"));
+  check_not_proved(comparing("(let ((p (list 1))) (write-shared (cons p p)))",
+                             "(write-shared (cons (list 1) (list 1)))"));
+  check_not_proved(comparing("(lambda (y) (let ((f (lambda (x) y))) (memq f (list f))))",
+                             "(lambda (y) (memq (lambda (x) y) (list (lambda (x) y))))"));
+}
+
 }  // namespace
 }  // namespace mutilde
