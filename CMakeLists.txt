@@ -72,13 +72,14 @@ function(embed_text path function_name)
 endfunction()
 embed_text(syntax/prelude.mu mutilde::prelude_text)
 embed_text(syntax/scheme/library.scm mutilde::scheme::library_text)
-embed_text(cps/scheme/runtime.js mutilde::scheme::javascript_runtime_text)
+embed_text(scheme/cps/runtime.js mutilde::scheme::javascript_runtime_text)
 embed_text(checks/runnable/harness.scm mutilde::scheme_harness_text)
 embed_text(checks/runnable/harness.js mutilde::javascript_harness_text)
 configure_file(cmake/texts.cpp.in texts.cpp @ONLY)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp checks/*.cpp
+     base/*.cpp syntax/*.cpp domains/*.cpp calculi/*.cpp cps/*.cpp semantics/*.cpp
+     smt/*.cpp scheme/*.cpp checks/*.cpp
      commands/*.cpp api/*.cpp)
 add_library(mutilde STATIC ${library_sources} ${PROJECT_BINARY_DIR}/texts.cpp)
 add_library(mutilde::mutilde ALIAS mutilde)

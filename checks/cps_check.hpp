@@ -1,16 +1,12 @@
 // Validates the translation of one program into CPS.
 #pragma once
 
+#include "cps/attestation.hpp"
 #include "cps/emit.hpp"
 #include "semantics/equality/conversion.hpp"
 #include "semantics/models/model.hpp"
 
 namespace mutilde {
-
-struct Attestation {
-  Verdict verdict;
-  std::string claim;
-};
 
 /// What could be established about the translation, and what could not. Only a proof or a run
 /// holds.

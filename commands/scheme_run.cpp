@@ -1,10 +1,10 @@
 // `normalize`, `tree` and `cps` in a model with data
 #include "calculi/scheme.hpp"
-#include "checks/foreign_cps.hpp"
 #include "commands/output.hpp"
 #include "commands/request.hpp"
 #include "commands/term_files.hpp"
-#include "cps/scheme/javascript.hpp"
+#include "scheme/cps/foreign.hpp"
+#include "scheme/cps/javascript.hpp"
 #include "semantics/normalise/endless.hpp"
 #include "semantics/runtime/run.hpp"
 #include "semantics/symbolic/prover.hpp"

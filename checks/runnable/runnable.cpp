@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "cps/emitter.hpp"
-#include "cps/scheme/javascript.hpp"
+#include "scheme/cps/javascript.hpp"
 #include "semantics/equality/retrace.hpp"
 #include "semantics/models/registry.hpp"
 #include "semantics/symbolic/context.hpp"

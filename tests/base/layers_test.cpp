@@ -20,8 +20,10 @@ const std::map<std::string, Names>& layers() {
       {"calculi", {"base", "syntax"}},
       {"cps", {"base", "syntax"}},
       {"semantics", {"base", "syntax", "domains", "cps"}},
-      {"checks", {"base", "syntax", "domains", "calculi", "cps", "semantics"}},
-      {"commands", {"base", "syntax", "domains", "calculi", "cps", "semantics", "checks"}},
+      {"scheme", {"base", "syntax", "domains", "calculi", "cps", "semantics"}},
+      {"checks", {"base", "syntax", "domains", "calculi", "cps", "semantics", "scheme"}},
+      {"commands",
+       {"base", "syntax", "domains", "calculi", "cps", "semantics", "scheme", "checks"}},
       {"api", {"base", "commands", "mutilde"}},
       {"cli", {"base", "commands"}}};
   return table;

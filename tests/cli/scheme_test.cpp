@@ -1,5 +1,5 @@
 // Scheme as its users give it, and the emitted programs on Guile and Node.
-#include "cps/scheme/javascript.hpp"
+#include "scheme/cps/javascript.hpp"
 #include "tests/cli/program.hpp"
 #include "tests/scheme/support.hpp"
 

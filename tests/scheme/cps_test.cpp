@@ -1,4 +1,4 @@
-#include "cps/scheme/translate.hpp"
+#include "scheme/cps/translate.hpp"
 #include "tests/scheme/support.hpp"
 
 namespace mutilde::scheme {

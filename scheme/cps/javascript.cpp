@@ -1,10 +1,10 @@
-#include "cps/scheme/javascript.hpp"
+#include "scheme/cps/javascript.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include "base/text.hpp"
-#include "cps/scheme/js_runtime.hpp"
+#include "scheme/cps/js_runtime.hpp"
 #include "syntax/scheme/expander.hpp"
 #include "syntax/scheme/link.hpp"
 #include "syntax/traverse.hpp"

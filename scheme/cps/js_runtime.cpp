@@ -1,4 +1,4 @@
-#include "cps/scheme/js_runtime.hpp"
+#include "scheme/cps/js_runtime.hpp"
 
 #include <algorithm>
 #include <map>

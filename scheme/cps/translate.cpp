@@ -1,8 +1,8 @@
-#include "cps/scheme/translate.hpp"
+#include "scheme/cps/translate.hpp"
 
 #include <algorithm>
 
-#include "cps/scheme/census.hpp"
+#include "scheme/cps/census.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {

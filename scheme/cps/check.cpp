@@ -1,4 +1,4 @@
-#include "checks/program_cps_check.hpp"
+#include "scheme/cps/check.hpp"
 
 #include <algorithm>
 

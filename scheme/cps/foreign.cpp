@@ -1,4 +1,4 @@
-#include "checks/foreign_cps.hpp"
+#include "scheme/cps/foreign.hpp"
 
 #include <algorithm>
 #include <set>

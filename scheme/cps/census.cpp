@@ -1,4 +1,4 @@
-#include "cps/scheme/census.hpp"
+#include "scheme/cps/census.hpp"
 
 #include "base/stack.hpp"
 

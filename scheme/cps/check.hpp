@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/solver.hpp"
-#include "checks/cps_check.hpp"
-#include "cps/scheme/translate.hpp"
+#include "cps/attestation.hpp"
+#include "scheme/cps/translate.hpp"
 
 namespace mutilde {
 

@@ -1,7 +1,7 @@
 // Writes a Scheme program as JavaScript that needs nothing else, by way of CPS.
 #pragma once
 
-#include "cps/scheme/translate.hpp"
+#include "scheme/cps/translate.hpp"
 
 namespace mutilde::scheme {
 

@@ -1,7 +1,7 @@
 // Judges a translation into CPS that was made by hand, or by another compiler.
 #pragma once
 
-#include "checks/program_cps_check.hpp"
+#include "scheme/cps/check.hpp"
 
 namespace mutilde {
 
