@@ -5,10 +5,10 @@
 #include "commands/term_files.hpp"
 #include "scheme/cps/foreign.hpp"
 #include "scheme/cps/javascript.hpp"
+#include "scheme/denotation/tree.hpp"
 #include "semantics/normalise/endless.hpp"
 #include "semantics/runtime/run.hpp"
 #include "semantics/symbolic/prover.hpp"
-#include "semantics/symbolic/tree.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde::commands {

@@ -3,7 +3,7 @@
 #include "calculi/translations.hpp"
 #include "commands/points.hpp"
 #include "domains/element_type.hpp"
-#include "semantics/symbolic/typing.hpp"
+#include "scheme/denotation/typing.hpp"
 #include "syntax/recursion.hpp"
 #include "syntax/scheme/reader.hpp"
 

@@ -1,4 +1,4 @@
-#include "semantics/symbolic/tree.hpp"
+#include "scheme/denotation/tree.hpp"
 
 #include "base/text.hpp"
 #include "semantics/symbolic/prover.hpp"

@@ -1,4 +1,4 @@
-#include "semantics/symbolic/typing.hpp"
+#include "scheme/denotation/typing.hpp"
 
 #include <algorithm>
 
