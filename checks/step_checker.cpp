@@ -7,9 +7,9 @@
 #include "calculi/explicit_terms.hpp"
 #include "calculi/translations.hpp"
 #include "checks/monotonicity.hpp"
+#include "scheme/search/judgement.hpp"
 #include "semantics/equality/compare.hpp"
 #include "semantics/models/truncated.hpp"
-#include "semantics/symbolic/judgement.hpp"
 #include "syntax/scheme/link.hpp"
 
 namespace mutilde {

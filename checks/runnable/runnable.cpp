@@ -3,9 +3,9 @@
 #include "base/text.hpp"
 #include "cps/emitter.hpp"
 #include "scheme/cps/javascript.hpp"
+#include "scheme/plays/context.hpp"
 #include "semantics/equality/retrace.hpp"
 #include "semantics/models/registry.hpp"
-#include "semantics/symbolic/context.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "cps/emit.hpp"
+#include "scheme/search/judgement.hpp"
 #include "semantics/equality/compare.hpp"
-#include "semantics/symbolic/judgement.hpp"
 #include "syntax/definitions.hpp"
 
 namespace mutilde {

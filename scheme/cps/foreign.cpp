@@ -4,7 +4,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "semantics/symbolic/judgement.hpp"
+#include "scheme/search/judgement.hpp"
 #include "syntax/scheme/link.hpp"
 #include "syntax/traverse.hpp"
 

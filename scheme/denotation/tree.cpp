@@ -1,7 +1,7 @@
 #include "scheme/denotation/tree.hpp"
 
 #include "base/text.hpp"
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/search/prover.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde::symbolic {

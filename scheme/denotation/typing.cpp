@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/search/prover.hpp"
 #include "syntax/scheme/reader.hpp"
 #include "syntax/traverse.hpp"
 

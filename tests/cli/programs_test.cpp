@@ -1,6 +1,6 @@
 // Equality of programs with data, with Z3 and without it.
 #include "cli/z3.hpp"
-#include "semantics/symbolic/judgement.hpp"
+#include "scheme/search/judgement.hpp"
 #include "tests/cli/program.hpp"
 #include "tests/scheme/support.hpp"
 

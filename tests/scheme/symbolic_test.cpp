@@ -1,6 +1,6 @@
 // Without a solver; tests/cli/programs_test.cpp has the cases that need Z3.
-#include "semantics/symbolic/judgement.hpp"
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/search/judgement.hpp"
+#include "scheme/search/prover.hpp"
 #include "tests/scheme/support.hpp"
 
 namespace mutilde::scheme {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.hpp"
-#include "semantics/symbolic/replay.hpp"
+#include "scheme/plays/replay.hpp"
 
 namespace mutilde::symbolic {
 

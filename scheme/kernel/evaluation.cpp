@@ -1,4 +1,4 @@
-#include "semantics/symbolic/evaluation.hpp"
+#include "scheme/kernel/evaluation.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "semantics/symbolic/rules.hpp"
+#include "scheme/kernel/rules.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "semantics/symbolic/generalisation.hpp"
-#include "semantics/symbolic/matching.hpp"
+#include "scheme/kernel/matching.hpp"
+#include "scheme/search/generalisation.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

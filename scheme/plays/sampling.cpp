@@ -1,4 +1,4 @@
-#include "semantics/symbolic/sampling.hpp"
+#include "scheme/plays/sampling.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Guesses a lemma of which a goal is an instance. Nothing rests on the guess being right.
 #pragma once
 
-#include "semantics/symbolic/goal.hpp"
+#include "scheme/kernel/goal.hpp"
 
 namespace mutilde::symbolic {
 

@@ -1,7 +1,7 @@
 // A play as a Scheme program: a context with one counter (Støvring and Lassen).
 #pragma once
 
-#include "semantics/symbolic/play.hpp"
+#include "scheme/plays/play.hpp"
 
 namespace mutilde::symbolic {
 

@@ -1,4 +1,4 @@
-#include "semantics/symbolic/unknowns.hpp"
+#include "scheme/kernel/unknowns.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // What is to be proved about two states, and the lemmas that may be used for it.
 #pragma once
 
-#include "semantics/symbolic/arithmetic.hpp"
-#include "semantics/symbolic/evaluation.hpp"
+#include "scheme/kernel/arithmetic.hpp"
+#include "scheme/kernel/evaluation.hpp"
 
 namespace mutilde::symbolic {
 

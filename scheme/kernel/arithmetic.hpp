@@ -4,7 +4,7 @@
 #include <map>
 
 #include "base/solver.hpp"
-#include "semantics/symbolic/unknowns.hpp"
+#include "scheme/kernel/unknowns.hpp"
 
 namespace mutilde::symbolic {
 

@@ -1,7 +1,7 @@
 // Finds the values for the unknowns of a lemma that make it two given terms.
 #pragma once
 
-#include "semantics/symbolic/unknowns.hpp"
+#include "scheme/kernel/unknowns.hpp"
 
 namespace mutilde::symbolic {
 

@@ -1,13 +1,13 @@
-#include "semantics/symbolic/judgement.hpp"
+#include "scheme/search/judgement.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "semantics/symbolic/context.hpp"
-#include "semantics/symbolic/exploration.hpp"
-#include "semantics/symbolic/prover.hpp"
-#include "semantics/symbolic/replay.hpp"
-#include "semantics/symbolic/sampling.hpp"
+#include "scheme/plays/context.hpp"
+#include "scheme/plays/replay.hpp"
+#include "scheme/plays/sampling.hpp"
+#include "scheme/search/exploration.hpp"
+#include "scheme/search/prover.hpp"
 #include "syntax/scheme/link.hpp"
 #include "syntax/traverse.hpp"
 

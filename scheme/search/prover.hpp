@@ -1,7 +1,7 @@
 // Searches depth first for a derivation with lemmas.
 #pragma once
 
-#include "semantics/symbolic/rules.hpp"
+#include "scheme/kernel/rules.hpp"
 
 namespace mutilde::symbolic {
 

@@ -1,4 +1,4 @@
-#include "semantics/symbolic/play.hpp"
+#include "scheme/plays/play.hpp"
 
 #include "base/text.hpp"
 #include "syntax/scheme/layout.hpp"

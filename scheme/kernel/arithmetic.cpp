@@ -1,4 +1,4 @@
-#include "semantics/symbolic/arithmetic.hpp"
+#include "scheme/kernel/arithmetic.hpp"
 
 #include <algorithm>
 

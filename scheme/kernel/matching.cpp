@@ -1,4 +1,4 @@
-#include "semantics/symbolic/matching.hpp"
+#include "scheme/kernel/matching.hpp"
 
 #include "syntax/traverse.hpp"
 

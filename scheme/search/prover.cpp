@@ -1,9 +1,9 @@
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/search/prover.hpp"
 
 #include <algorithm>
 
 #include "base/stack.hpp"
-#include "semantics/symbolic/generalisation.hpp"
+#include "scheme/search/generalisation.hpp"
 
 namespace mutilde::symbolic {
 namespace {

@@ -1,9 +1,9 @@
-#include "semantics/symbolic/exploration.hpp"
+#include "scheme/search/exploration.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/search/prover.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

@@ -3,7 +3,7 @@
 // A state is a command [α] M, where α is an unknown continuation.
 #pragma once
 
-#include "semantics/symbolic/unknowns.hpp"
+#include "scheme/kernel/unknowns.hpp"
 
 namespace mutilde::symbolic {
 

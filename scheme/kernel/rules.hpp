@@ -2,7 +2,7 @@
 // search uses them too, but only chooses among them. docs/scheme.md says why each is sound.
 #pragma once
 
-#include "semantics/symbolic/goal.hpp"
+#include "scheme/kernel/goal.hpp"
 
 namespace mutilde::symbolic {
 

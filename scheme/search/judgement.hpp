@@ -1,8 +1,8 @@
 // Equality and order for programs with data. The verdict may be unknown, but not wrong.
 #pragma once
 
-#include "semantics/symbolic/play.hpp"
-#include "semantics/symbolic/rules.hpp"
+#include "scheme/kernel/rules.hpp"
+#include "scheme/plays/play.hpp"
 
 namespace mutilde::symbolic {
 

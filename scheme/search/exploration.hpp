@@ -2,7 +2,7 @@
 // and proves the claim if all the paths end.
 #pragma once
 
-#include "semantics/symbolic/replay.hpp"
+#include "scheme/plays/replay.hpp"
 
 namespace mutilde::symbolic {
 

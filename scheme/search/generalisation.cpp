@@ -1,4 +1,4 @@
-#include "semantics/symbolic/generalisation.hpp"
+#include "scheme/search/generalisation.hpp"
 
 #include "syntax/traverse.hpp"
 

@@ -1,8 +1,8 @@
 // Runs both terms of a claim against one play.
 #pragma once
 
-#include "semantics/symbolic/play.hpp"
-#include "semantics/symbolic/rules.hpp"
+#include "scheme/kernel/rules.hpp"
+#include "scheme/plays/play.hpp"
 
 namespace mutilde::symbolic {
 

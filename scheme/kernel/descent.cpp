@@ -1,8 +1,8 @@
 // The rules by which a recursive call is shown to give a value, and so to end.
 #include <algorithm>
 
-#include "semantics/symbolic/matching.hpp"
-#include "semantics/symbolic/rules.hpp"
+#include "scheme/kernel/matching.hpp"
+#include "scheme/kernel/rules.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

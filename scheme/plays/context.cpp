@@ -1,4 +1,4 @@
-#include "semantics/symbolic/context.hpp"
+#include "scheme/plays/context.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include "semantics/symbolic/replay.hpp"
+#include "scheme/plays/replay.hpp"
 
-#include "semantics/symbolic/context.hpp"
-#include "semantics/symbolic/prover.hpp"
+#include "scheme/plays/context.hpp"
+#include "scheme/search/prover.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
