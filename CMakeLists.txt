@@ -106,7 +106,7 @@ list(TRANSFORM inner_loops REPLACE ".+" "${PROJECT_SOURCE_DIR}/semantics/\\0.cpp
 set_source_files_properties(${inner_loops} base/stack.cpp base/text.cpp semantics/denotation/circuit.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These would merge the jumps between instructions into one again.
-set_source_files_properties(semantics/runtime/run.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+set_source_files_properties(scheme/machine/run.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-gcse;-fno-crossjumping;-fno-tree-tail-merge;-fno-tree-pre;-fno-code-hoisting;--param=max-goto-duplication-insns=32>")
 compile_in_batches(mutilde)
 

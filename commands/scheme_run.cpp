@@ -6,9 +6,9 @@
 #include "scheme/cps/foreign.hpp"
 #include "scheme/cps/javascript.hpp"
 #include "scheme/denotation/tree.hpp"
+#include "scheme/machine/run.hpp"
 #include "scheme/search/prover.hpp"
 #include "semantics/normalise/endless.hpp"
-#include "semantics/runtime/run.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde::commands {

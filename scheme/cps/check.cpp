@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "scheme/machine/run.hpp"
 #include "scheme/search/judgement.hpp"
-#include "semantics/runtime/run.hpp"
 #include "syntax/scheme/layout.hpp"
 #include "syntax/scheme/link.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "semantics/runtime/run.hpp"
+#include "scheme/machine/run.hpp"
 #include "syntax/scheme/writer.hpp"
 
 namespace mutilde::symbolic {

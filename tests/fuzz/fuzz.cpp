@@ -8,7 +8,7 @@
 #include "commands/statement.hpp"
 #include "domains/element_type.hpp"
 #include "scheme/cps/javascript.hpp"
-#include "semantics/runtime/run.hpp"
+#include "scheme/machine/run.hpp"
 #include "syntax/binary.hpp"
 #include "syntax/scheme/writer.hpp"
 

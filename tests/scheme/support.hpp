@@ -1,7 +1,7 @@
 // What the tests of programs with data share.
 #pragma once
 
-#include "semantics/runtime/run.hpp"
+#include "scheme/machine/run.hpp"
 #include "syntax/scheme/writer.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/test.hpp"

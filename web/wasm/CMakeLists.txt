@@ -11,5 +11,5 @@ target_link_options(mutilde_wasm PRIVATE -O0 -mexec-model=reactor
   LINKER:--export=reserve_request,--export=perform_request,--allow-undefined-file=${CMAKE_CURRENT_SOURCE_DIR}/imports.txt)
 
 # The rest is compiled for size, since it is loaded over the network.
-set_source_files_properties(${inner_loops} ../../semantics/runtime/run.cpp ../../semantics/denotation/circuit.cpp
+set_source_files_properties(${inner_loops} ../../scheme/machine/run.cpp ../../semantics/denotation/circuit.cpp
                             TARGET_DIRECTORY mutilde PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)

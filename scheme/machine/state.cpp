@@ -1,4 +1,4 @@
-#include "semantics/runtime/state.hpp"
+#include "scheme/machine/state.hpp"
 
 #include <algorithm>
 

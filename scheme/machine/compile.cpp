@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "semantics/runtime/bytecode.hpp"
-#include "semantics/runtime/store.hpp"
+#include "scheme/machine/bytecode.hpp"
+#include "scheme/machine/store.hpp"
 #include "syntax/scheme/link.hpp"
 #include "syntax/traverse.hpp"
 

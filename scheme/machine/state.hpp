@@ -1,9 +1,9 @@
 // The state of the register machine, with all that it does outside its inner loop.
 #pragma once
 
-#include "semantics/runtime/bytecode.hpp"
-#include "semantics/runtime/outcome.hpp"
-#include "semantics/runtime/store.hpp"
+#include "scheme/machine/bytecode.hpp"
+#include "scheme/machine/outcome.hpp"
+#include "scheme/machine/store.hpp"
 
 namespace mutilde::runtime {
 

@@ -1,7 +1,7 @@
-#include "semantics/runtime/run.hpp"
+#include "scheme/machine/run.hpp"
 
 #include "base/text.hpp"
-#include "semantics/runtime/state.hpp"
+#include "scheme/machine/state.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::runtime {

@@ -1,7 +1,7 @@
 // Runs a program with data as a Scheme would, with a store and with output.
 #pragma once
 
-#include "semantics/runtime/outcome.hpp"
+#include "scheme/machine/outcome.hpp"
 #include "syntax/scheme/program.hpp"
 
 namespace mutilde::runtime {

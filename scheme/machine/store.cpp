@@ -1,4 +1,4 @@
-#include "semantics/runtime/store.hpp"
+#include "scheme/machine/store.hpp"
 
 #include <algorithm>
 #include <bit>
