@@ -8,7 +8,7 @@
 #include "bench/measure.hpp"
 #include "calculi/reduction.hpp"
 #include "cli/files.hpp"
-#include "semantics/models/registry.hpp"
+#include "commands/catalogue.hpp"
 #include "syntax/enumeration.hpp"
 
 namespace mutilde::bench {

@@ -4,8 +4,8 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "bench/measure.hpp"
+#include "commands/catalogue.hpp"
 #include "semantics/denotation/denotation.hpp"
-#include "semantics/models/registry.hpp"
 #include "semantics/normalise/normal_form.hpp"
 #include "syntax/enumeration.hpp"
 #include "syntax/parser.hpp"
@@ -127,7 +127,7 @@ void recursion() {
   }
   heading("Closed terms with no normal form in 3,000 steps, and their tables within 20,000,000",
           {"model", "rank", "most nodes", "terms", "bounded", "the first of those"});
-  for (const Model& model : std::span(all_models()).first(2)) {
+  for (const Model& model : std::span(pure_models()).first(2)) {
     const Points points(model.tower(Responses::chain(2)), model.usual_rank);
     std::vector<Term> bounded;
     for (const Term& term : endless) {

@@ -12,8 +12,8 @@ namespace mutilde {
 
 const Calculus& calculus_of(MachineKind kind) {
   if (kind > MachineKind::MuK)
-    return find_calculus(machine_names()[static_cast<std::size_t>(kind)]);
-  return find_calculus(kind == MachineKind::Krivine ? "lambda" : "lambda-mu");
+    return pure_calculus(machine_names()[static_cast<std::size_t>(kind)]);
+  return pure_calculus(kind == MachineKind::Krivine ? "lambda" : "lambda-mu");
 }
 
 AbstractMachine::AbstractMachine(MachineKind kind, Term term)

@@ -9,7 +9,7 @@
 
 namespace mutilde {
 
-const std::vector<Calculus>& built_in_calculi() {
+const std::vector<Calculus>& pure_calculi() {
   static const std::vector<Calculus> all = [] {
     std::vector<Calculus> calculi;
     for (const auto tables : kTables) {
@@ -72,27 +72,22 @@ Term Calculus::read(const Term& term) const {
   return grammar.allows(HasLet) ? term : expand_lets(term);
 }
 
-const Calculus& find_calculus(const std::string& name, const Calculi& declared) {
-  if (const auto found = declared.find(name); found != declared.end()) return found->second;
-  const auto found = std::ranges::find(built_in_calculi(), name, &Calculus::name);
-  if (found != built_in_calculi().end()) return *found;
-  std::vector<std::string> names = texts_of(built_in_calculi(), &Calculus::name);
-  for (const auto& entry : declared) names.push_back(entry.first);
-  throw InputError(unknown_choice("calculus", name, names));
+const Calculus& pure_calculus(std::string_view name) {
+  return *std::ranges::find(pure_calculi(), name, &Calculus::name);
 }
 
 const Calculus& default_calculus(const Term& term, Passing passing) {
-  if (term->has(HasExplicit)) return find_calculus("lambda-mu-env");
+  if (term->has(HasExplicit)) return pure_calculus("lambda-mu-env");
   std::vector<const char*> names{"lambda", "lambda-mu", "lmmt-t", "lmmt-cbn"};
   if (passing == Passing::ByValue) names = {"lambda-v", "lambda-mu-v", "lmmt-q", "lmmt-cbv"};
   if (passing == Passing::ByValue && term->has(HasLet) && !term->has(HasStrayCommand))
     names = {"lambda-cbv", "lambda-mu-tp"};
   for (const char* name : names) {
-    const Grammar grammar = find_calculus(name).grammar;
+    const Grammar grammar = pure_calculus(name).grammar;
     if ((grammar + (grammar.allows(HasApply) ? unsigned{HasLet} : 0U)).holds(term))
-      return find_calculus(name);
+      return pure_calculus(name);
   }
-  return find_calculus(names.back());
+  return pure_calculus(names.back());
 }
 
 }  // namespace mutilde

@@ -59,11 +59,10 @@ struct Calculus {
   [[nodiscard]] Term read(const Term& term) const;
 };
 
-using Calculi = std::map<std::string, Calculus>;
-
-const std::vector<Calculus>& built_in_calculi();
-/// With all its rules, the optional ones too. Throws InputError.
-const Calculus& find_calculus(const std::string& name, const Calculi& declared = {});
+/// Those of the papers, each with all its rules, the optional ones too.
+const std::vector<Calculus>& pure_calculi();
+/// There must be one of that name.
+const Calculus& pure_calculus(std::string_view name);
 /// The first calculus for the model that holds the term, or else the one to translate it into.
 const Calculus& default_calculus(const Term& term, Passing passing);
 

@@ -200,7 +200,7 @@ class Generator::Draw {
 Generator::Generator(const Calculus& calculus)
     : calculus_(calculus), grammar_(calculus.generated()) {
   const Calculus& lawful =
-      calculus.grammar.allows(HasExplicit) ? find_calculus("lambda-mu") : calculus;
+      calculus.grammar.allows(HasExplicit) ? pure_calculus("lambda-mu") : calculus;
   for (const Rule& rule : lawful.rules) {
     if (!rule.law.empty()) redexes_.push_back(parse_law(rule.law).left);
   }

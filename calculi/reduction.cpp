@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "calculi/common_rules.hpp"
-#include "syntax/scheme/forms.hpp"
 
 namespace mutilde {
 
@@ -59,7 +58,7 @@ bool Reducer::enters(const Node& node, unsigned position) const {
       (node.kind >= Kind::Closure && node.kind <= Kind::Compose))
     return true;
   if (node.is(Kind::Call) || node.is(Kind::Argument))
-    return position == 0 || scheme::is_value(*node.first);
+    return position == 0 || node.first->is_value_with_data();
   if (node.kind >= Kind::Constant) return node.is(Kind::If) && position == 0;
   if (node.is(Kind::Lambda)) return strategy_ == Strategy::Head;
   if (position == 0) return true;

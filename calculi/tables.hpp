@@ -12,9 +12,8 @@ std::vector<Calculus> baba_calculi();
 std::vector<Calculus> sequent_calculi();
 std::vector<Calculus> let_calculi();
 std::vector<Calculus> audebaud_calculi();
-std::vector<Calculus> scheme_calculi();
 
-inline constexpr std::array kTables{lambda_calculi, baba_calculi,     sequent_calculi,
-                                    let_calculi,    audebaud_calculi, scheme_calculi};
+inline constexpr std::array kTables{lambda_calculi, baba_calculi, sequent_calculi, let_calculi,
+                                    audebaud_calculi};
 
 }  // namespace mutilde

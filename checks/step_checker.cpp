@@ -8,9 +8,9 @@
 #include "calculi/translations.hpp"
 #include "checks/monotonicity.hpp"
 #include "scheme/search/judgement.hpp"
+#include "scheme/syntax/link.hpp"
 #include "semantics/equality/compare.hpp"
 #include "semantics/models/truncated.hpp"
-#include "syntax/scheme/link.hpp"
 
 namespace mutilde {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "base/parallel.hpp"
 #include "calculi/generator.hpp"
-#include "calculi/scheme.hpp"
 #include "checks/prefilter/prefilter.hpp"
 #include "checks/shrink.hpp"
+#include "scheme/definition/calculus.hpp"
 #include "syntax/enumeration.hpp"
 
 namespace mutilde {

@@ -3,7 +3,7 @@
 #include "calculi/translations.hpp"
 #include "checks/runnable/runnable.hpp"
 #include "commands/output.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::commands {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <algorithm>
 #include "base/budget.hpp"
-#include "semantics/models/registry.hpp"
+#include "commands/catalogue.hpp"
+#include "scheme/syntax/signature.hpp"
 #include "syntax/lexer.hpp"
-#include "syntax/scheme/signature.hpp"
 
 namespace mutilde::commands {
 

@@ -2,8 +2,8 @@
 
 #include "calculi/translations.hpp"
 #include "commands/output.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/de_bruijn.hpp"
-#include "syntax/scheme/link.hpp"
 
 namespace mutilde::commands {
 namespace {

@@ -1,7 +1,7 @@
 // The comparison of two programs with data.
 #include "commands/demonstrate.hpp"
 #include "commands/request.hpp"
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 
 namespace mutilde::commands {
 namespace {

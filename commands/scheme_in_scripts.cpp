@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "commands/term_files.hpp"
-#include "syntax/scheme/reader.hpp"
+#include "scheme/syntax/reader.hpp"
 
 namespace mutilde::commands {
 namespace {

@@ -1,15 +1,15 @@
 // `normalize`, `tree` and `cps` in a model with data
-#include "calculi/scheme.hpp"
 #include "commands/output.hpp"
 #include "commands/request.hpp"
 #include "commands/term_files.hpp"
 #include "scheme/cps/foreign.hpp"
 #include "scheme/cps/javascript.hpp"
+#include "scheme/definition/calculus.hpp"
 #include "scheme/denotation/tree.hpp"
 #include "scheme/machine/run.hpp"
 #include "scheme/search/prover.hpp"
+#include "scheme/syntax/writer.hpp"
 #include "semantics/normalise/endless.hpp"
-#include "syntax/scheme/writer.hpp"
 
 namespace mutilde::commands {
 namespace {

@@ -1,7 +1,7 @@
 #include "commands/shards.hpp"
 
 #include "commands/stored.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::commands {
 namespace {

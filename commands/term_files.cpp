@@ -5,8 +5,8 @@
 #include "base/text.hpp"
 #include "commands/commented_options.hpp"
 #include "commands/output.hpp"
+#include "scheme/syntax/reader.hpp"
 #include "syntax/binary.hpp"
-#include "syntax/scheme/reader.hpp"
 
 namespace mutilde::commands {
 namespace {

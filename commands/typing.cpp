@@ -3,9 +3,10 @@
 #include "calculi/translations.hpp"
 #include "commands/points.hpp"
 #include "domains/element_type.hpp"
+#include "scheme/denotation/approximant.hpp"
 #include "scheme/denotation/typing.hpp"
+#include "scheme/syntax/reader.hpp"
 #include "syntax/recursion.hpp"
-#include "syntax/scheme/reader.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -17,6 +18,7 @@ constexpr std::size_t kLongestChain = 64;
 template <class Next>
 void follow_chain(const Request& request, const Term& term, Chained& chain, Next next) {
   const std::size_t wanted = request.options.count("approximants", 0);
+  const auto approximant = chain.model.has_data() ? scheme::approximant : mutilde::approximant;
   if (approximant(term, 0) == term && term != read_term("Omega"))
     throw InputError(
         format("the term has no recursion for {@approximants} to unfold; for the chain of a "

@@ -3,9 +3,9 @@
 #include "commands/request.hpp"
 #include "commands/stored.hpp"
 #include "commands/stored_terms.hpp"
+#include "scheme/syntax/link.hpp"
+#include "scheme/syntax/reader.hpp"
 #include "semantics/kernel/kernel.hpp"
-#include "syntax/scheme/link.hpp"
-#include "syntax/scheme/reader.hpp"
 
 namespace mutilde::commands {
 namespace {

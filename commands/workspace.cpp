@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "calculi/translations.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::commands {
 namespace {

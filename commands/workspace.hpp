@@ -7,9 +7,9 @@
 #include "calculi/calculus.hpp"
 #include "commands/host.hpp"
 #include "commands/options.hpp"
+#include "scheme/syntax/program.hpp"
 #include "semantics/equality/induction.hpp"
 #include "syntax/parser.hpp"
-#include "syntax/scheme/program.hpp"
 
 namespace mutilde::commands {
 

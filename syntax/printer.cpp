@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "syntax/scheme/writer.hpp"
 #include "syntax/scope_names.hpp"
 
 namespace mutilde {
@@ -268,23 +267,27 @@ class Printer {
 
 }  // namespace
 
-std::string print(const Term& term, const Style& style) {
+void require_printable(const Term& term, const Style& style) {
   if (term->size > kLargestPrinted && style.longest == 0) {
     throw LimitReached(Limit::Size, format("the term has more than {} nodes, too many to print",
                                            grouped(kLargestPrinted)));
   }
+}
+
+std::string print(const Term& term, const Style& style) {
+  require_printable(term, style);
   std::string text;
-  if (term->has(HasData) || style.nicknames != nullptr) {
-    text = scheme::write_term(term, {style.width, style.longest, style.mark_begin, style.mark_end},
-                              style.nicknames != nullptr ? *style.nicknames : scheme::Nicknames(),
-                              style.marked);
-  } else if (term->has(HasExplicit) || (style.de_bruijn && !term->has(HasLet | HasMuTilde))) {
+  if (term->has(HasExplicit) || (style.de_bruijn && !term->has(HasLet | HasMuTilde))) {
     text = print_de_bruijn(term, style.alphabet, style.longest);
   } else {
     Printer printer(term, style);
     printer.write(term, Position::Open, style.marked != nullptr ? 0 : Printer::kOffPath);
     text = std::move(printer.text);
   }
+  return cut_to_length(std::move(text), style);
+}
+
+std::string cut_to_length(std::string text, const Style& style) {
   if (style.longest == 0 || text.size() <= style.longest) return text;
   // The writers stop between two symbols, and LaTeX cannot be cut anywhere else.
   if (style.alphabet == Alphabet::Latex) {

@@ -23,11 +23,13 @@ struct Style {
   std::string_view mark_begin{};
   std::string_view mark_end{};
   bool de_bruijn = false;  ///< A term with explicit substitutions is written so in any case.
-  /// With these, the term is written as Scheme. One with data is written so in any case.
-  const std::unordered_map<Term, Name>* nicknames = nullptr;
 };
 
+/// For a term without data.
 std::string print(const Term& term, const Style& style = {});
+// What any writer of terms does first, and last.
+void require_printable(const Term& term, const Style& style);
+std::string cut_to_length(std::string text, const Style& style);
 /// At most a line of ASCII, for messages.
 std::string brief(const Term& term);
 

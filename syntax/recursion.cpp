@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "syntax/scheme/forms.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {
@@ -61,29 +60,10 @@ Term unfolded_application(const Term& term, std::size_t unfoldings) {
   return calls[which];
 }
 
-Term unfolded_group(const Term& fix, std::size_t unfoldings) {
-  const Term half =
-      make(Kind::Procedure, lambda(Name("x"), scheme::call(variable(0), {variable(0)})));
-  const Term never = make(Kind::Procedure, lambda(Name("x"), scheme::call(half, {half})), {}, {},
-                          static_cast<std::uint32_t>(scheme::Convention::Rest));
-  scheme::Terms procedures = scheme::recursion_of(fix).procedures;
-  scheme::Terms calls(procedures.size(), never);
-  for (Term& procedure : procedures) procedure = approximant(procedure, unfoldings);
-  for (std::size_t turn = 0; turn < unfoldings; ++turn) {
-    scheme::Terms next;
-    for (const Term& procedure : procedures)
-      next.push_back(scheme::instantiate_all(procedure, calls));
-    calls = std::move(next);
-  }
-  return calls[fix->number];
-}
-
 }  // namespace
 
 Term approximant(const Term& term, std::size_t unfoldings) {
   return replace(term, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
-    if (part->is(Kind::Letrec)) return approximant(scheme::unfolded(part), unfoldings);
-    if (part->is(Kind::Fix)) return unfolded_group(part, unfoldings);
     return part->is(Kind::Apply) && part->argument()->is(Kind::Lambda)
                ? unfolded_application(part, unfoldings)
                : Term();

@@ -14,7 +14,7 @@ std::vector<Term> solve_recursion(const std::vector<Name>& names, const std::vec
 
 /// The term with each recursion unfolded so many times, and then Ω: the step of Kleene's chain. A
 /// recursion is a λ applied to itself that uses its parameter only to do so again, as in Y, Z, Θ
-/// and `rec`; or a `letrec`. A term without one comes back as it is.
+/// and `rec`. A term without one comes back as it is.
 Term approximant(const Term& term, std::size_t unfoldings);
 
 }  // namespace mutilde

@@ -45,11 +45,12 @@ enum class Kind : std::uint8_t {
   Map,
   Pass,
   Compose,
-  // Programs with data, which scheme/forms.hpp builds and takes apart.
+  // Programs with data, which scheme/syntax/forms.hpp builds and takes apart.
   Constant,
   Primitive,
   Cons,
   Vector,
+  Sealed,
   Procedure,
   Call,
   If,
@@ -69,8 +70,8 @@ inline constexpr std::size_t kKinds = static_cast<std::size_t>(Kind::Fix) + 1;
 #define MUTILDE_SUBSTITUTIONS Kind::Identity: case Kind::Shift: case Kind::Lift: case Kind::Map: \
   case Kind::Pass: case Kind::Compose
 #define MUTILDE_DATA Kind::Constant: case Kind::Primitive: case Kind::Cons: case Kind::Vector: \
-  case Kind::Procedure: case Kind::Call: case Kind::If: case Kind::Branches: case Kind::Letrec: \
-  case Kind::Fix
+  case Kind::Sealed: case Kind::Procedure: case Kind::Call: case Kind::If: case Kind::Branches: \
+  case Kind::Letrec: case Kind::Fix
 #define MUTILDE_META_AND_DATA Kind::Meta: case Kind::Argument: case MUTILDE_DATA
 #define MUTILDE_OUTSIDE_CORE Kind::Pair: case Kind::Unpair: case Kind::Closure: \
   case MUTILDE_SUBSTITUTIONS: case MUTILDE_META_AND_DATA
@@ -177,6 +178,10 @@ struct Node {
     return is(Kind::Variable) || is(Kind::Free) || is(Kind::Local);
   }
   [[nodiscard]] bool is_value() const { return is_variable() || is(Kind::Lambda); }
+  [[nodiscard]] bool is_value_with_data() const {
+    return is_variable() || is(Kind::Constant) || is(Kind::Primitive) || is(Kind::Cons) ||
+           is(Kind::Vector) || is(Kind::Sealed) || is(Kind::Procedure) || is(Kind::Fix);
+  }
   [[nodiscard]] bool is_binder() const { return binds(0) || binds(1); }
   [[nodiscard]] const Term& child(unsigned position) const {
     return position == 0 ? first : second;

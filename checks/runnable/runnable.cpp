@@ -3,10 +3,11 @@
 #include "base/text.hpp"
 #include "cps/emitter.hpp"
 #include "scheme/cps/javascript.hpp"
+#include "scheme/definition/equations.hpp"
 #include "scheme/plays/context.hpp"
+#include "scheme/syntax/writer.hpp"
 #include "semantics/equality/retrace.hpp"
 #include "semantics/models/registry.hpp"
-#include "syntax/scheme/writer.hpp"
 
 namespace mutilde {
 namespace {

@@ -7,11 +7,11 @@ namespace {
 
 Json violation_json(const Violation& violation) {
   Json json = Json::object({{"rule", violation.rule},
-                            {"from", print(violation.from)},
-                            {"to", print(violation.to)},
+                            {"from", print_any(violation.from)},
+                            {"to", print_any(violation.to)},
                             {"witness", to_json(violation.witness)}});
   if (!violation.run.empty()) json.add("run", violation.run);
-  return violation.other ? json.add("other", print(violation.other)) : json;
+  return violation.other ? json.add("other", print_any(violation.other)) : json;
 }
 
 std::string describe(const Violation& violation, const Checked& result, const View& view) {

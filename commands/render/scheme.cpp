@@ -1,6 +1,6 @@
 // The runs of programs with data, and the verdicts on them.
 #include "commands/render/render.hpp"
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 
 namespace mutilde::commands {
 namespace {

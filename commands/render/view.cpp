@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "base/text.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/writer.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -38,6 +38,16 @@ std::string painted(bool colour, const char* code, const std::string& text) {
   return colour ? format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
 
+std::string print_any(const Term& term, const Style& style, const scheme::Nicknames* nicknames) {
+  if (!term->has(HasData) && nicknames == nullptr) return print(term, style);
+  require_printable(term, style);
+  const scheme::Page page{style.width, style.longest, style.mark_begin, style.mark_end};
+  return cut_to_length(
+      scheme::write_term(term, page, nicknames != nullptr ? *nicknames : scheme::Nicknames(),
+                         style.marked),
+      style);
+}
+
 View::View(const Workspace& workspace, const Options& options)
     : alphabet(alphabet_for(options)),
       full(options.flag("full")),
@@ -51,8 +61,7 @@ std::string View::render(const Term& term, Style style) const {
   if (nicknames_ && alphabet == Alphabet::Latex)
     throw InputError(format("{@latex} does not typeset Scheme"));
   style.de_bruijn = de_bruijn;
-  style.nicknames = nicknames_ ? &*nicknames_ : nullptr;
-  const std::string text = print(term, style);
+  const std::string text = print_any(term, style, nicknames_ ? &*nicknames_ : nullptr);
   return style.longest != 0 && (text.ends_with(" ...") || text.ends_with(" …")) ? text + see_all()
                                                                                 : text;
 }
@@ -70,9 +79,9 @@ std::string View::show(const Term& term, const Path* marked) const {
 std::string View::show_briefly(const Term& term) const {
   const Abbreviations names(definitions_, typed_ ? typed_ : term, term,
                             Abbreviations::Extent::Used);
-  return print(term, {.alphabet = alphabet,
-                      .longest = full ? 0 : 48U * (alphabet == Alphabet::Latex ? 3 : 1),
-                      .abbreviations = &names});
+  return print_any(term, {.alphabet = alphabet,
+                          .longest = full ? 0 : 48U * (alphabet == Alphabet::Latex ? 3 : 1),
+                          .abbreviations = &names});
 }
 
 std::string View::show_result(const Term& term) const {

@@ -9,6 +9,10 @@
 
 namespace mutilde::commands {
 
+/// A term with data is written as Scheme; and so is any other, if there are nicknames.
+std::string print_any(const Term& term, const Style& style = {},
+                      const std::unordered_map<Term, Name>* nicknames = nullptr);
+
 class View {
  public:
   /// The workspace must outlive this.

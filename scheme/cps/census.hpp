@@ -1,7 +1,7 @@
 // What the translation into CPS must know of a whole program before it starts.
 #pragma once
 
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::scheme {
 

@@ -5,8 +5,8 @@
 #include "base/text.hpp"
 #include "scheme/machine/run.hpp"
 #include "scheme/search/judgement.hpp"
-#include "syntax/scheme/layout.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/layout.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde {
 namespace {

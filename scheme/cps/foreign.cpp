@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "scheme/search/judgement.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {

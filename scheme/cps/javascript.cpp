@@ -5,8 +5,8 @@
 
 #include "base/text.hpp"
 #include "scheme/cps/js_runtime.hpp"
-#include "syntax/scheme/expander.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/expander.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "syntax/scheme/primitives.hpp"
+#include "scheme/definition/primitives.hpp"
 
 namespace mutilde::scheme {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cps/translate.hpp"
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::scheme {
 

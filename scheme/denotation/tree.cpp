@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "scheme/search/prover.hpp"
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 
 namespace mutilde::symbolic {
 namespace {

@@ -1,8 +1,8 @@
 // The tree of what a program with data does: its tests, its calls of unknowns, and its results.
 #pragma once
 
+#include "scheme/syntax/signature.hpp"
 #include "semantics/trees/tree.hpp"
-#include "syntax/scheme/signature.hpp"
 
 namespace mutilde::symbolic {
 

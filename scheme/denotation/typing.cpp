@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "scheme/search/prover.hpp"
-#include "syntax/scheme/reader.hpp"
+#include "scheme/syntax/reader.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

@@ -4,8 +4,8 @@
 // replace it. A number that was calculated from unknowns is an unknown too, with a definition.
 #pragma once
 
-#include "syntax/scheme/primitives.hpp"
-#include "syntax/scheme/signature.hpp"
+#include "scheme/definition/primitives.hpp"
+#include "scheme/syntax/signature.hpp"
 
 namespace mutilde::symbolic {
 

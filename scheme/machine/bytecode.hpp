@@ -4,7 +4,7 @@
 // the callee's frame on top of the temporaries in use, and gets the result in its first slot.
 #pragma once
 
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::runtime {
 

@@ -2,7 +2,7 @@
 
 #include "scheme/machine/bytecode.hpp"
 #include "scheme/machine/store.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::runtime {

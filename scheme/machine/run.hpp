@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scheme/machine/outcome.hpp"
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::runtime {
 

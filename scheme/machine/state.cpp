@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "syntax/scheme/layout.hpp"
+#include "scheme/syntax/layout.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::runtime {

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "base/blocks.hpp"
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 namespace mutilde::runtime {
 

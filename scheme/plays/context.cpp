@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "scheme/machine/run.hpp"
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 
 namespace mutilde::symbolic {
 

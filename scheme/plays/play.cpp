@@ -1,7 +1,7 @@
 #include "scheme/plays/play.hpp"
 
 #include "base/text.hpp"
-#include "syntax/scheme/layout.hpp"
+#include "scheme/syntax/layout.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

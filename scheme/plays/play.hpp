@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::symbolic {
 

@@ -8,7 +8,7 @@
 #include "scheme/plays/sampling.hpp"
 #include "scheme/search/exploration.hpp"
 #include "scheme/search/prover.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {

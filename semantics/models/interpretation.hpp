@@ -116,6 +116,5 @@ class Interpretation {
 std::unique_ptr<Interpretation> equations_by_name();
 std::unique_ptr<Interpretation> equations_by_value();
 std::unique_ptr<Interpretation> equations_with_stop();
-std::unique_ptr<Interpretation> equations_with_data();
 
 }  // namespace mutilde

@@ -18,7 +18,7 @@ struct Model {
   Rank usual_rank;
   /// The definition. The evaluator is an optimisation of it.
   std::unique_ptr<Interpretation> (*equations)();
-  /// For the pure terms. A model with data has `runtime/` and `symbolic/` in their place.
+  /// For the pure terms. A model with data has none of these three.
   const Evaluator* pure_evaluator = nullptr;
   const Heads* pure_heads = nullptr;
   /// The term that the evaluator and the translation are given for this one.

@@ -29,7 +29,7 @@ void require_hidden_stop(const Term& term) {
 
 }  // namespace
 
-const std::vector<Model>& all_models() {
+const std::vector<Model>& pure_models() {
   static const std::vector<Model> models{
       {"cbn", Passing::ByName, Rank{3}, equations_by_name, &kByName, &heads_by_name()},
       {.name = "cbv",
@@ -41,21 +41,12 @@ const std::vector<Model>& all_models() {
        .needs_cases = needs_cases_by_value},
       {"cbn-stop", Passing::ByName, Rank{3}, equations_with_stop, &kByName, &heads_by_name(),
        with_stop_clauses, require_hidden_stop, needs_cases_with_stop, false},
-      {"cbv-data", Passing::ByValue, Rank{1}, equations_with_data},
   };
   return models;
 }
 
-std::vector<std::string> model_names() { return texts_of(all_models(), &Model::name); }
-
-const Model& find_model(std::string_view name) {
-  return all_models()[choose("model", name, model_names())];
-}
-
-const Model& model_with_data() { return *std::ranges::find_if(all_models(), &Model::has_data); }
-
 const Model& usual_model(Passing passing) {
-  return *std::ranges::find(all_models(), passing, &Model::passing);
+  return *std::ranges::find(pure_models(), passing, &Model::passing);
 }
 
 }  // namespace mutilde

@@ -89,8 +89,7 @@ TEST_CASE("the kernel and the equations use no evaluator and no search") {
   const Names trusted{"kernel/evidence", "kernel/flow",         "kernel/induction",
                       "kernel/kernel",   "kernel/rewriter",     "models/by_name",
                       "models/by_value", "models/exact",        "models/interpretation",
-                      "models/model",    "models/stop_clauses", "models/with_stop",
-                      "models/with_data"};
+                      "models/model",    "models/stop_clauses", "models/with_stop"};
   const std::string folder = "semantics/";
   const auto is_trusted = [&](const std::string& path) {
     return path.starts_with(folder) && trusted.contains(unit_of(path).substr(folder.size()));
@@ -119,7 +118,8 @@ TEST_CASE(
       if (code.starts_with("default:")) CHECK_FALSE(on_kinds[indent]);
       if (code.starts_with("//") || !is_engine) continue;
       if (has(code, "\"cbn") || has(code, "\"cbv"))
-        CHECK(file.path == "semantics/models/registry.cpp");
+        CHECK((file.path == "semantics/models/registry.cpp" ||
+               file.path == "scheme/definition/equations.cpp"));
       if (has(code, "\""))
         CHECK_FALSE((has(code, " --") && std::isalpha(code[code.find(" --") + 3]) != 0));
     }

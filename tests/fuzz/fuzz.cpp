@@ -9,8 +9,8 @@
 #include "domains/element_type.hpp"
 #include "scheme/cps/javascript.hpp"
 #include "scheme/machine/run.hpp"
+#include "scheme/syntax/writer.hpp"
 #include "syntax/binary.hpp"
-#include "syntax/scheme/writer.hpp"
 
 namespace {
 using namespace mutilde;

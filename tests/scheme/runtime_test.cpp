@@ -1,6 +1,6 @@
 #include "calculi/reduction.hpp"
-#include "calculi/scheme.hpp"
-#include "semantics/models/with_data.hpp"
+#include "scheme/definition/calculus.hpp"
+#include "scheme/definition/equations.hpp"
 #include "tests/scheme/support.hpp"
 
 namespace mutilde::scheme {

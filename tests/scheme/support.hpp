@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scheme/machine/run.hpp"
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/test.hpp"
 

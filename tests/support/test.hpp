@@ -12,13 +12,13 @@
 
 #include "base/text.hpp"
 #include "calculi/generator.hpp"
-#include "semantics/models/registry.hpp"
+#include "commands/render/view.hpp"
 #include "syntax/printer.hpp"
 
 template <>
 struct Catch::StringMaker<mutilde::Term> {
   static std::string convert(const mutilde::Term& term) {
-    return term ? mutilde::brief(term) : "(none)";
+    return term ? mutilde::commands::print_any(term, {.longest = 80}) : "(none)";
   }
 };
 
@@ -28,7 +28,7 @@ inline Term operator""_t(const char* text, std::size_t size) { return read_term(
 inline const Model& cbn = find_model("cbn");
 inline const Model& cbv = find_model("cbv");
 inline const Model& cbn_stop = find_model("cbn-stop");
-inline const std::span<const Model> kModels = std::span(all_models()).first(3);  ///< The pure ones.
+inline const std::span<const Model> kModels = pure_models();
 inline const std::span<const Model> kBothModels = kModels.first(2);
 
 /// Under a sanitizer, the longest properties take so many times fewer cases.
@@ -38,10 +38,6 @@ inline constexpr std::size_t kFewer = 10;
 inline constexpr std::size_t kFewer = 1;
 #endif
 
-/// All that are built in, but for `scheme`.
-inline std::span<const Calculus> pure_calculi() {
-  return {built_in_calculi().begin(), built_in_calculi().end() - 1};
-}
 /// With its usual rules, or those that are named.
 Calculus calculus(const std::string& name, const std::vector<std::string>& rules = {});
 /// Every form of term, with the rules of lambda-mu-tp and lmmt for their redexes.

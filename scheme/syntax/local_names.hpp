@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 namespace mutilde::scheme {
 

@@ -1,7 +1,7 @@
 // The programs that sweeps of the calculus `scheme` take.
 #include "base/error.hpp"
-#include "calculi/scheme.hpp"
-#include "syntax/scheme/primitives.hpp"
+#include "scheme/definition/calculus.hpp"
+#include "scheme/definition/primitives.hpp"
 
 namespace mutilde {
 namespace {

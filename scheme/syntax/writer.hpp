@@ -1,8 +1,8 @@
 // Writes terms and programs as Scheme, with the derived forms that a person would use.
 #pragma once
 
-#include "syntax/scheme/layout.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/layout.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {

@@ -1,9 +1,11 @@
 // Reads off what a closed program does by the equations of the model with data.
 #pragma once
 
-#include "syntax/term.hpp"
+#include "semantics/models/model.hpp"
 
 namespace mutilde {
+
+const Model& model_with_data();
 
 struct Ending {
   enum class Form : std::uint8_t { Returns, GoesWrong, CallsUnknown };

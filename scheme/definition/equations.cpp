@@ -4,11 +4,11 @@
 //
 // The arguments of a call are a list in W. Going wrong is the free covariable `error`, and an
 // effect is a free variable.
-#include "semantics/models/with_data.hpp"
+#include "scheme/definition/equations.hpp"
 
 #include "base/stack.hpp"
+#include "scheme/definition/primitives.hpp"
 #include "semantics/models/interpretation.hpp"
-#include "syntax/scheme/primitives.hpp"
 
 namespace mutilde {
 namespace {
@@ -168,7 +168,10 @@ Term datum_of(Meaning w) {
 
 }  // namespace
 
-std::unique_ptr<Interpretation> equations_with_data() { return std::make_unique<WithData>(); }
+const Model& model_with_data() {
+  static const Model model{"cbv-data", Passing::ByValue, Rank{1}, nullptr};
+  return model;
+}
 
 // The two continuations answer differently, and nothing else answers.
 Ending ending_by_equations(const Term& term) {

@@ -1,4 +1,4 @@
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "syntax/scheme/writer.hpp"
+#include "scheme/syntax/writer.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "base/text.hpp"
-#include "syntax/scheme/expander.hpp"
-#include "syntax/scheme/local_names.hpp"
+#include "scheme/syntax/expander.hpp"
+#include "scheme/syntax/local_names.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -209,6 +209,7 @@ class Writer {
       case Kind::Variable:
       case Kind::Mu:
       case Kind::Fix:
+      case Kind::Sealed:
       case MUTILDE_OUTSIDE_SCHEME: break;
     }
     unexpected(term->kind);

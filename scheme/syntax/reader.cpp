@@ -1,4 +1,4 @@
-#include "syntax/scheme/reader.hpp"
+#include "scheme/syntax/reader.hpp"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "syntax/scheme/local_names.hpp"
+#include "scheme/syntax/local_names.hpp"
 
 #include <algorithm>
 
 #include "base/stack.hpp"
-#include "syntax/scheme/expander.hpp"
+#include "scheme/syntax/expander.hpp"
 
 namespace mutilde::scheme {
 

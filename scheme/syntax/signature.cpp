@@ -1,4 +1,4 @@
-#include "syntax/scheme/signature.hpp"
+#include "scheme/syntax/signature.hpp"
 
 #include <algorithm>
 

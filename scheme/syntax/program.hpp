@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "base/source.hpp"
-#include "syntax/scheme/primitives.hpp"
+#include "scheme/definition/primitives.hpp"
 
 namespace mutilde::scheme {
 

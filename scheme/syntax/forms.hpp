@@ -16,8 +16,8 @@
 #include <span>
 #include <vector>
 
+#include "scheme/syntax/atom.hpp"
 #include "syntax/named.hpp"
-#include "syntax/scheme/atom.hpp"
 
 namespace mutilde::scheme {
 
@@ -71,7 +71,7 @@ Term letrec(const Recursion& parts);
 Recursion recursion_of(const Term& letrec_or_fix);
 
 /// Variables count, as they do by value.
-bool is_value(const Node& term);
+inline bool is_value(const Node& term) { return term.is_value_with_data(); }
 
 /// For terms with indices. The body of so many binders, with values for them, the outermost first.
 Term instantiate_all(const Term& body, std::span<const Term> values);

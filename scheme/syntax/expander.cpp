@@ -1,10 +1,10 @@
-#include "syntax/scheme/expander.hpp"
+#include "scheme/syntax/expander.hpp"
 
 #include <algorithm>
 
 #include "base/stack.hpp"
 #include "base/text.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::scheme {
 namespace {

@@ -1,7 +1,7 @@
 // From definitions to one closed term, and back from the forms that only reduction makes.
 #pragma once
 
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 namespace mutilde::scheme {
 

@@ -1,7 +1,7 @@
 // The one table of the procedures that a program finds defined, and δ for those on constants.
 #pragma once
 
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 namespace mutilde::scheme {
 

@@ -1,7 +1,7 @@
 // Writes data: on one line as `write` and `display` do, or laid out as code.
 #pragma once
 
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 namespace mutilde::scheme {
 

@@ -2,8 +2,8 @@
 #include <deque>
 
 #include "base/stack.hpp"
-#include "syntax/scheme/expander.hpp"
-#include "syntax/scheme/link.hpp"
+#include "scheme/syntax/expander.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::scheme {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "syntax/scheme/program.hpp"
-#include "syntax/scheme/reader.hpp"
+#include "scheme/syntax/program.hpp"
+#include "scheme/syntax/reader.hpp"
 
 namespace mutilde::scheme {
 

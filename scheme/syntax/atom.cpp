@@ -1,4 +1,4 @@
-#include "syntax/scheme/atom.hpp"
+#include "scheme/syntax/atom.hpp"
 
 #include <algorithm>
 #include <array>

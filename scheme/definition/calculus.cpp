@@ -1,14 +1,13 @@
 // Plotkin's βv with δ, and Parigot's μ by value for `call/cc`. An effect is a call of an unknown
 // function, so no rule reduces it.
-#include "calculi/scheme.hpp"
+#include "scheme/definition/calculus.hpp"
 
 #include <algorithm>
 
 #include "base/error.hpp"
 #include "calculi/reduction.hpp"
-#include "calculi/tables.hpp"
-#include "syntax/scheme/layout.hpp"
-#include "syntax/scheme/primitives.hpp"
+#include "scheme/definition/primitives.hpp"
+#include "scheme/syntax/layout.hpp"
 
 namespace mutilde {
 namespace {
@@ -169,13 +168,16 @@ Calculus table(Term (*delta)(const Term&), Term (*unfold)(const Term&)) {
 
 }  // namespace
 
-std::vector<Calculus> scheme_calculi() { return {table(delta, unfold_call)}; }
+const Calculus& calculus_with_data() {
+  static const Calculus calculus = table(delta, unfold_call);
+  return calculus;
+}
 
 Term simplified_program(const Term& term, std::uint64_t steps) {
   static const Calculus cautious = table(delta, [](const Term& call) {
     return !call->operands() || is_closed(call->operands()) ? unfold_call(call) : Term();
   });
-  Term weak = reduce_fully(term, find_calculus("scheme"), Strategy::Value, steps).value_or(Term());
+  Term weak = reduce_fully(term, calculus_with_data(), Strategy::Value, steps).value_or(Term());
   if (!weak) return weak;
   const auto strong = [&] { return reduce_fully(weak, cautious, Strategy::Normal, 10'000); };
   return within_fuel(20'000'000, strong).value_or(weak);

@@ -8,6 +8,8 @@
 
 namespace mutilde {
 
+const Calculus& calculus_with_data();
+
 /// Evaluates the term, and then also under λ and in the arms of `if`, as far as that ends. It
 /// unfolds a recursion there only on closed operands. No term if the evaluation takes more steps.
 Term simplified_program(const Term& term, std::uint64_t steps);

@@ -1,4 +1,4 @@
-#include "syntax/scheme/primitives.hpp"
+#include "scheme/definition/primitives.hpp"
 
 #include <utf8proc.h>
 
@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "base/text.hpp"
-#include "syntax/scheme/reader.hpp"
+#include "scheme/syntax/reader.hpp"
 
 namespace mutilde::scheme {
 namespace {

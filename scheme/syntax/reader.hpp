@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/source.hpp"
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 namespace mutilde::scheme {
 

@@ -1,4 +1,4 @@
-#include "syntax/scheme/layout.hpp"
+#include "scheme/syntax/layout.hpp"
 
 #include "base/source.hpp"
 #include "base/stack.hpp"

@@ -1,8 +1,8 @@
-#include "syntax/scheme/program.hpp"
+#include "scheme/syntax/program.hpp"
 
 #include <algorithm>
 
-#include "syntax/scheme/expander.hpp"
+#include "scheme/syntax/expander.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {

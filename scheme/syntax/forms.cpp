@@ -1,4 +1,4 @@
-#include "syntax/scheme/forms.hpp"
+#include "scheme/syntax/forms.hpp"
 
 #include "syntax/traverse.hpp"
 
@@ -100,12 +100,6 @@ Recursion recursion_of(const Term& letrec_or_fix) {
   const Term& items = inside(letrec_or_fix).first;
   if (letrec_or_fix->is(Kind::Fix)) return {locals_of(letrec_or_fix), items_of(items)};
   return {locals_of(letrec_or_fix), items_of(items->second), items->first};
-}
-
-bool is_value(const Node& term) {
-  return term.is_variable() || term.is(Kind::Constant) || term.is(Kind::Primitive) ||
-         term.is(Kind::Cons) || term.is(Kind::Vector) || term.is(Kind::Procedure) ||
-         term.is(Kind::Fix);
 }
 
 Term instantiate_all(const Term& body, std::span<const Term> values) {
