@@ -136,9 +136,11 @@ class Interpreter {
 
   [[nodiscard]] Element response(Id id) const {
     const std::string& name = part(id).name;
+    const bool is_mark = name.size() > 1 && name[0] == 'p' &&
+                         name.find_first_not_of("0123456789", 1) == std::string::npos;
     if (part(id).form == Form::Atom &&
         (name == "top" || name == "⊤" ||
-         (name == "o" && responses_.order == nullptr && responses_.primes() == 1)))
+         ((name == "o" || is_mark) && responses_.order == nullptr && responses_.primes() == 1)))
       return responses_.top();
     for (Prime prime = 0; part(id).form == Form::Atom && prime < responses_.primes(); ++prime) {
       if (responses_.name_of(prime) == name) return responses_.prime(prime);
@@ -169,9 +171,13 @@ class Interpreter {
       return Element::step(of(parts[0], Carrier::W), of(parts[1], Carrier::C));
     }
     if (form == Form::Union) return combined(id, carrier, meet);
-    if (form != Form::Arrow) return Element::step({}, response(id));
-    std::vector<Step> steps = of(parts[1], Carrier::C).steps();
+    if (form != Form::Arrow && form != Form::Answer) return Element::step({}, response(id));
+    std::vector<Step> steps = of(parts[form == Form::Arrow ? 1 : 0], Carrier::C).steps();
     for (Step& step : steps) {
+      if (form == Form::Answer) {
+        step.result = of(parts[1], Carrier::R);
+        continue;
+      }
       std::vector<Element> items{of(parts[0], Carrier::C)};
       items.insert(items.end(), step.argument.items().begin(), step.argument.items().end());
       spend(items.size());

@@ -20,13 +20,16 @@ void Bisimulation::add(Pair pair, Origin origin) {
 }
 
 bool Bisimulation::find_join(Claim& claim) const {
+  constexpr Fuel kStatesRead = 128;  // Fuel for that, for each step of effort.
   const std::size_t reach = static_cast<std::size_t>(std::min<Fuel>(claim.effort / 64, 256));
   const auto machine = model_.evaluator().create();
   Unloader unloader(*machine);
   std::unordered_map<Term, std::size_t> passed;
   for (const std::size_t side : {0U, 1U}) {
     State state = machine->start(claim.pair[side], {});
-    for (std::size_t step = 0; step <= reach && (step == 0 || machine->advance(state)); ++step) {
+    const Allowance reading(kStatesRead * claim.effort + 8 * steps_to_read(claim.pair[side]));
+    for (std::size_t step = 0;
+         step <= reach && !reading.spent() && (step == 0 || machine->advance(state)); ++step) {
       const Term command = unloader.state(state);
       if (side == 0) {
         passed.emplace(command, step);

@@ -62,6 +62,14 @@ class Search {
       result_.verdict = bisimulation->advance(share);
       result_.depth = bisimulation->depth();
       if (result_.verdict == Verdict::Fails) return bisimulation->difference();
+      if (result_.verdict == Verdict::Open && round >= kFirstInduction) {
+        // The compiled walk cannot tell where it is stuck, so the other keeps up with a share.
+        if (compiled_) found = walk(conversion, share);
+        if (result_.verdict != Verdict::Open) return found;
+        found = conversion.difference_by_divergence(share);
+        if (found) result_.verdict = Verdict::Fails;
+        if (found) return found;
+      }
       std::optional<Proof> proof =
           result_.verdict == Verdict::Holds
               ? bisimulation->proof()
@@ -122,10 +130,11 @@ class Search {
 Term shortened(const Term& term, const Model& model, Fuel work) {
   constexpr std::uint64_t kLargest = 10'000;
   if (work < 10'000'000 || model.passing != Passing::ByName || !model.has_pure_cps) return term;
-  const auto normaliser = compiled::Normaliser::of(term, kLargest);
-  return normaliser && normaliser->advance(work, kLargest) && normaliser->term()
-             ? normaliser->term()
-             : term;
+  const Term normal = within_fuel(2 * work, [&] {
+    const auto normaliser = compiled::Normaliser::of(term, kLargest);
+    return normaliser && normaliser->advance(work, kLargest) ? normaliser->term() : Term();
+  });
+  return normal ? normal : term;
 }
 
 }  // namespace
@@ -177,7 +186,10 @@ Comparison compare(const Term& left, const Term& right, const Model& model, Rela
       result.depth = difference->path.size();
       result.obstacle.clear();
       const Fuel work = fuel_used() - before;
-      Query query(model, relation, shortened(left, model, work), shortened(right, model, work));
+      const auto for_replay = [&](const Term& term, std::size_t side) {
+        return difference->divergence[side] ? term : shortened(term, model, work);
+      };
+      Query query(model, relation, for_replay(left, 0), for_replay(right, 1));
       query.depth = difference->path.size();
       result.witness = build_witness(query, *difference, shrinking);
       result.difference = std::move(*difference);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "semantics/machine/unload.hpp"
+
 namespace mutilde {
 
 Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, Both<State> start)
@@ -37,6 +39,23 @@ Conversion::Conversion(Machine& machine, const Heads& heads, Relation relation, 
     current_[1] = {.state = probe.on(std::move(next.right))};
     if (allowance.spent()) return Verdict::Open;
   }
+}
+
+std::optional<Difference> Conversion::difference_by_divergence(Fuel effort) {
+  for (Head& head : current_) {
+    if (!head.reached()) head.halt = machine_.run_to_head(head.state, effort);
+  }
+  const std::size_t side = current_[0].reached() ? 1 : 0;
+  if (current_[0].reached() == current_[1].reached() || (side == 0 && relation_ == Relation::Below))
+    return std::nullopt;
+  std::optional<Divergence> proof = within_fuel(effort, [&] {
+    return prove_divergence(machine_.evaluator, Unloader(machine_).state(current_[side].state),
+                            effort / 128);
+  });
+  if (!proof) return std::nullopt;
+  Difference found = difference();
+  found.divergence[side] = std::move(proof);
+  return found;
 }
 
 }  // namespace mutilde

@@ -53,6 +53,8 @@ class Conversion {
   [[nodiscard]] std::uint64_t heads() const { return heads_; }
 
   [[nodiscard]] Difference difference() const { return trail_.difference(); }
+  /// If, where it stopped, one side has a head and the other can be proved to have none.
+  std::optional<Difference> difference_by_divergence(Fuel effort);
 
  private:
   Machine& machine_;

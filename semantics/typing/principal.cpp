@@ -15,14 +15,15 @@ using intersection::Id;
 
 class Inference {
  public:
-  Inference(const Term& term, const Model& model, std::size_t depth)
+  Inference(const Term& term, const Model& model, std::size_t depth, bool marks)
       : code_(model.prepare(term)),
         heads_(model.heads()),
         lists_(model.tower().is_list()),
         machine_(model.evaluator().create()),
-        deepest_(depth) {
+        deepest_(depth),
+        marks_(marks) {
     const Ref own = code_->is(Kind::Command) ? Ref() : new_unknown();
-    const bool answers = run(machine_->start(code_, own), 0);
+    const bool answers = run(machine_->start(code_, own), 0, nullptr).answers;
     if (own)
       result.type = answers ? sent_to(own) : table_.make({lists_ ? Form::Omega : Form::Bottom});
     const FreeNames free = free_names({term});
@@ -33,8 +34,29 @@ class Inference {
   }
 
   PrincipalType result;
+  /// The heads that use nothing of the part that they stand in, and those that are ⊤.
+  std::size_t loose = 0;
 
  private:
+  /// What a state does. A head that uses an unknown of its own part can stand nowhere else. Any
+  /// other shares a response with that part, which says where it stands.
+  struct Link {
+    bool answers = false;  ///< It does not count as ⊥.
+    std::optional<Id> mark{};
+  };
+
+  Id marked(Id type, const std::optional<Id>& mark) {
+    if (!mark || type == table_.atom("o")) return mark.value_or(type);
+    return table_.make({Form::Answer, {type, *mark}});
+  }
+
+  static bool is_from(const Probe& probe, const Ref& atom) {
+    for (const Cell* rest = probe.continuation.get(); rest != nullptr; rest = rest->second.get()) {
+      if (rest == atom.get() || rest->first == atom) return true;
+    }
+    return atom == probe.value;
+  }
+
   std::vector<Id>& members(const Ref& atom) {
     return members_.try_emplace(atom.get(), atom, std::vector<Id>()).first->second.second;
   }
@@ -85,36 +107,48 @@ class Inference {
   Id type_of(Choice choice, const Ref& part, std::size_t depth) {
     if (part->is_atom()) return passed(part);
     const Probe probe = heads_.probe(choice, part);
-    if (!run(probe.on(part), depth)) return probe.continuation ? table_.omega() : table_.atom("o");
-    if (!probe.value) return sent_to(probe.continuation);
-    return probe.continuation ? table_.arrow(needed_of(probe.value), sent_to(probe.continuation))
-                              : needed_of(probe.value);
+    const auto [answers, mark] = run(probe.on(part), depth, &probe);
+    if (!answers) return probe.continuation ? table_.omega() : table_.atom("o");
+    if (!probe.value) return marked(sent_to(probe.continuation), mark);
+    const Id needed = needed_of(probe.value);
+    if (probe.continuation) return table_.arrow(needed, marked(sent_to(probe.continuation), mark));
+    return mark ? table_.make({Form::Returning, {marked(needed, mark)}}) : needed;
   }
 
-  // Returns false if the state counts as ⊥.
-  bool run(State state, std::size_t depth) {
-    if (stack_low()) return deeper([&] { return run(std::move(state), depth); });
+  // The root has no probe.
+  Link run(State state, std::size_t depth, const Probe* probe) {
+    if (stack_low()) return deeper([&] { return run(std::move(state), depth, probe); });
     Head head{.state = std::move(state)};
     if (depth == deepest_) result.is_cut = true;
-    if (depth == deepest_ || !reaches_head(head)) return false;
+    if (depth == deepest_ || !reaches_head(head)) return {};
     result.depth = std::max(result.depth, depth + 1);
-    if (head.is_top()) return true;
+    loose += head.is_top() ? 1U : 0U;
+    if (head.is_top()) return {true};
     std::vector<std::pair<Choice, Ref>> parts;
     const Ref rest = heads_.open(head, parts);
+    const auto is_own = [&](const Ref& atom) { return atom && is_from(*probe, atom); };
+    Link link{true};
+    if (probe != nullptr && !is_own(head.atom()) && !is_own(rest) &&
+        std::ranges::none_of(parts, is_own, &std::pair<Choice, Ref>::second)) {
+      ++loose;
+      if (marks_) link.mark = table_.atom(format("p{}", ++marks_made_));
+    }
     if (head.halt == Halt::Return) {
       const Id value = type_of(kValuePart, parts[0].second, depth + 1);
-      members(rest).push_back(value);
-      return true;
+      members(rest).push_back(marked(value, link.mark));
+      return link;
     }
     const std::size_t slot = members(head.atom()).size();
     members(head.atom()).emplace_back();
     std::vector<Id> chain;
     for (const auto& [choice, part] : parts) chain.push_back(type_of(choice, part, depth + 1));
-    if (rest) chain.push_back(passed(rest));
+    // Nothing is left to vary in `stop`, so a head that ends there must simply answer.
+    if (rest) chain.push_back(rest->is(Tag::Top) ? table_.atom("o") : passed(rest));
+    chain.back() = marked(chain.back(), link.mark);
     for (; chain.size() > 1; chain.pop_back())
       chain[chain.size() - 2] = table_.arrow(chain[chain.size() - 2], chain.back());
     members(head.atom())[slot] = chain[0];
-    return true;
+    return link;
   }
 
   Term code_;
@@ -122,6 +156,8 @@ class Inference {
   bool lists_;
   std::unique_ptr<Machine> machine_;
   std::size_t deepest_;
+  bool marks_;
+  std::size_t marks_made_ = 0;
   intersection::Table& table_ = *result.table;
   std::unordered_map<const Cell*, std::pair<Ref, std::vector<Id>>> members_;
 };
@@ -135,10 +171,12 @@ std::size_t rank_needed(const intersection::Table& table, Id id, bool lists) {
   return rank + (form == Form::Arrow ? 1 : 0);
 }
 
-// Nothing if it takes more fuel.
-std::optional<PrincipalType> attempt(const Term& term, const Model& model, std::size_t depth,
-                                     Fuel effort) {
-  return within_fuel(effort, [&] { return std::optional(Inference(term, model, depth).result); });
+// By name, one loose head has only one place to stand in, and needs no mark.
+PrincipalType infer(const Term& term, const Model& model, std::size_t depth) {
+  const Inference plain(term, model, depth, false);
+  return plain.loose < (model.tower().is_list() ? 2U : 1U)
+             ? plain.result
+             : Inference(term, model, depth, true).result;
 }
 
 bool has_cycle(const Term& term, const Model& model) {
@@ -150,14 +188,18 @@ bool has_cycle(const Term& term, const Model& model) {
 
 PrincipalType principal_type(const Term& term, const Model& model,
                              std::optional<std::size_t> depth) {
-  if (depth) return Inference(term, model, *depth).result;
-  PrincipalType usual = Inference(term, model, kUsualDepth).result;
+  if (depth) return infer(term, model, *depth);
+  PrincipalType usual = infer(term, model, kUsualDepth);
   if (!usual.is_cut || has_cycle(term, model)) return usual;
-  return attempt(term, model, SIZE_MAX, current_limits().fuel / 256).value_or(usual);
+  return within_fuel(current_limits().fuel / 128,
+                     [&] { return std::optional(infer(term, model, SIZE_MAX)); })
+      .value_or(usual);
 }
 
 bool goes_beyond(const Term& term, const Model& model, Rank rank) {
-  const std::optional<PrincipalType> found = attempt(term, model, number(rank) + 1, 100'000);
+  const std::optional<PrincipalType> found = within_fuel(100'000, [&] {
+    return std::optional(Inference(term, model, number(rank) + 1, false).result);
+  });
   if (!found || !found->obstacle.empty()) return false;
   const intersection::Table& table = *found->table;
   if (found->is_cut || (found->type && table.size(*found->type) > 10'000)) return true;

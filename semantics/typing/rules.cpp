@@ -22,8 +22,9 @@ class Checker {
       const Judgement& premise = derivation_.judgements.at(number);
       const std::optional<Element> outer = bound_[subject->number];
       if (premise.assumption) bound_[subject->number] = premise.assumption;
+      // The value of `let x = M in M` is the same node as its body, but has no assumption.
       const bool is_body = subject->is_binder() && premise.subject.get() == subject->body().get();
-      if (premise.assumption.has_value() != is_body || !holds(premise)) return false;
+      if ((premise.assumption && !is_body) || !holds(premise)) return false;
       bound_[subject->number] = outer;
     }
     const bool follows = subject->is(Kind::Mu) || subject->is(Kind::Command)
