@@ -12,7 +12,7 @@
 namespace mutilde {
 namespace {
 
-using scheme::Conduct;
+using scheme::Action;
 using scheme::Op;
 using scheme::Primitive;
 
@@ -86,8 +86,7 @@ Term counting_steps(const Term& term, bool jumps, symbolic::Event::Form end) {
   if (!term->is(Kind::Call)) return result;
   const Primitive* row =
       term->function()->is(Kind::Primitive) ? &scheme::primitive_of(term->function()) : nullptr;
-  if (row == nullptr || row->conduct == Conduct::Control)
-    return jumps ? after_step(result) : result;
+  if (row == nullptr || traits_of(*row).calls) return jumps ? after_step(result) : result;
   const bool doubles = row->op == Op::Multiply || row->name == "square" || row->name == "expt" ||
                        row->name.ends_with("append");
   if (row->op == Op::Multiply && end == symbolic::Event::Form::Wrong) {
@@ -165,7 +164,7 @@ std::string runnable(const symbolic::Claim& claim, const symbolic::Counterexampl
       symbolic::run_in_context(term, found.play, current_limits().fuel / 4);
     const Term open = symbolic::as_procedure(term, found.play, program);
     const bool jumps =
-        scheme::uses(open, [](const Primitive& row) { return row.op == Op::CallCC; });
+        scheme::uses(open, [](const Primitive& row) { return row.is(Action::Capture); });
     const Name name(side == 0 ? "left" : "right");
     program.forms.push_back({name, counting_steps(open, jumps, found.events[side].form)});
     program.defined.insert(name);

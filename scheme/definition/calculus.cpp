@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "calculi/reduction.hpp"
-#include "scheme/definition/primitives.hpp"
+#include "scheme/definition/library.hpp"
 #include "scheme/syntax/layout.hpp"
 
 namespace mutilde {
@@ -61,13 +61,16 @@ Term delta_once(const Term& call) {
   const bool known = std::ranges::none_of(*values, is_variable);
   if (!row.takes(values->size()))
     return going_wrong(wrong_count(row.name, row.least, row.most, values->size()));
-  if (row.is_defined) {
+  if (const Term defined = as_defined(call->function())) {
     const bool unfolds = known || row.most == Primitive::kAny ||
-                         (row.conduct == Conduct::Control && !values->back()->is_variable());
-    return unfolds ? applied(definition_of(call->function()), *values) : Term();
+                         (traits_of(row).calls && !values->back()->is_variable());
+    return unfolds ? applied(definition_of(defined), *values) : Term();
   }
-  if (row.op == Op::Cons) return cons(values->front(), values->back());
-  if (row.op == Op::Apply) return spread(*values);
+  if (row.is(Action::Construct) && row.object == Type::Pair)
+    return cons(values->front(), values->back());
+  if (row.is(Action::Construct) && row.object == Type::Values)
+    return several_values(values->front());
+  if (row.is(Action::Apply)) return spread(*values);
   if (!known) return {};
   std::vector<Atom> atoms;
   for (const Term& value : *values) atoms.push_back(atom_of(*value));
@@ -76,9 +79,9 @@ Term delta_once(const Term& call) {
   } catch (const Wrong& wrong) {
     return going_wrong(wrong.why);
   }
-  if (row.op == Op::Car || row.op == Op::Cdr)
-    return values->front()->child(row.op == Op::Car ? 0 : 1);
-  if (row.op != Op::Error) return {};
+  if (row.is(Action::Select) && row.field != Primitive::kIndexed)
+    return values->front()->child(static_cast<unsigned>(row.field));
+  if (!row.is(Action::Fail)) return {};
   std::string message;
   for (const Term& value : *values)
     message += (message.empty() ? "" : " ") + write_datum(value, Audience::Person, 200);
@@ -97,8 +100,8 @@ Term unfold_call(const Term& call) {
 Term delta(const Term& call) {
   static const Calculus plain = table(delta_once, unfold_call);
   Term once = delta_once(call);
-  if (!once || is_value(*once) || !primitive_of(call->function()).is_defined ||
-      primitive_of(call->function()).conduct != Conduct::Partial)
+  if (!once || is_value(*once) || !as_defined(call->function()) ||
+      traits_of(*row_called(call)).calls)
     return once;
   const std::optional<Term> result = reduce_fully(once, plain, Strategy::Value, 100'000);
   return result && (is_value(**result) || (*result)->is(Kind::Mu)) ? *result : once;
@@ -110,7 +113,8 @@ Term choose(const Term& choice) {
 }
 
 Term capture(const Term& call) {
-  const std::optional<Terms> values = op_of(call) == Op::CallCC ? values_in(call) : std::nullopt;
+  const std::optional<Terms> values =
+      is_call_to(call, Action::Capture) ? values_in(call) : std::nullopt;
   return values && values->size() == 1 ? capturing(values->front()) : Term();
 }
 

@@ -1,193 +1,331 @@
-// The model `cbv-data`: Definition 5.3 with more values.
+// The model `cbv-data`: Definition 5.3 with more values and a store, as in section 7.2 of R7RS.
 //
-//     W = A + W × W + C^(W*)        K = R^W        C = R^K
+//     W = A + L × L + L* + L × C^(W*)      S = W^L      K = (R^S)^W      C = (R^S)^K
 //
-// The arguments of a call are a list in W. Going wrong is the free covariable `error`, and an
-// effect is a free variable.
+// A has the atoms and L the locations; the other parts are pairs, objects such as vectors, and
+// procedures. Going wrong is one response. Output, free names and what only a full Scheme can do
+// are calls of the outside.
 #include "scheme/definition/equations.hpp"
 
-#include "base/stack.hpp"
-#include "scheme/definition/primitives.hpp"
-#include "semantics/models/interpretation.hpp"
+#include "scheme/definition/domains.hpp"
+#include "scheme/syntax/layout.hpp"
 
-namespace mutilde {
+namespace mutilde::scheme {
 namespace {
 
-using namespace scheme;
+using namespace definition;
+using K = Continuation;
+using Rho = Environment;
 
-// An element of A is an object that holds its node.
-const Node* node_in(Meaning w) {
-  return w->carrier == Carrier::W && w->code == nullptr ? reinterpret_cast<const Node*>(w->words[2])
-                                                        : nullptr;
-}
-bool is_pair(Meaning w) { return w->carrier == Carrier::R; }
-Atom atom_in(Meaning w) {
-  if (node_in(w) != nullptr) return atom_of(*node_in(w));
-  return {is_pair(w) ? Type::Pair : Type::Procedure};
-}
-
-class WithData final : public Interpretation {
-  using enum Carrier;
-
-  // Values, into W.
-  Meaning value(const Node& v, Rho rho) {
-    if (stack_low()) return deeper([&] { return value(v, rho); });
-    // ⟦x⟧ρ = ρ(x)
-    if (v.is_variable()) return lookup(rho, v);
-    // ⟦(V . V′)⟧ρ = ⟨⟦V⟧ρ, ⟦V′⟧ρ⟩
-    if (v.is(Kind::Cons)) return pair(value(*v.car(), rho), value(*v.cdr(), rho));
-    // ⟦(lambda (x …) M)⟧ρ = λ⟨w …⟩. ⟦M⟧ρ[x … := w …], and wrong on any other number of arguments
-    if (v.is(Kind::Procedure))
-      return function(W,
-                      [=, this, &v](Meaning wk) { return enter(v, rho, wk.first(), wk.rest()); });
-    // ⟦p⟧ρ = δ(p)
-    if (v.is(Kind::Primitive))
-      return function(W, [=, this, &v](Meaning wk) { return delta(v, wk.first(), wk.rest()); });
-    if (v.is(Kind::Fix)) return member(v, v.number, rho);
-    // ⟦a⟧ρ = a
-    return of_atom(Term(&v));
-  }
-
-  // The least ρ′ = ρ[f … := ⟦V …⟧ρ′], and what lies under the binders of the f.
-  std::pair<Rho, const Node*> solved(const Node& group, Rho rho) {
-    Rho solution = rho;
-    const Node* inside = group.first.get();
-    for (std::uintptr_t which = 0; inside->is(Kind::Lambda); inside = inside->body().get())
-      solution = bind(solution, member(group, which++, rho));
-    return {solution, inside};
-  }
-  Meaning member(const Node& group, std::uintptr_t which, Rho rho) {
-    return function(W, [=, this, &group](Meaning wk) {
-      const auto [solution, items] = solved(group, rho);
-      return value(*items_of(Term(items))[which + (group.is(Kind::Letrec) ? 1 : 0)], solution)(wk);
-    });
-  }
-
-  // Callers, into C.
-  Meaning caller(const Node& m, Rho rho) override {
-    // ⟦V⟧ρ = λk. k (⟦V⟧_W ρ)
-    if (is_value(m)) return function(C, [w = value(m, rho)](Meaning k) { return k(w); });
-    // ⟦μα. c⟧ρ = λk. ⟦c⟧ρ[α := k]
-    if (m.is(Kind::Mu))
-      return function(C, [=, this, &m](Meaning k) { return capsule(*m.body(), bind(rho, k)); });
-    // ⟦(letrec ((f V) …) M)⟧ρ = ⟦M⟧ρ′
-    if (m.is(Kind::Letrec)) return of(*solved(m, rho).second->first, solved(m, rho).first);
-    return function(C, [=, this, &m](Meaning k) {
-      return of(*m.first, rho)(function(K, [=, this, &m](Meaning w) {
-        // ⟦(let ((x M)) N)⟧ρ = λk. ⟦M⟧ρ (λw. ⟦N⟧ρ[x := w] k)
-        if (m.is(Kind::Let)) return of(*m.body(), bind(rho, w))(k);
-        // ⟦(if M N P)⟧ρ = λk. ⟦M⟧ρ (λw. if w = #f then ⟦P⟧ρ k else ⟦N⟧ρ k)
-        if (m.is(Kind::If))
-          return of(*(atom_in(w).type == Type::False ? m.alternative() : m.consequent()), rho)(k);
-        // ⟦(M N …)⟧ρ = λk. ⟦M⟧ρ (λf. ⟦N …⟧ρ (λws. f ws k))
-        return operands(m.operands().get(), rho,
-                        function(K, [=, this](Meaning ws) { return apply(w, ws, k); }));
-      }));
-    });
+class Equations : Domains {
+  // Expressions, into C.
+  Answer of(const Term& m, Rho rho, K k) {
+    if (stack_low()) return deeper([&] { return of(m, rho, k); });
+    // ⟦x⟧ρ k σ = k (σ (ρ x)) σ
+    if (m->is_variable()) return {k, sigma[lookup(rho, m)]};
+    // ⟦(lambda (x …) M)⟧ρ k = k ⟨new, λ⟨w …⟩ k′. ⟦M⟧ρ[x … := new locations that hold w …] k′⟩
+    if (m->is(Kind::Procedure)) return {k, closure(m, rho)};
+    // ⟦c⟧ρ k = k 𝒦⟦c⟧
+    if (is_value(*m)) return {k, literal(m)};
+    // ⟦(if M N P)⟧ρ k = ⟦M⟧ρ (λw. if w = #f then ⟦P⟧ρ k else ⟦N⟧ρ k)
+    if (m->is(Kind::If))
+      return of(m->test(), rho, continuation([=, this](Value w) {
+                  return of(type(w) == Type::False ? m->alternative() : m->consequent(), rho, k);
+                }));
+    // ⟦(let ((x M)) N)⟧ρ k = ⟦M⟧ρ (λw. ⟦N⟧ρ[x := a new location that holds w] k)
+    if (m->is(Kind::Let))
+      return of(m->value(), rho, continuation([=, this](Value w) {
+                  return of(m->body(), extend(rho, local_of(m), w), k);
+                }));
+    // ⟦(letrec ((f V) …) M)⟧ρ k = ⟦M⟧ρ′ k, where ρ′ = ρ[f … := new locations that hold ⟦V⟧ρ′ …]
+    if (m->is(Kind::Letrec)) {
+      const Recursion group = recursion_of(m);
+      for (const Term& name : group.names) rho = extend(rho, name, nullptr);
+      for (std::size_t at = 0; at < group.names.size(); ++at)
+        sigma[location_of(rho, group.names[at])] = closure(group.procedures[at], rho);
+      return of(group.body, rho, k);
+    }
+    // ⟦(set! x M)⟧ρ k = ⟦M⟧ρ (λw σ. k unspecified σ[ρ x := w])
+    if (is_call_to(m, Action::Assign))
+      return of(m->operands()->second->first, rho, continuation([=, this](Value w) {
+                  assign(lookup(rho, m->operands()->first), w);
+                  return Answer{k, unspecified_};
+                }));
+    // ⟦(M N …)⟧ρ k = ⟦M⟧ρ (λf. ⟦N …⟧ρ (λws. f ws k))
+    return of(m->function(), rho, continuation([=, this](Value f) {
+                return operands(m->operands(), rho, continuation([=, this](Value ws) {
+                                  if (m->number != 0) place_ = m->number;
+                                  return apply(f, items(ws), k);
+                                }));
+              }));
   }
 
   // ⟦⟧ρ k = k ⟨⟩, and ⟦N N′ …⟧ρ k = ⟦N⟧ρ (λw. ⟦N′ …⟧ρ (λws. k ⟨w, ws⟩))
-  Response operands(const Node* items, Rho rho, Meaning k) {
-    if (items == nullptr) return k(of_atom(null()));
-    return of(*items->first, rho)(function(K, [=, this](Meaning w) {
-      return operands(items->second.get(), rho,
-                      function(K, [=, this](Meaning ws) { return k(pair(w, ws)); }));
-    }));
+  Answer operands(const Term& ns, Rho rho, K k) {
+    if (!ns) return {k, null_};
+    return of(ns->first, rho, continuation([=, this](Value w) {
+                return operands(ns->second, rho, continuation([=, this](Value ws) {
+                                  return Answer{k, object(Type::Pair, {w, ws})};
+                                }));
+              }));
   }
 
-  // ⟦α⟧ρ = ρ(α), and ⟦[α] M⟧ρ = ⟦M⟧ρ ⟦α⟧ρ
-  Meaning callee(const Node& e, Rho rho) override { return lookup(rho, e); }
-  Response capsule(const Node& c, Rho rho) override {
-    return of(*c.term(), rho)(of(*c.context(), rho));
+  Value closure(const Term& lambda, Rho rho) {
+    const Abstraction parts = abstraction_of(lambda);
+    const bool has_rest = parts.convention == Convention::Rest;
+    const std::size_t least = parts.parameters.size() - (has_rest ? 1 : 0);
+    return procedure(least, has_rest ? Primitive::kAny : least, [=, this](const Values& ws, K k) {
+      Rho inner = has_rest ? extend(rho, parts.parameters.back(), list_of(ws, least)) : rho;
+      for (std::size_t at = 0; at < least; ++at)
+        inner = extend(inner, parts.parameters[at], ws[at]);
+      return of(parts.body, inner, k);
+    });
   }
 
-  Response apply(Meaning f, Meaning ws, Meaning k) {
-    return atom_in(f).type == Type::Procedure ? f(pair(ws, k)) : wrong();
-  }
-  Response wrong() { return lookup({}, *free_covariable(Name("error")))(of_atom(unspecified())); }
-
-  Response enter(const Node& procedure, Rho rho, Meaning ws, Meaning k) {
-    const auto convention = static_cast<Convention>(procedure.number);
-    if (convention == Convention::Packed)
-      ws = pair(is_pair(ws) && !is_pair(ws.rest()) ? ws.first() : pair(of_atom(values_mark()), ws),
-                of_atom(null()));
-    const Node* body = procedure.first.get();
-    for (; body->is(Kind::Lambda); body = body->body().get(), ws = ws.rest()) {
-      if (convention == Convention::Rest && !body->body()->is(Kind::Lambda))
-        return of(*body->body(), bind(rho, ws))(k);
-      if (!is_pair(ws)) return wrong();
-      rho = bind(rho, ws.first());
-    }
-    return is_pair(ws) ? wrong() : of(*body, rho)(k);
+  static Answer apply(Value f, const Values& ws, K k) {
+    if (type(f) != Type::Procedure) throw Wrong{written(f->atom) + " is not a procedure"};
+    if (ws.size() < f->count || ws.size() > f->most)
+      throw Wrong{wrong_count("", f->count, f->most, ws.size())};
+    return f->apply(ws, k);
   }
 
-  Response delta(const Node& p, Meaning ws, Meaning k) {
-    const Primitive& row = primitives()[p.number];
-    if (row.is_defined) return enter(*definition_of(Term(&p)), {}, ws, k);
-    std::vector<Meaning> w;
+  // Primitives: δ(p) ws k.
+  Answer delta(const Primitive& p, const Values& ws, K k) {
     std::vector<Atom> atoms;
-    for (Meaning rest = ws; is_pair(rest); rest = rest.rest())
-      atoms.push_back(atom_in(w.emplace_back(rest.first())));
-    try {
-      if (const std::optional<Atom> result = apply_to_atoms(row, atoms))
-        return k(of_atom(constant(*result)));
-    } catch (const Wrong&) {
-      return wrong();
+    for (const Value w : ws) atoms.push_back(w->atom);
+    if (const std::optional<Atom> a = apply_to_atoms(p, atoms)) return {k, inject({*a})};
+    const auto field = [&] {
+      return ws[0]->first + (p.field == Primitive::kIndexed ? index(ws[1], ws[0]->count) : p.field);
+    };
+    switch (p.action) {
+      case Action::Identify:
+        if (ws[0] != ws[1] && is_among(Type::Inexact, types(type(ws[0]), type(ws[1])))) break;
+        return {k, truth(ws[0] == ws[1])};
+      case Action::Construct: return {k, object(p.object, ws)};
+      case Action::Select: return {k, sigma[field()]};
+      case Action::Update: assign(field(), ws.back()); return {k, unspecified_};
+      case Action::Measure: return {k, inject({Atom::of(Integer(std::ssize(fields(ws[0]))))})};
+      case Action::Fill: {
+        const std::size_t count = index(ws[0], SIZE_MAX / 64);
+        meter.check_memory(2 * count * sizeof(Location));
+        return {k, object(p.object, Values(count, ws.size() == 2 ? ws[1] : unspecified_))};
+      }
+      case Action::Collect: return {k, object(p.object, items(ws[0]))};
+      case Action::IsList: return {k, truth(is_list<Domains>(*this, ws[0]))};
+      case Action::IsEqual:
+        if (const std::optional<bool> equal = are_equal<Domains>(*this, ws[0], ws[1]))
+          return {k, truth(*equal)};
+        break;
+      case Action::Fail:
+        throw Wrong{
+            joined(texts_of(ws, [&](Value w) { return text_of(w, Audience::Person); }), " ")};
+      // δ(apply) ⟨f, w …, ws⟩ k = f ⟨w …, ws⟩ k
+      case Action::Apply: {
+        Values all(ws.begin() + 1, ws.end() - 1);
+        std::ranges::copy(items(ws.back()), std::back_inserter(all));
+        return apply(ws[0], all, k);
+      }
+      // δ(call/cc) ⟨f⟩ k = f ⟨⟨new, λws k′. k (values ws)⟩⟩ k
+      case Action::Capture:
+        return apply(ws[0],
+                     {procedure(0, Primitive::kAny,
+                                [=, this](const Values& vs, K /*dropped*/) {
+                                  return Answer{k, vs.size() == 1
+                                                       ? vs[0]
+                                                       : object(Type::Values, {list_of(vs)})};
+                                })},
+                     k);
+      case Action::Print:
+        if (ws.size() > p.least) break;
+        if (!ws.empty())
+          output_ +=
+              write_datum(datum_of(ws[0]), p.op == Op::Write ? Audience::Reader : Audience::Person);
+        if (p.op == Op::Newline) output_ += '\n';
+        return {k, unspecified_};
+      case Action::Calculate:
+      case Action::Test:
+      case Action::Assign:
+      case Action::Host:
+      case Action::Defined: break;
     }
-    if (row.op == Op::Error) return wrong();
-    if (row.op == Op::Cons) return k(pair(w[0], w[1]));
-    if (row.op == Op::Car || row.op == Op::Cdr)
-      return k(row.op == Op::Car ? w[0].first() : w[0].rest());
-    // δ(call/cc) = λ⟨f⟩. λk. f ⟨λws. λk′. k (values ws)⟩ k
-    if (row.op == Op::CallCC) return of(*capture_, bind({}, w[0]))(k);
-    if (row.op != Op::Apply) return lookup({}, *free_variable(Name(row.name)))(pair(ws, k));
-    // δ(apply) = λ⟨f, w …, ws⟩. f ⟨w …, ws⟩
-    Meaning end = w.back();
-    while (is_pair(end)) end = end.rest();
-    for (; w.size() > 2; w.pop_back()) w[w.size() - 2] = pair(w[w.size() - 2], w.back());
-    return atom_in(end).type == Type::Null ? apply(w[0], w[1], k) : wrong();
+    throw Outcome{Outcome::Ending::Host, {}, p.name + " needs a full Scheme"};
   }
 
-  Meaning of_atom(const Term& atom) {
-    return intern({W,
-                   nullptr,
-                   nullptr,
-                   {nullptr, nullptr,
-                    reinterpret_cast<const Meaning::Object*>(atoms_.insert(atom).first->get())}});
+  // 𝒦: a datum or a primitive is one value, however often it is evaluated.
+  Value literal(const Term& c) {
+    if (stack_low()) return deeper([&] { return literal(c); });
+    if (c->is(Kind::Primitive) && primitives_.contains(c->number)) return primitives_[c->number];
+    if (c->is(Kind::Primitive)) {
+      const Primitive& p = primitive_of(c);
+      return primitives_[c->number] =
+                 p.is(Action::Defined)
+                     ? closure(binders_.open(definition_of(c)), nullptr)
+                     : procedure(p.least, p.most,
+                                 [this, &p](const Values& ws, K k) { return delta(p, ws, k); });
+    }
+    if (const auto known = literals_.find(c.get()); known != literals_.end())
+      return known->second.second;
+    Values parts;
+    for (const Term& part : c->is(Kind::Cons) ? Terms{c->car(), c->cdr()} : items_of(c->first))
+      parts.push_back(literal(part));
+    const Value w = c->is(Kind::Constant) ? inject({atom_of(*c)}) : object(type_of(*c), parts);
+    return (literals_[c.get()] = {c, w}).second;
   }
 
-  std::unordered_set<Term> atoms_;
-  const Term capture_ = capturing(variable(0));
+ public:
+  // Programs. Each form has the continuation that ends it, and a definition is an assignment.
+  Value program(const Program& whole) {
+    binders_ = whole.binders;
+    for (const Form& form : whole.forms) globals_.try_emplace(form.name, allocate(nullptr));
+    Value last = unspecified_;
+    for (std::size_t done = 0; const Form& form : whole.forms) {
+      const K defines = continuation([this, name = form.name](Value w) {
+        assign(globals_[name], w);
+        return Answer{nullptr, unspecified_};
+      });
+      is_loading_ = done++ < whole.loaded;
+      last = finish(of(form.term, nullptr, form.name ? defines : nullptr));
+      if (is_loading_) output_.clear();
+    }
+    return last;
+  }
+
+  Outcome outcome_of(const std::function<Value()>& work) {
+    Outcome outcome;
+    try {
+      outcome.value = datum_of(result_ = work());
+    } catch (const Wrong& wrong) {
+      outcome = {Outcome::Ending::Wrong, {}, wrong.why, place_};
+    } catch (const Outcome& other) {
+      outcome = {other.ending, {}, other.why, place_};
+    }
+    if (!is_loading_) outcome.output = std::exchange(output_, {});
+    return outcome;
+  }
+
+  /// A call that changes what was there before it would be seen by the next, so it ends a table.
+  static Observation observe(const std::shared_ptr<Equations>& self,
+                             const std::function<Value()>& work) {
+    using Form = Observation::Form;
+    const Location before = self->sigma.size();
+    if (!self->has_changed_) self->oldest_changed = SIZE_MAX;
+    const std::optional<Outcome> outcome = within_fuel(
+        current_limits().fuel / 64, [&] { return std::optional(self->outcome_of(work)); });
+    self->has_changed_ = self->has_changed_ || self->oldest_changed < before;
+    if (self->has_changed_)
+      return {.form = Form::Undecided, .why = "a call changes state that outlives it"};
+    if (!outcome) return {.form = Form::Undecided, .why = "a run did not end"};
+    if (!outcome->output.empty()) return {.form = Form::Undecided, .why = "output is an effect"};
+    if (outcome->ending == Outcome::Ending::Wrong) return {Form::Wrong};
+    if (!outcome->value) return {.form = Form::Undecided, .why = outcome->why};
+    Observation seen{Form::Returns, outcome->value};
+    for (std::vector<std::pair<Term, Value>> pending{{seen.value, self->result_}};
+         !pending.empty();) {
+      const Term datum = pending.back().first;
+      const Value w = pending.back().second;
+      pending.pop_back();
+      if (datum->is(Kind::Cons))
+        pending.insert(pending.end(),
+                       {{datum->cdr(), self->fields(w)[1]}, {datum->car(), self->fields(w)[0]}});
+      if (type(w) != Type::Procedure) continue;
+      seen.procedures.push_back({w->count, w->most, [self, w](const Terms& data) {
+                                   return observe(self, [&] { return self->call_on(w, data); });
+                                 }});
+    }
+    return seen;
+  }
+
+ private:
+  static Value finish(Answer answer) {
+    for (; answer.k != nullptr; spend(1)) answer = (*answer.k)(answer.w);
+    return answer.w;
+  }
+
+  Value call_on(Value f, const Terms& data) {
+    Values ws;
+    for (const Term& datum : data) ws.push_back(literal(datum));
+    bool& returned = returns_.emplace_back();
+    const Value w = finish(apply(f, ws, continuation([&returned](Value result) {
+                                   returned = true;
+                                   return Answer{nullptr, result};
+                                 })));
+    if (!returned)
+      throw Outcome{Outcome::Ending::Host, {}, "a procedure returns to an earlier continuation"};
+    return w;
+  }
+
+  Location location_of(Rho rho, const Term& x) {
+    if (x->is(Kind::Free) && !globals_.contains(x->name))
+      throw Outcome{Outcome::Ending::FreeName, {}, x->name.text() + " is not defined"};
+    for (; x->is(Kind::Local) && rho->local != x->number; spend(1)) rho = rho->outer;
+    return x->is(Kind::Local) ? rho->location : globals_[x->name];
+  }
+  Location lookup(Rho rho, const Term& x) {
+    const Location location = location_of(rho, x);
+    if (sigma[location] == nullptr) throw Wrong{x->name.text() + " is used before it is defined"};
+    return location;
+  }
+
+  Value procedure(std::size_t least, std::size_t most,
+                  std::function<Answer(const Values&, K)> body) {
+    return inject({{Type::Procedure}, 0, least, most, std::move(body)});
+  }
+  Value truth(bool holds) { return inject({Atom::of(holds)}); }
+  static std::size_t index(Value w, std::size_t beyond) {
+    if (type(w) != Type::Integer) throw Wrong{written(w->atom) + " is no index"};
+    return index_in(w->atom, 0, beyond);
+  }
+  Value list_of(const Values& ws, std::size_t from = 0) {
+    Value list = null_;
+    for (std::size_t at = ws.size(); at > from; --at) list = object(Type::Pair, {ws[at - 1], list});
+    return list;
+  }
+  Values items(Value list) {
+    if (!is_list<Domains>(*this, list))
+      throw Wrong{text_of(list, Audience::Reader) + " is not a list"};
+    Values ws;
+    for (; type(list) == Type::Pair; list = fields(list)[1]) ws.push_back(fields(list)[0]);
+    return ws;
+  }
+  Term datum_of(Value w) {
+    Term datum = Describer<Domains>::datum(*this, w);
+    if (const std::optional<std::string> why = why_unwritable(datum))
+      throw Outcome{Outcome::Ending::Host, {}, *why};
+    return datum;
+  }
+  std::string text_of(Value w, Audience audience) {
+    return write_datum(Describer<Domains>::datum(*this, w), audience);
+  }
+
+  const Value null_ = inject({{Type::Null}});
+  const Value unspecified_ = inject({{Type::Unspecified}});
+  Binders binders_;
+  std::unordered_map<Name, Location> globals_;
+  std::unordered_map<std::uint32_t, Value> primitives_;
+  std::unordered_map<const Node*, std::pair<Term, Value>> literals_;
+  std::string output_;
+  std::uint32_t place_ = 0;
+  Value result_ = nullptr;
+  std::deque<bool> returns_;
+  bool is_loading_ = false;
+  bool has_changed_ = false;
 };
-
-Term datum_of(Meaning w) {
-  if (stack_low()) return deeper([&] { return datum_of(w); });
-  if (is_pair(w)) return cons(datum_of(w.first()), datum_of(w.rest()));
-  return node_in(w) != nullptr ? Term(node_in(w)) : constant(Type::Procedure);
-}
 
 }  // namespace
 
-const Model& model_with_data() {
+Outcome run_by_equations(const Program& program) {
+  Equations equations;
+  return equations.outcome_of([&] { return equations.program(program); });
+}
+
+Observation observe_by_equations(const Program& program) {
+  const auto equations = std::make_shared<Equations>();
+  return Equations::observe(equations, [&] { return equations->program(program); });
+}
+
+}  // namespace mutilde::scheme
+
+const mutilde::Model& mutilde::model_with_data() {
   static const Model model{"cbv-data", Passing::ByValue, Rank{1}, nullptr};
   return model;
 }
-
-// The two continuations answer differently, and nothing else answers.
-Ending ending_by_equations(const Term& term) {
-  const Element returns = Element::step({}, Element::atoms({0}));
-  const Element goes_wrong = Element::step({}, Element::atoms({1}));
-  WithData equations;
-  equations.set_up({Passing::ByValue, Responses::powerset(2)}, {{}, {{Name("error"), goes_wrong}}});
-  Response response = equations.start(*term, equations.embed(returns, Carrier::K));
-  while (response.function->finite == nullptr) {
-    spend(4);
-    response = response.step();
-  }
-  if (*response.function->finite == returns)
-    return {Ending::Form::Returns, datum_of(response.argument)};
-  return {*response.function->finite == goes_wrong ? Ending::Form::GoesWrong
-                                                   : Ending::Form::CallsUnknown};
-}
-
-}  // namespace mutilde

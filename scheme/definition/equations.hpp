@@ -1,19 +1,20 @@
-// Reads off what a closed program does by the equations of the model with data.
+// The definition of Scheme: what a program does, by the equations of the model with data.
 #pragma once
 
+#include "scheme/definition/outcome.hpp"
+#include "scheme/syntax/program.hpp"
 #include "semantics/models/model.hpp"
 
 namespace mutilde {
 
 const Model& model_with_data();
 
-struct Ending {
-  enum class Form : std::uint8_t { Returns, GoesWrong, CallsUnknown };
-  Form form;
-  Term value{};  ///< As a datum, in which each procedure is the same constant.
-};
+namespace scheme {
 
-/// It knows no loop, and throws LimitReached.
-Ending ending_by_equations(const Term& term);
+/// It knows no loop and frees nothing, and throws LimitReached.
+Outcome run_by_equations(const Program& program);
+/// The same, with a way to call each procedure in the result.
+Observation observe_by_equations(const Program& program);
 
+}  // namespace scheme
 }  // namespace mutilde

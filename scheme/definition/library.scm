@@ -1,8 +1,7 @@
-;; The standard procedures that can be written with the primitives. Each section is headed by its
-;; conduct (primitives.hpp); a numeric procedure is a partial one that takes only numbers. Of two
-;; definitions with one name, a call takes the first that fits.
+;; The standard procedures that can be written with the primitives. A section names their library
+;; of R7RS. Of two definitions with one name, a call takes the first that fits.
 
-numeric
+(section base on-numbers)
 
 (define (zero? n) (= n 0))
 (define (positive? n) (> n 0))
@@ -34,15 +33,8 @@ numeric
 (define (exact? n) (= n n))
 (define (inexact? n) (not (= n n)))
 
-partial
+(section cxr)
 
-(define (complex? x) (number? x))
-(define (%least a l) (if (null? l) a (%least (min a (car l)) (cdr l))))
-(define (%greatest a l) (if (null? l) a (%greatest (max a (car l)) (cdr l))))
-(define (caar x) (car (car x)))
-(define (cadr x) (car (cdr x)))
-(define (cdar x) (cdr (car x)))
-(define (cddr x) (cdr (cdr x)))
 (define (caaar x) (car (car (car x))))
 (define (caadr x) (car (car (cdr x))))
 (define (cadar x) (car (cdr (car x))))
@@ -68,8 +60,17 @@ partial
 (define (cdddar x) (cdr (cdr (cdr (car x)))))
 (define (cddddr x) (cdr (cdr (cdr (cdr x)))))
 
+(section base)
+
+(define (complex? x) (number? x))
+(define (%least a l) (if (null? l) a (%least (min a (car l)) (cdr l))))
+(define (%greatest a l) (if (null? l) a (%greatest (max a (car l)) (cdr l))))
+(define (caar x) (car (car x)))
+(define (cadr x) (car (cdr x)))
+(define (cdar x) (cdr (car x)))
+(define (cddr x) (cdr (cdr x)))
 (define (list . items) items)
-(define (list? x) (if (pair? x) (list? (cdr x)) (null? x)))
+(define (%finite-list? x) (if (pair? x) (%finite-list? (cdr x)) (null? x)))
 (define (length l) (if (null? l) 0 (+ 1 (length (cdr l)))))
 (define (append a b) (if (null? a) b (cons (car a) (append (cdr a) b))))
 (define (append . lists) (if (null? lists) '() (%concatenate lists)))
@@ -80,28 +81,38 @@ partial
 (define (list-ref l n) (car (list-tail l n)))
 (define (list-copy l) (if (pair? l) (cons (car l) (list-copy (cdr l))) l))
 (define (make-list n . fill)
+  (when (or (< n 0) (%longer? fill 1)) (error "make-list: bad arguments"))
   (do ((i 0 (+ i 1)) (l '() (cons (if (pair? fill) (car fill) (if #f #f)) l))) ((>= i n) l)))
+(define (%longer? l n) (and (pair? l) (or (= n 0) (%longer? (cdr l) (- n 1)))))
 (define (memq x l) (cond ((null? l) #f) ((eq? x (car l)) l) (else (memq x (cdr l)))))
 (define (memv x l) (cond ((null? l) #f) ((eqv? x (car l)) l) (else (memv x (cdr l)))))
 (define (member x l) (cond ((null? l) #f) ((equal? x (car l)) l) (else (member x (cdr l)))))
 (define (assq x l) (cond ((null? l) #f) ((eq? x (caar l)) (car l)) (else (assq x (cdr l)))))
 (define (assv x l) (cond ((null? l) #f) ((eqv? x (caar l)) (car l)) (else (assv x (cdr l)))))
 (define (assoc x l) (cond ((null? l) #f) ((equal? x (caar l)) (car l)) (else (assoc x (cdr l)))))
-(define (equal? a b)
+(define (%finite-equal? a b)
   (cond ((pair? a) (and (pair? b) (equal? (car a) (car b)) (equal? (cdr a) (cdr b))))
         ((string? a) (and (string? b) (string=? a b)))
-        ((vector? a) (and (vector? b) (equal? (vector->list a) (vector->list b))))
-        (else (eqv? a b))))
-(define (boolean=? a b) (if (and (boolean? a) (boolean? b)) (eq? a b) (error "not a boolean")))
+        ((%container? a) (and (%container? b) (%equal-contents? a b)))
+        (else (and (not (or (pair? b) (string? b) (%container? b))) (%same-leaf? a b)))))
+(define (boolean=? a b) (if (and (boolean? a) (boolean? b)) (if a b (not b)) (error "not a boolean")))
+(define (boolean=? a b . more)
+  (let loop ((same (boolean=? a b)) (l more))
+    (if (null? l) same (loop (and (boolean=? a (car l)) same) (cdr l)))))
 (define (string->list s . range)
   (do ((i (%end range (string-length s)) (- i 1)) (l '() (cons (string-ref s (- i 1)) l)))
       ((= i (%start range)) l)))
 (define (list->string l)
   (do ((l l (cdr l)) (s "" (string-append s (string (car l))))) ((null? l) s)))
 (define (%start range) (if (null? range) 0 (car range)))
-(define (%end range end) (if (or (null? range) (null? (cdr range))) end (cadr range)))
-(define (%pack l) (if (and (pair? l) (null? (cdr l))) (car l) (cons '%multiple-values% l)))
-(define (%unpack v) (if (and (pair? v) (eq? (car v) '%multiple-values%)) (cdr v) (list v)))
+(define (%end range size)
+  (let ((end (if (%longer? range 1) (cadr range) size)))
+    (if (and (<= 0 (%start range) end size) (not (%longer? range 2))) end (error "bad range:" range))))
+(define (%pack l) (if (and (pair? l) (null? (cdr l))) (car l) (%values l)))
+(define (%unpack v) (if (%values? v) (%values-list v) (list v)))
+(define (%is-record? x type) (and (%record? x) (eq? (%record-type x) type)))
+(define (%fields x type)
+  (if (%is-record? x type) (%record-fields x) (error "not a record of the type" (vector-ref type 0))))
 (define (%spread l) (if (null? (cdr l)) (car l) (cons (car l) (%spread (cdr l)))))
 (define (%all-pairs? l) (or (null? l) (and (not (null? (car l))) (%all-pairs? (cdr l)))))
 (define (%cars l) (if (null? l) '() (cons (caar l) (%cars (cdr l)))))
@@ -110,26 +121,6 @@ partial
   (if (null? l) '() (cons (string->list (car l)) (%strings->lists (cdr l)))))
 (define (%root n guess)
   (let ((next (quotient (+ guess (quotient n guess)) 2))) (if (< next guess) (%root n next) guess)))
-
-;; What programs in CPS need. A name that ends in -first is for a continuation that comes first.
-(define (%last l) (if (null? (cdr l)) (car l) (%last (cdr l))))
-(define (%but-last l) (if (null? (cdr l)) '() (cons (car l) (%but-last (cdr l)))))
-(define (%escape k) (lambda arguments (k (%pack (%but-last arguments)))))
-(define (%escape-first k) (lambda (dropped . arguments) (k (%pack arguments))))
-(define (%from-host p)
-  (if (procedure? p) (lambda arguments ((%last arguments) (apply p (%but-last arguments)))) p))
-(define (%from-host-first p) (if (procedure? p) (lambda (k . arguments) (k (apply p arguments))) p))
-(define (%to-host p)
-  (if (procedure? p)
-      (lambda arguments (%returning (lambda (k) (apply p (append arguments (list k))))))
-      p))
-(define (%to-host-first p)
-  (if (procedure? p) (lambda arguments (%returning (lambda (k) (apply p k arguments)))) p))
-(define (%returning run)
-  (let* ((returned #f) (result (run (lambda (v) (set! returned #t) v))))
-    (if returned result (error "a jump cannot leave a procedure that the host has called"))))
-
-effect
 
 (define (vector . items) (list->vector items))
 (define (vector->list v . range)
@@ -140,19 +131,15 @@ effect
 (define (vector-append . vectors) (list->vector (%concatenate (cons '() (%vectors->lists vectors)))))
 (define (%vectors->lists l)
   (if (null? l) '() (cons (vector->list (car l)) (%vectors->lists (cdr l)))))
-
-mutation
-
 (define (list-set! l n x) (set-car! (list-tail l n) x))
 (define (vector-fill! v x . range)
-  (do ((i (%start range) (+ i 1))) ((= i (%end range (vector-length v)))) (vector-set! v i x)))
+  (do ((end (%end range (vector-length v))) (i (%start range) (+ i 1))) ((= i end))
+    (vector-set! v i x)))
 (define (vector-copy! to at from . range)
-  (do ((l (vector->list from (%start range) (%end range (vector-length from))) (cdr l))
-       (i at (+ i 1)))
-      ((null? l))
-    (vector-set! to i (car l))))
-
-control
+  (let ((end (%end range (vector-length from))))
+    (unless (<= 0 at (- (vector-length to) (- end (%start range)))) (error "no room at" at))
+    (do ((l (vector->list from (%start range) end) (cdr l)) (i at (+ i 1))) ((null? l))
+      (vector-set! to i (car l)))))
 
 (define (map f l) (if (null? l) '() (cons (f (car l)) (map f (cdr l)))))
 (define (map f l . more)
@@ -162,11 +149,13 @@ control
 (define (for-each f l . more)
   (do ((lists (cons l more) (%cdrs lists))) ((not (%all-pairs? lists))) (apply f (%cars lists))))
 (define (member x l . same)
+  (when (%longer? same 1) (error "member takes 2 or 3 arguments"))
   (let loop ((l l))
     (cond ((null? l) #f)
           ((if (null? same) (equal? x (car l)) ((car same) x (car l))) l)
           (else (loop (cdr l))))))
 (define (assoc x l . same)
+  (when (%longer? same 1) (error "assoc takes 2 or 3 arguments"))
   (let loop ((l l))
     (cond ((null? l) #f)
           ((if (null? same) (equal? x (caar l)) ((car same) x (caar l))) (car l))
@@ -187,14 +176,55 @@ control
     (values root (- n (* root root)))))
 
 (define (call-with-port port use) (let ((result (use port))) (close-port port) result))
+
+(section file)
+
 (define (call-with-input-file name use) (call-with-port (open-input-file name) use))
 (define (call-with-output-file name use) (call-with-port (open-output-file name) use))
 
-;; A promise is a vector of a mark, whether it is done, and its value or its thunk.
-(define (promise? x) (and (vector? x) (= (vector-length x) 3) (eq? (vector-ref x 0) '%promise%)))
-(define (make-promise x) (if (promise? x) x (vector '%promise% #t x)))
+(section lazy)
+
+;; The content of a promise is its value once it is done, and until then its thunk.
+(define (promise? x) (%promise? x))
+(define (make-promise x) (if (%promise? x) x (%promise #t x)))
 (define (force p)
-  (when (and (promise? p) (not (vector-ref p 1)))
-    (let ((value ((vector-ref p 2))))
-      (unless (vector-ref p 1) (vector-set! p 1 #t) (vector-set! p 2 value))))
-  (if (promise? p) (vector-ref p 2) p))
+  (when (and (%promise? p) (not (%promise-done? p)))
+    (let ((value ((%promise-content p))))
+      (unless (%promise-done? p) (%set-promise-done! p #t) (%set-promise-content! p value))))
+  (if (%promise? p) (%promise-content p) p))
+
+(section base in-cps)
+
+;; What programs in CPS need. A name that ends in -first is for a continuation that comes first.
+(define (%last l) (if (null? (cdr l)) (car l) (%last (cdr l))))
+(define (%but-last l) (if (null? (cdr l)) '() (cons (car l) (%but-last (cdr l)))))
+(define (%escape k) (lambda arguments (k (%pack (%but-last arguments)))))
+(define (%escape-first k) (lambda (dropped . arguments) (k (%pack arguments))))
+(define (%packing p)
+  (if (procedure? p)
+      (lambda arguments (call-with-values (lambda () (apply p arguments)) (lambda all (%pack all))))
+      p))
+(define (%unpacking p)
+  (if (procedure? p) (lambda arguments (apply values (%unpack (apply p arguments)))) p))
+(define (%from-host p)
+  (if (procedure? p) (lambda arguments ((%last arguments) (apply p (%but-last arguments)))) p))
+(define (%from-host-first p) (if (procedure? p) (lambda (k . arguments) (k (apply p arguments))) p))
+(define (%to-host p)
+  (if (procedure? p)
+      (lambda arguments (%returning (lambda (k) (apply p (append arguments (list k))))))
+      p))
+(define (%to-host-first p)
+  (if (procedure? p) (lambda arguments (%returning (lambda (k) (apply p k arguments)))) p))
+(define (%returning run)
+  (let* ((returned #f) (result (run (lambda (v) (set! returned #t) v))))
+    (if returned result (error "a jump cannot leave a procedure that the host has called"))))
+
+;; The same for a translation in which a continuation takes several values as several arguments.
+(define (%plain-escape k) (lambda arguments (apply k (%but-last arguments))))
+(define (%plain-escape-first k) (lambda (dropped . arguments) (apply k arguments)))
+(define (%plain-values . all) (apply (%last all) (%but-last all)))
+(define (%plain-values-first k . all) (apply k all))
+(define (%plain-call-with-values producer consumer k)
+  (producer (lambda all (apply consumer (append all (list k))))))
+(define (%plain-call-with-values-first k producer consumer)
+  (producer (lambda all (apply consumer k all))))

@@ -14,13 +14,6 @@ constexpr Types kIntegers = types(Type::Integer);
 /// After so many calls, any call counts as recursive.
 constexpr std::size_t kLongRun = 256;
 
-bool is_recursive(const Term& primitive) {
-  bool found = false;
-  for_each_node(definition_of(primitive),
-                [&](const Term& part) { return !(found = found || part == primitive); });
-  return found;
-}
-
 // Each step returns the next focus; or no term, once it has filled in the halt.
 class Evaluation {
  public:
@@ -128,14 +121,14 @@ class Evaluation {
     const std::optional<bool> callable = has_type(function, types(Type::Procedure));
     if (callable != true) return callable ? stop(Form::Wrong, "that is not a procedure") : Term();
     if (function->is(Kind::Free)) return call_unknown(function, values, more);
-    const bool is_defined = function->is(Kind::Primitive) && primitive_of(function).is_defined;
+    const bool is_defined = function->is(Kind::Primitive) && as_defined(function);
     if (function->is(Kind::Primitive) && !is_defined)
       return more ? ask(more, types(Type::Null)) : apply_primitive(function, values);
     if (is_defined && !admits(function, values, more)) return {};
-    const bool recurs =
-        function->is(Kind::Fix) || ++calls_ > kLongRun ||
-        (is_defined ? is_recursive(function) : std::ranges::count(values, function) > 0);
-    Term procedure = is_defined ? definition_of(function) : function;
+    const bool recurs = function->is(Kind::Fix) || ++calls_ > kLongRun ||
+                        (is_defined ? as_defined(function) != function || is_recursive(function)
+                                    : std::ranges::count(values, function) > 0);
+    Term procedure = is_defined ? definition_of(as_defined(function)) : function;
     if (more && !can_take(function->is(Kind::Fix) ? unfolded(function) : procedure, values.size()))
       return ask(more, types(Type::Null));
     if (recurs && !may_unfold()) return {};
@@ -199,19 +192,23 @@ class Evaluation {
 
   Term apply_primitive(const Term& function, const Terms& values) {
     const Primitive& row = primitive_of(function);
-    if (!row.takes(values.size()) || row.op == Op::Error)
-      return stop(Form::Wrong, row.op == Op::Error
+    if (!row.takes(values.size()) || row.is(Action::Fail))
+      return stop(Form::Wrong, row.is(Action::Fail)
                                    ? "error"
                                    : wrong_count(row.name, row.least, row.most, values.size()));
     if (!admits(function, values)) return {};
     if (row.op == Op::Cons) return cons(values[0], values[1]);
+    if (row.object == Type::Values) {
+      if (values[0]->is(Kind::Free) && row.is(Action::Select))
+        return call_out(function, list(values));
+      return row.is(Action::Construct) ? several_values(values[0]) : values[0]->first;
+    }
     if (row.op == Op::Car || row.op == Op::Cdr) return values[0]->child(row.op == Op::Car ? 0 : 1);
-    if (row.op == Op::Apply) return spread(values);
-    if (row.op == Op::CallCC) return capturing(values[0]);
+    if (row.is(Action::Apply)) return spread(values);
+    if (row.is(Action::Capture)) return capturing(values[0]);
     if (row.op == Op::Eqv) return equivalent(values[0], values[1]);
     if (row.op == Op::Test) return truth(has_type(values[0], row.tested));
-    if (row.op == Op::SetCar || row.op == Op::SetCdr ||
-        (row.is_hosts() && row.conduct == Conduct::Mutation))
+    if ((row.traits.writes & types(Type::Pair, Type::String)) != 0)
       return stop(Form::Undecided, row.name + " changes an object that the model has as a value");
     if (row.name == "write-shared") return stop(Form::Undecided, "write-shared sees identity");
     if (row.delta != nullptr &&

@@ -10,46 +10,13 @@ namespace {
 
 using namespace scheme;
 
-bool is_plain(const Term& term) {
-  return term->is(Kind::Constant) && type_of(*term) < Type::String;
-}
-
-// A comparison with a plain constant does not look at identity.
-bool asks_identity(const Term& term) {
-  if (stack_low()) return deeper([&] { return asks_identity(term); });
-  if (!term) return false;
-  spend(1);
-  if (op_of(term) == Op::Eqv && std::ranges::any_of(items_of(term->operands()), is_plain))
-    return asks_identity(term->operands());
-  if (!term->is(Kind::Primitive)) return asks_identity(term->first) || asks_identity(term->second);
-  return uses(term,
-              [](const Primitive& row) {
-                return row.op == Op::SetCar || row.op == Op::SetCdr || row.name == "write-shared" ||
-                       (row.is_hosts() && row.conduct == Conduct::Mutation) || row.name == "memq" ||
-                       row.name == "memv" || row.name == "assq" || row.name == "assv";
-              }) ||
-         primitive_of(term).op == Op::Eqv;
-}
-
-bool may_be_inexact(const Primitive& row) {
-  return row.is_hosts() || row.name == "/" || row.name == "expt" || row.name == "sqrt" ||
-         row.name == "string->number";
-}
-
 }  // namespace
 
 Unknowns::Unknowns(std::span<const Term> programs) {
   for (const Term& program : programs) {
-    identity_matters = identity_matters || asks_identity(program);
-    if (uses(program, [](const Primitive& row) { return row.is_hosts(); })) any = kAllTypes;
-    if (uses(program,
-             [](const Primitive& row) { return row.name.find("vector") != std::string::npos; }))
-      any |= types(Type::Vector);
-    if (uses(program, may_be_inexact)) any |= types(Type::Inexact);
-    for_each_node(program, [&](const Term& part) {
-      if (part->is(Kind::Constant) || part->is(Kind::Vector)) any |= types(type_of(*part));
-      return true;
-    });
+    const Traits traits = traits_in(program);
+    identity_matters = identity_matters ||
+                       ((traits.writes | traits.identifies) & types(Type::Pair, Type::String)) != 0;
   }
 }
 

@@ -4,7 +4,7 @@
 // replace it. A number that was calculated from unknowns is an unknown too, with a definition.
 #pragma once
 
-#include "scheme/definition/primitives.hpp"
+#include "scheme/definition/library.hpp"
 #include "scheme/syntax/signature.hpp"
 
 namespace mutilde::symbolic {
@@ -35,8 +35,9 @@ class Unknowns {
 
   /// What the outside passes, and what a call of an unknown function returns.
   Term input(const Signature& signature, Name hint) {
-    return of_types(signature, static_cast<Types>(any & ~scheme::types(Type::Inexact, Type::Other)),
-                    hint);
+    return of_types(
+        signature,
+        static_cast<Types>(any & ~scheme::types(Type::Inexact, Type::Other, Type::Values)), hint);
   }
   Term result(const Signature& signature, Name hint) { return of_types(signature, any, hint); }
   Term continuation(const Signature& signature) {
@@ -54,7 +55,7 @@ class Unknowns {
   /// The call of an arithmetic primitive on two integers. The same call gives the same unknown.
   Term calculated(const Term& call);
 
-  Types any = scheme::kModelTypes;
+  Types any = scheme::kAllTypes;
   /// Whether the programs could tell a pair or a string from its copy, which a state does not.
   bool identity_matters = false;
 

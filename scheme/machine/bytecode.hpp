@@ -109,6 +109,8 @@ struct Bytecode {
   std::int32_t largest_frame = 8;
 };
 
+enum class Collection : std::uint8_t { WhenNeeded, Always };
+
 Bytecode compile(const scheme::Program& program);
 
 }  // namespace mutilde::runtime

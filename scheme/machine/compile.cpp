@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 
 #include "scheme/machine/bytecode.hpp"
 #include "scheme/machine/store.hpp"
@@ -44,9 +45,11 @@ class Linker {
         return true;
       });
     }
+    const std::set<Name> early = needed_early(program.forms);
     for (const Form& form : program.forms) {
       if (!form.name) continue;
-      const bool known = changes[form.name] == 1 && form.term->is(Kind::Procedure);
+      const bool known =
+          changes[form.name] == 1 && !early.contains(form.name) && form.term->is(Kind::Procedure);
       globals.emplace(free_variable(form.name),
                       add_static({}, known ? form.term : Term(), form.name));
     }
@@ -62,8 +65,8 @@ class Linker {
   std::int32_t static_of(const Term& name) {
     if (name->is(Kind::Primitive) && !globals.contains(name)) {
       const Primitive& row = primitive_of(name);
-      globals[name] =
-          add_static({}, row.is_defined ? binders.open(definition_of(name)) : name, Name(row.name));
+      globals[name] = add_static(
+          {}, row.is(Action::Defined) ? binders.open(definition_of(name)) : name, Name(row.name));
     }
     return globals.contains(name) ? globals[name] : -1;
   }
@@ -84,11 +87,10 @@ class Function {
     if (!has_closure) unset_.push_back(kSelf);
     note_.name = name;
     if (procedure->is(Kind::Primitive)) {
-      const Op op = (note_.primitive = &primitive_of(procedure))->op;
+      note_.primitive = &primitive_of(procedure);
+      const Opcode control = note_.primitive->is(Action::Apply) ? Opcode::Apply : Opcode::CallCC;
       emit({Opcode::Enter, -1});
-      emit({op == Op::Apply || op == Op::CallCC
-                ? std::array{Opcode::Apply, Opcode::CallCC}[op == Op::Apply ? 0 : 1]
-                : Opcode::PrimitiveBody});
+      emit({note_.primitive->traits.calls ? control : Opcode::PrimitiveBody});
       return;
     }
     const Abstraction parts = abstraction_of(procedure);
@@ -145,7 +147,7 @@ class Function {
     if (term->is(Kind::Call) && term->function()->is(Kind::Primitive))
       note_.primitive = &primitive_of(term->function());
     if (term->is(Kind::Call) && term->number != 0 && note_.primitive != nullptr &&
-        note_.primitive->is_defined)
+        note_.primitive->is(Action::Defined))
       note_.within = note_.primitive;
     work();
     std::tie(next_, note_) = before;
@@ -162,17 +164,13 @@ class Function {
   Term inlined(const Term& term) {
     constexpr std::uint32_t kShort = 20;
     if (!term->is(Kind::Call) || !term->function()->is(Kind::Primitive) ||
-        !primitive_of(term->function()).is_defined)
+        !primitive_of(term->function()).is(Action::Defined))
       return {};
     const Term& definition = definition_of(term->function());
     const Terms operands = items_of(term->operands());
     if (definition->size > kShort || primitive_of(term->function()).most != operands.size())
       return {};
-    bool recursive = false;
-    for_each_node(definition, [&](const Term& part) {
-      return !(recursive = recursive || part == term->function());
-    });
-    if (recursive) return {};
+    if (is_recursive(term->function())) return {};
     const Abstraction parts = abstraction_of(linker_.binders.open(definition));
     Term body = parts.body;
     for (std::size_t at = operands.size(); at-- > 0;)
@@ -198,7 +196,7 @@ class Function {
       if (tested == types(Type::Pair)) return {{Opcode::IfPair, in_register(parts[0])}};
       if (tested == types(Type::Null)) return {{Opcode::IfValue, in_register(parts[0]), kNull}};
     }
-    if (op < Op::Same || op > Op::Eqv || parts.size() != 2) return std::nullopt;
+    if ((!is_comparison(op) && op != Op::Eqv) || parts.size() != 2) return std::nullopt;
     const Register left = in_register(parts[0]);
     if (op == Op::Eqv) {
       const auto value = small_value(parts[1]);
@@ -345,7 +343,7 @@ class Function {
                         abstraction_of(known).convention == Convention::Fixed &&
                         abstraction_of(known).takes(operands.size());
     const bool tail = target == kTail && (note_.place == 0 || !function->is(Kind::Primitive) ||
-                                          !primitive_of(function).is_defined);
+                                          !primitive_of(function).is(Action::Defined));
     const Register frame = target >= first_temporary_ && target == next_ - 1 ? target : fresh();
     const std::size_t before = unset_.size();
     unset_.push_back(frame);
@@ -388,10 +386,10 @@ class Function {
     const Primitive& row = primitive_of(term->function());
     const auto own =
         std::ranges::find(kOpcodes, row.op, [](const auto& entry) { return entry.first; });
-    const bool is_test =
-        row.op == Op::Test
-            ? parts.size() == 1 && (row.name == "not" || row.name == "null?" || row.name == "pair?")
-            : row.op >= Op::Same && row.op <= Op::Eqv && parts.size() == 2;
+    const bool is_test = row.op == Op::Test
+                             ? parts.size() == 1 && std::has_single_bit(row.tested) &&
+                                   (row.tested & types(Type::False, Type::Null, Type::Pair)) != 0
+                             : (is_comparison(row.op) || row.op == Op::Eqv) && parts.size() == 2;
     if (is_test) return compile_if(conditional(term, boolean(true), boolean(false)), target);
     if (row.op == Op::Assign) return assign(parts[0], parts[1], target);
     if (own == kOpcodes.end() || parts.size() != std::min<std::size_t>(row.most, 2)) {
@@ -450,8 +448,8 @@ class Function {
         return compile(group.body, target);
       }
       const bool is_native = term->is(Kind::Call) && term->function()->is(Kind::Primitive) &&
-                             !note_.primitive->is_defined &&
-                             note_.primitive->conduct != Conduct::Control;
+                             !note_.primitive->is(Action::Defined) &&
+                             !note_.primitive->traits.calls;
       if (term->is(Kind::Call) && !is_native)
         return compile_call(term->function(), items_of(term->operands()), target);
       if (target == kTail || (term->is(Kind::Local) && registers_.contains(term->number)))

@@ -342,13 +342,16 @@ on_unbound:
 
 }  // namespace
 
-Outcome run(const scheme::Program& program, Collection collection) {
+Outcome run(const scheme::Program& program, Collection collection, const Printer& printer) {
   const Limits limits = current_limits();
   std::optional<Budget> compiling(std::in_place, limits.with_fuel(kEndlessFuel));
   State state(compile(program), collection);
   compiling.reset();
   Outcome outcome;
   std::size_t done = 0;
+  state.on_output = [&] {
+    if (printer && done >= program.loaded) printer(std::exchange(state.output, {}));
+  };
   try {
     Value value = kUnspecified;
     for (const std::size_t form : state.program.forms) {

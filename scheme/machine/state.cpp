@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/text.hpp"
+#include "scheme/definition/graphs.hpp"
 #include "scheme/syntax/layout.hpp"
 #include "syntax/traverse.hpp"
 
@@ -16,7 +16,7 @@ constexpr std::size_t kLink = 2;  ///< The words of a segment before its frames.
 
 [[noreturn]] void leave_to_host(const Primitive& primitive) {
   throw Stop{Outcome::Ending::Host, format("{} {}needs a full Scheme", primitive.name,
-                                           primitive.is_hosts() ? "" : "on these operands ")};
+                                           primitive.is(Action::Host) ? "" : "on these operands ")};
 }
 
 std::size_t index_for(const Primitive& primitive, Value index, std::size_t beyond) {
@@ -24,16 +24,6 @@ std::size_t index_for(const Primitive& primitive, Value index, std::size_t beyon
     go_wrong(format("{}: {} is out of range", primitive.name,
                     is_fixnum(index) ? std::to_string(index >> 1) : "the number"));
   return static_cast<std::size_t>(index >> 1);
-}
-
-// Whether every Scheme writes the number as it was typed: a short decimal with no spare zero.
-bool is_canonical(std::string_view text) {
-  if (text.starts_with('-')) text.remove_prefix(1);
-  const std::size_t dot = text.find_first_not_of("0123456789");
-  return text.size() <= 7 && dot > 0 && dot < text.size() - 1 && text[dot] == '.' &&
-         !text.starts_with("0.00") &&
-         text.find_first_not_of("0123456789", dot + 1) == std::string_view::npos &&
-         (text[0] != '0' || dot == 1) && (text.back() != '0' || dot + 2 == text.size());
 }
 
 }  // namespace
@@ -77,112 +67,128 @@ void State::grow_stack(std::size_t words) {
 
 Term State::datum(Value value) const {
   Term whole = store.to_datum(value);
-  if (!whole)
-    throw Stop{Outcome::Ending::Host, "to write a value that contains itself needs a full Scheme"};
-  for_each_node(whole, [](const Term& part) {
-    if (is_constant(part, Type::Inexact) && !is_canonical(part->name.text()))
-      throw Stop{Outcome::Ending::Host,
-                 format("to write the number {} needs a full Scheme", part->name.text())};
-    return true;
-  });
+  if (std::optional<std::string> why = why_unwritable(whole))
+    throw Stop{Outcome::Ending::Host, std::move(*why)};
   return whole;
 }
 
 std::string State::shown(Value value) const {
-  const Term whole = store.to_datum(value);
-  return whole ? write_datum(whole, Audience::Reader, 200) : "a circular list";
+  return write_datum(store.to_datum(value), Audience::Reader, 200);
 }
 
 std::size_t State::length_of(Value list) const {
-  std::size_t length = 0;
-  Value rest = list;
-  for (; has_tag(rest, PairTag); rest = fields(rest)[1], spend(1)) ++length;
-  if (rest != kNull)
+  if (!is_list(store, list))
     go_wrong(format("{}: {} is not a list", note(next).primitive->name, shown(list)));
+  std::size_t length = 0;
+  for (Value rest = list; rest != kNull; rest = fields(rest)[1]) ++length;
   return length;
 }
 
 std::vector<Atom> State::atoms_of(std::span<const Value> operands) const {
   std::vector<Atom> atoms;
   atoms.reserve(operands.size());
-  for (const Value operand : operands) atoms.push_back(store.to_atom(operand));
+  for (const Value operand : operands) atoms.push_back(store.atom(operand));
   return atoms;
+}
+
+// An object of the right type is used as it is, and a long string is not copied for a character.
+std::optional<Value> State::apply_in_place(const Primitive& primitive, std::span<Value> operands) {
+  if (!primitive.takes(operands.size())) return std::nullopt;
+  if (primitive.op == Op::Eqv && store.equivalent(operands[0], operands[1])) return kTrue;
+  for (std::size_t at = 0; at < operands.size(); ++at) {
+    if (!is_among(store.type(operands[at]), primitive.wants(at) & ~types(Type::Inexact)))
+      return std::nullopt;
+  }
+  if (primitive.op == Op::StringLength) return fixnum(std::ssize(store.large(operands[0]).text));
+  if (primitive.op == Op::StringRef) {
+    const std::u32string& text = store.large(operands[0]).text;
+    return immediate(Type::Character, text[index_for(primitive, operands[1], text.size())]);
+  }
+  if (primitive.is(Action::Calculate) || primitive.is(Action::Identify)) return std::nullopt;
+  return act(primitive, operands);
 }
 
 Value State::apply_primitive(std::span<Value> operands) {
   const Primitive& primitive = *note(next).primitive;
   spend(2);
-  if (primitive.op == Op::Eqv && operands.size() == 2 && store.equivalent(operands[0], operands[1]))
-    return kTrue;
-  // A long string is not copied for one of its characters.
-  if (!operands.empty() && has_shape(operands[0], Shape::Large) &&
-      store.large(operands[0]).type == Type::String) {
-    const std::u32string& text = store.large(operands[0]).text;
-    if (operands.size() == 1 && primitive.name == "string-length") return fixnum(std::ssize(text));
-    if (operands.size() == 2 && is_fixnum(operands[1]) && primitive.name == "string-ref")
-      return immediate(Type::Character, text[index_for(primitive, operands[1], text.size())]);
-  }
-  const bool indexes = (primitive.op == Op::VectorRef || primitive.op == Op::VectorSet) &&
-                       operands.size() == primitive.least &&
-                       has_shape(operands[0], Shape::Vector) && is_fixnum(operands[1]);
+  if (const std::optional<Value> result = apply_in_place(primitive, operands)) return *result;
   try {
-    if (std::optional<Atom> result =
-            indexes ? std::nullopt : apply_to_atoms(primitive, atoms_of(operands))) {
+    if (std::optional<Atom> result = apply_to_atoms(primitive, atoms_of(operands))) {
       make_room(2, operands.data() - frame);
       return store.from_atom(std::move(*result));
     }
   } catch (const Wrong& wrong) {
     go_wrong(wrong.why);
   }
-  return apply_effect(primitive, operands);
+  if (primitive.is(Action::Test)) leave_to_host(primitive);
+  return act(primitive, operands);
 }
 
 // The types of the operands have been checked.
-Value State::apply_effect(const Primitive& primitive, std::span<Value> operands) {
-  const Op op = primitive.op;
-  const auto room_for = [&](std::size_t words) {
-    make_room(words, operands.data() + operands.size() - frame);
-  };
-  const auto is_inexact = [&](Value value) {
-    return has_shape(value, Shape::Large) && store.large(value).type == Type::Inexact;
-  };
-  if (op == Op::Eqv && !is_inexact(operands[0]) && !is_inexact(operands[1])) return kFalse;
-  if (op == Op::Car || op == Op::Cdr) return fields(operands[0])[op == Op::Car ? 0 : 1];
-  if (op == Op::VectorLength) return fixnum(static_cast<Value>(size_of(operands[0])));
-  if (op == Op::VectorRef)
-    return fields(operands[0])[index_for(primitive, operands[1], size_of(operands[0]))];
-  if (op >= Op::Display) return print(primitive, operands);
-  if (op == Op::Cons) {
-    room_for(3);
-    return store.cons(operands[0], operands[1]);
-  }
-  if (op == Op::SetCar || op == Op::SetCdr || op == Op::VectorSet) {
-    const std::size_t field = op == Op::VectorSet
-                                  ? index_for(primitive, operands[1], size_of(operands[0]))
-                                  : std::size_t{op == Op::SetCdr};
-    fields(operands[0])[field] = operands.back();
-    store.may_have_cycles = true;
-    return kUnspecified;
-  }
-  if (op == Op::MakeVector || op == Op::ListToVector) {
-    const std::size_t size = op == Op::MakeVector ? index_for(primitive, operands[0], SIZE_MAX / 64)
-                                                  : length_of(operands[0]);
-    room_for(size + 1);
+Value State::act(const Primitive& primitive, std::span<Value> operands) {
+  const auto truth = [](bool holds) { return holds ? kTrue : kFalse; };
+  const auto allocate = [&](std::size_t size) {
+    make_room(size + 1, operands.data() + operands.size() - frame);
     spend(size / 8);
-    const Value vector = store.allocate(size, Object, Shape::Vector);
-    std::fill_n(fields(vector), size, operands.size() == 2 ? operands[1] : kUnspecified);
-    Value* field = fields(vector);
-    for (Value rest = operands[0]; has_tag(rest, PairTag); rest = fields(rest)[1])
-      *field++ = fields(rest)[0];
-    return vector;
+    return store.allocate(primitive.object, size);
+  };
+  const auto field = [&]() -> Value& {
+    const bool is_indexed = primitive.field == Primitive::kIndexed;
+    return fields(operands[0])[is_indexed ? index_for(primitive, operands[1], size_of(operands[0]))
+                                          : primitive.field];
+  };
+  switch (primitive.action) {
+    case Action::Test: return truth(is_among(store.type(operands[0]), primitive.tested));
+    case Action::Identify:
+      if (is_among(Type::Inexact, types(store.type(operands[0]), store.type(operands[1])))) break;
+      return kFalse;
+    case Action::Construct: {
+      const Value object = allocate(operands.size());
+      std::ranges::copy(operands, fields(object));
+      return object;
+    }
+    case Action::Select: return field();
+    case Action::Update:
+      field() = operands.back();
+      store.may_have_cycles = true;
+      return kUnspecified;
+    case Action::Measure: return fixnum(static_cast<Value>(size_of(operands[0])));
+    case Action::Fill: {
+      const Value object = allocate(index_for(primitive, operands[0], SIZE_MAX / 64));
+      std::ranges::fill(Store::fields(object), operands.size() == 2 ? operands[1] : kUnspecified);
+      return object;
+    }
+    case Action::Collect: {
+      const Value object = allocate(length_of(operands[0]));
+      Value rest = operands[0];
+      for (Value& item : Store::fields(object))
+        item = fields(std::exchange(rest, fields(rest)[1]))[0];
+      return object;
+    }
+    case Action::IsList: return truth(is_list(store, operands[0]));
+    case Action::IsEqual:
+      if (const std::optional<bool> equal = are_equal(store, operands[0], operands[1]))
+        return truth(*equal);
+      break;
+    case Action::Fail: go_wrong(message_of(operands));
+    case Action::Print: return print(primitive, operands);
+    case Action::Calculate:
+    case Action::Apply:
+    case Action::Capture:
+    case Action::Assign:
+    case Action::Host:
+    case Action::Defined: break;
   }
-  if (op != Op::Error) leave_to_host(primitive);
+  leave_to_host(primitive);
+}
+
+std::string State::message_of(std::span<const Value> operands) const {
   std::vector<std::string> words;
   for (const Value operand : operands)
-    words.push_back(words.empty() && store.to_atom(operand).type == Type::String
+    words.push_back(words.empty() && store.type(operand) == Type::String
                         ? utf8(store.large(operand).text)
                         : shown(operand));
-  go_wrong(joined(words, " "));
+  return joined(words, " ");
 }
 
 Value State::print(const Primitive& primitive, std::span<Value> operands) {
@@ -196,6 +202,7 @@ Value State::print(const Primitive& primitive, std::span<Value> operands) {
   if (output.size() + text.size() > output.capacity())
     meter.check_memory(3 * (output.size() + text.size()));
   output += text;
+  if (on_output) on_output();
   return kUnspecified;
 }
 
@@ -207,8 +214,8 @@ Value State::calculate(Value left, Value right) {
 }
 
 std::strong_ordering State::order(Value left, Value right) {
-  const Atom first = store.to_atom(left);
-  const Atom second = store.to_atom(right);
+  const Atom first = store.atom(left);
+  const Atom second = store.atom(right);
   if (first.type != Type::Integer || second.type != Type::Integer) fail_on({left, right});
   return first.number <=> second.number;
 }
@@ -279,7 +286,8 @@ Value State::reinstate(std::int32_t count) {
   if (count != 1) {
     gather(count, 0);
     make_room(3, 3);
-    frame[2] = store.cons(store.from_datum(values_mark()), frame[2]);
+    const Value several = store.allocate(Type::Values, 1);
+    *fields(several) = std::exchange(frame[2], several);
   }
   below = {fields(frame[1])[1], fields(frame[1])[2]};
   return std::exchange(frame, stack.data())[2];

@@ -1,11 +1,13 @@
 // The state of the register machine, with all that it does outside its inner loop.
 #pragma once
 
+#include "scheme/definition/outcome.hpp"
 #include "scheme/machine/bytecode.hpp"
-#include "scheme/machine/outcome.hpp"
 #include "scheme/machine/store.hpp"
 
 namespace mutilde::runtime {
+
+using scheme::Outcome;
 
 /// Ends the run.
 struct Stop {
@@ -68,11 +70,15 @@ class State {
   /// same two for what lies below itself, and then frames.
   std::array<Value, 2> below{kNull, fixnum(0)};
   std::string output;
+  std::function<void()> on_output;  ///< It may take the output away.
 
  private:
   void check_count(std::int32_t count) const;
   std::vector<scheme::Atom> atoms_of(std::span<const Value> operands) const;
-  Value apply_effect(const scheme::Primitive& primitive, std::span<Value> operands);
+  std::optional<Value> apply_in_place(const scheme::Primitive& primitive,
+                                      std::span<Value> operands);
+  Value act(const scheme::Primitive& primitive, std::span<Value> operands);
+  [[nodiscard]] std::string message_of(std::span<const Value> operands) const;
   Value print(const scheme::Primitive& primitive, std::span<Value> operands);
   [[nodiscard]] std::string shown(Value value) const;
   [[nodiscard]] std::size_t length_of(Value list) const;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "base/stack.hpp"
+#include "scheme/definition/graphs.hpp"
 
 namespace mutilde::runtime {
 namespace {
@@ -25,7 +25,7 @@ void Store::move_to_new_space(std::initializer_list<std::span<Value>> roots, std
   Value* free = spare_.data();
   const auto forward = [&](Value& value) {
     if (is_fixnum(value) || has_tag(value, Immediate)) return;
-    Value* object = fields(value) - 1;
+    Value* object = runtime::fields(value) - 1;
     if (is_fixnum(*object)) {
       if (has_shape(value, Shape::Large)) {
         kept.push_back(std::move(atoms_[static_cast<std::size_t>(object[1] >> 1)]));
@@ -91,7 +91,7 @@ Value Store::from_datum(const Term& datum) {
   const scheme::Terms items = scheme::items_of(datum->is(Kind::Vector) ? datum->first : datum);
   if (datum->is(Kind::Vector)) {
     const Value vector = allocate(items.size(), Object, Shape::Vector);
-    std::ranges::transform(items, fields(vector),
+    std::ranges::transform(items, fields(vector).begin(),
                            [&](const Term& item) { return from_datum(item); });
     return vector;
   }
@@ -101,41 +101,35 @@ Value Store::from_datum(const Term& datum) {
   return list;
 }
 
-Atom Store::to_atom(Value value) const {
+Value Store::allocate(Type type, std::size_t count) {
+  const auto shape = static_cast<Shape>(std::ranges::find(kShapeTypes, type) - kShapeTypes.begin());
+  return allocate(count, type == Type::Pair ? PairTag : Object, shape);
+}
+
+Type Store::type(Value value) const {
+  if (is_fixnum(value)) return Type::Integer;
+  if (has_tag(value, PairTag)) return Type::Pair;
+  if (has_tag(value, ClosureTag)) return Type::Procedure;
+  if (has_tag(value, Immediate)) return static_cast<Type>((value >> 3) & 31);
+  return shape_of(value) == Shape::Large ? large(value).type
+                                         : kShapeTypes[static_cast<std::size_t>(shape_of(value))];
+}
+
+Atom Store::atom(Value value) const {
   if (is_fixnum(value)) return Atom::of(Integer(value >> 1));
-  if (has_tag(value, PairTag)) return {Type::Pair};
-  if (has_tag(value, ClosureTag)) return {Type::Procedure};
-  if (has_tag(value, Object))
-    return has_shape(value, Shape::Large) ? large(value) : Atom{Type::Vector};
-  const auto type = static_cast<Type>((value >> 3) & 31);
-  if (type == Type::Character) return {type, 0, {static_cast<char32_t>(value >> 8)}};
-  return {type, 0, type == Type::Symbol ? symbols_[static_cast<std::size_t>(value >> 8)] : U""};
+  if (has_shape(value, Shape::Large)) return large(value);
+  const Type own = type(value);
+  if (own == Type::Character) return {own, 0, {static_cast<char32_t>(value >> 8)}};
+  return {own, 0, own == Type::Symbol ? symbols_[static_cast<std::size_t>(value >> 8)] : U""};
 }
 
 Term Store::to_datum(Value value) const {
-  std::unordered_map<Value, bool> entered;
-  return to_datum(value, entered);
-}
-
-Term Store::to_datum(Value value, std::unordered_map<Value, bool>& entered) const {
-  if (stack_low()) return deeper([&] { return to_datum(value, entered); });
-  if (has_tag(value, ClosureTag)) return kept_procedure();
-  const bool is_vector = has_shape(value, Shape::Vector);
-  if (!is_vector && !has_tag(value, PairTag)) return scheme::constant(to_atom(value));
-  if (may_have_cycles && std::exchange(entered[value], true)) return {};
-  scheme::Terms parts;
-  for (const Value field : std::span(fields(value), size_of(value))) {
-    if (!parts.emplace_back(to_datum(field, entered))) return {};
-  }
-  if (may_have_cycles) entered.erase(value);
-  return is_vector ? make(Kind::Vector, scheme::list(parts)) : scheme::cons(parts[0], parts[1]);
+  return scheme::Describer<Store>::datum(*this, value, may_have_cycles);
 }
 
 bool Store::equivalent(Value left, Value right) const {
   return left == right || (has_shape(left, Shape::Large) && has_shape(right, Shape::Large) &&
                            large(left).type == Type::Integer && large(left) == large(right));
 }
-
-Term kept_procedure() { return scheme::constant(Type::Procedure); }
 
 }  // namespace mutilde::runtime

@@ -1,6 +1,7 @@
 // The values of the fast evaluator for programs with data, and their heap, with Cheney's collector.
 #pragma once
 
+#include <array>
 #include <unordered_map>
 
 #include "base/blocks.hpp"
@@ -13,7 +14,11 @@ using Value = std::int64_t;
 
 enum Tag : Value { Object = 0, PairTag = 2, ClosureTag = 4, Immediate = 6 };
 /// The objects that have no tag of their own. A Large one holds the number of an atom.
-enum class Shape : std::uint8_t { Tagged, Vector, Box, Segment, Large };
+enum class Shape : std::uint8_t { Tagged, Vector, Box, Values, Promise, Record, Segment, Large };
+/// The type of the objects of each shape, as far as programs have them.
+inline constexpr std::array kShapeTypes{scheme::Type::Pair,    scheme::Type::Vector,
+                                        scheme::Type::Box,     scheme::Type::Values,
+                                        scheme::Type::Promise, scheme::Type::Record};
 
 constexpr Value fixnum(std::int64_t number) { return number * 2 + 1; }
 constexpr bool is_fixnum(Value value) { return (value & 1) != 0; }
@@ -31,13 +36,17 @@ inline constexpr Value kUndefined = immediate(scheme::Type::Other);
 inline Value* fields(Value value, Value tag) { return reinterpret_cast<Value*>(value - tag) + 1; }
 inline Value* fields(Value value) { return fields(value, value & 7); }
 inline std::size_t size_of(Value value) { return static_cast<std::size_t>(fields(value)[-1] >> 8); }
+inline Shape shape_of(Value object) {
+  return static_cast<Shape>((fields(object, Object)[-1] >> 1) & 7);
+}
 inline bool has_shape(Value value, Shape shape) {
-  return has_tag(value, Object) &&
-         static_cast<Shape>((fields(value, Object)[-1] >> 1) & 7) == shape;
+  return has_tag(value, Object) && shape_of(value) == shape;
 }
 
 class Store {
  public:
+  using Value = runtime::Value;
+
   [[nodiscard]] bool has_room(std::size_t words) const {
     return end_ - next_ >= static_cast<std::ptrdiff_t>(words);
   }
@@ -54,19 +63,23 @@ class Store {
   }
   Value cons(Value car, Value cdr) {
     const Value pair = allocate(2, PairTag);
-    fields(pair, PairTag)[0] = car;
-    fields(pair, PairTag)[1] = cdr;
+    runtime::fields(pair, PairTag)[0] = car;
+    runtime::fields(pair, PairTag)[1] = cdr;
     return pair;
   }
+  Value allocate(scheme::Type type, std::size_t count);
   /// It needs room for two words, and a datum for three for each node.
   Value from_atom(scheme::Atom atom);
   Value from_datum(const Term& datum);
 
   [[nodiscard]] const scheme::Atom& large(Value value) const {
-    return atoms_[static_cast<std::size_t>(fields(value, Object)[0] >> 1)];
+    return atoms_[static_cast<std::size_t>(runtime::fields(value, Object)[0] >> 1)];
   }
-  [[nodiscard]] scheme::Atom to_atom(Value value) const;
-  /// Any procedure becomes `kept_procedure`. No term if the value contains itself.
+  [[nodiscard]] scheme::Type type(Value value) const;
+  [[nodiscard]] scheme::Atom atom(Value value) const;
+  static std::span<Value> fields(Value object) {
+    return {runtime::fields(object), size_of(object)};
+  }
   [[nodiscard]] Term to_datum(Value value) const;
   [[nodiscard]] bool equivalent(Value left, Value right) const;
 
@@ -74,7 +87,6 @@ class Store {
 
  private:
   void move_to_new_space(std::initializer_list<std::span<Value>> roots, std::size_t words);
-  Term to_datum(Value value, std::unordered_map<Value, bool>& entered) const;
 
   MeteredVector<Value> space_;
   MeteredVector<Value> spare_;
@@ -84,8 +96,5 @@ class Store {
   std::vector<std::u32string> symbols_;
   std::unordered_map<std::u32string, Value> symbol_numbers_;
 };
-
-/// Stands in a datum for a procedure, whose code is not kept.
-Term kept_procedure();
 
 }  // namespace mutilde::runtime

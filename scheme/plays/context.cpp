@@ -155,7 +155,7 @@ Event run_in_context(const Term& term, const Play& play, Fuel steps) {
   define_play(program, play);
   program.forms.push_back(
       {{}, call(free_variable(Name("play")), {as_procedure(term, play, program)})});
-  runtime::Outcome outcome{runtime::Outcome::Ending::Host};
+  scheme::Outcome outcome{scheme::Outcome::Ending::Host};
   Fuel used = steps;
   try {
     Limits limits = current_limits().with_fuel(steps);
@@ -167,9 +167,9 @@ Event run_in_context(const Term& term, const Play& play, Fuel steps) {
     if (limit.limit != Limit::Fuel && limit.limit != Limit::Memory) throw;
   }
   spend(used / 4 + 40 * Fuel{term->size});
-  if (outcome.ending == runtime::Outcome::Ending::Wrong)
+  if (outcome.ending == scheme::Outcome::Ending::Wrong)
     return {.form = Event::Form::Wrong, .output = outcome.output};
-  if (outcome.ending != runtime::Outcome::Ending::Value) return {};
+  if (outcome.ending != scheme::Outcome::Ending::Value) return {};
   const Terms parts = items_of(outcome.value);
   if (is_constant(parts[1], Type::Integer))
     return {Event::Form::Returns, parts[1]->number, {}, parts[2], outcome.output};

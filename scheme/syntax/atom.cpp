@@ -107,6 +107,7 @@ Term constant(const Atom& atom) {
 Type type_of(const Node& value) {
   if (value.is(Kind::Constant)) return value.name ? static_cast<Type>(value.number) : Type::Integer;
   if (value.is(Kind::Cons)) return Type::Pair;
+  if (value.is(Kind::Sealed)) return Type::Values;
   return value.is(Kind::Vector) ? Type::Vector : Type::Procedure;
 }
 
@@ -131,6 +132,10 @@ std::string written(const Atom& atom) {
     case Type::Pair: return "a pair";
     case Type::Procedure: return "#<procedure>";
     case Type::Vector: return "a vector";
+    case Type::Values: return "#<values>";
+    case Type::Box: return "#<box>";
+    case Type::Promise: return "#<promise>";
+    case Type::Record: return "#<record>";
     case Type::Inexact:
     case Type::Other: break;
   }

@@ -6,7 +6,6 @@
 
 namespace mutilde::scheme {
 
-/// The model's values end with Procedure. The others are the host's, and only effects make them.
 enum class Type : std::uint8_t {
   Integer,
   False,
@@ -21,21 +20,29 @@ enum class Type : std::uint8_t {
   Vector,
   Inexact,  ///< Any number that is no exact integer.
   Other,    ///< Such as a bytevector or a port.
+  // Only the library makes these and takes them apart, so no program can forge one.
+  Values,  ///< What `values` makes of any number but one.
+  Box,     ///< The place of an assigned variable.
+  Promise,
+  Record,
 };
 
 /// A set of types.
-using Types = std::uint16_t;
+using Types = std::uint32_t;
 template <class... More>
 constexpr Types types(More... members) {
   return static_cast<Types>((0U | ... | (1U << static_cast<unsigned>(members))));
 }
-inline constexpr Types kModelTypes = types(Type::Vector) - 1;
-inline constexpr Types kAllTypes = 2 * types(Type::Other) - 1;
+inline constexpr Types kAllTypes = 2 * types(Type::Record) - 1;
 inline constexpr Types kBooleans = types(Type::False, Type::True);
 /// Those that have just one value.
 inline constexpr Types kSingletons = kBooleans | types(Type::Null, Type::Unspecified);
+/// Those whose values are the same just if they look the same. The others have an identity.
+inline constexpr Types kPlainTypes =
+    kSingletons | types(Type::Integer, Type::Symbol, Type::Character);
+constexpr bool is_among(Type type, Types set) { return (types(type) & set) != 0; }
 
-/// What a primitive sees of a value. Of a pair, a procedure or a vector, that is only its type.
+/// What a primitive sees of a value. Of a procedure or anything with fields, that is only its type.
 struct Atom {
   Type type = Type::Unspecified;
   Integer number{};

@@ -1,9 +1,12 @@
 // The derived expressions of R7RS, section 4.2.
+#include <algorithm>
 #include <deque>
 
-#include "base/stack.hpp"
+#include "base/text.hpp"
+#include "scheme/definition/library.hpp"
 #include "scheme/syntax/expander.hpp"
 #include "scheme/syntax/link.hpp"
+#include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -23,6 +26,16 @@ Term wrapped(Term term, const std::vector<std::function<Term(Term)>>& steps) {
   return term;
 }
 
+bool may_return_twice(const Term& term) {
+  bool calls = false;
+  for_each_node(term, [&](const Term& part) {
+    calls = calls || (part->is(Kind::Call) &&
+                      (row_called(part) == nullptr || traits_of(*row_called(part)).calls));
+    return !calls && !part->is(Kind::Procedure);
+  });
+  return calls;
+}
+
 bool is_datum(const Term& term) {
   return term->is(Kind::Constant) || term->is(Kind::Cons) || term->is(Kind::Vector);
 }
@@ -38,9 +51,53 @@ Term paired(const Term& car, const Term& cdr) {
 }  // namespace
 
 bool is_boolean_test(const Term& term) {
-  if (!term->is(Kind::Call) || !term->function()->is(Kind::Primitive)) return false;
-  const Primitive& row = primitive_of(term->function());
-  return row.name.ends_with('?') || (row.op >= Op::Same && row.op <= Op::Test);
+  const Primitive* row = row_called(term);
+  return row != nullptr &&
+         (row->name.ends_with('?') || is_comparison(row->op) || row->is(Action::Test));
+}
+
+// A record has its type, which is a new vector, and a vector of its fields.
+void Expander::gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
+                             std::vector<Item>& items) {
+  if (!parts[1].is_symbol()) fail(parts[1], "expected a name");
+  const Term type = declare({symbol(format("%type-{}", place(parts[1]))), parts[1].offset});
+  const auto define = [&](const Term& target, const Term& value) {
+    items.push_back({target, [=] { return value; }});
+  };
+  define(type, call_primitive("vector", {parts[1].datum}));
+  Terms fields;
+  for (const Syntax& form : parts.subspan(4)) {
+    const std::vector<Syntax> names = proper(form, "a field, (NAME GET [SET])", 2, 3);
+    if (!names[0].is_symbol() || std::ranges::count(fields, names[0].datum) > 0)
+      fail(names[0], "expected a name that no other field has");
+    const auto accessing = [&](const char* operation, Terms more) {
+      const Term record = temporary("record");
+      Terms operands{call_primitive("%fields", {record, type}, place(form)),
+                     integer(std::ssize(fields))};
+      operands.insert(operands.end(), more.begin(), more.end());
+      more.insert(more.begin(), record);
+      return procedure({more, call(primitive(operation), operands)});
+    };
+    define(declare(names[1]), accessing("vector-ref", {}));
+    if (names.size() == 3)
+      define(declare(names[2]), accessing("vector-set!", {temporary("value")}));
+    fields.push_back(names[0].datum);
+  }
+  const std::vector<Syntax> maker = proper(parts[2], "a constructor, (NAME FIELD ...)", 1);
+  Terms parameters;
+  Terms contents(fields.size(), unspecified());
+  for (const Syntax& name : Parts(maker).subspan(1)) {
+    const auto at =
+        static_cast<std::size_t>(std::ranges::find(fields, name.datum) - fields.begin());
+    if (at == fields.size() || contents[at]->is_variable())
+      fail(name, "expected the name of a field, once");
+    parameters.push_back(contents[at] = program_.binders.fresh_variable(name.datum->name));
+  }
+  define(declare(maker[0]),
+         procedure(
+             {parameters, call_primitive("%record", {type, call(primitive("vector"), contents)})}));
+  const Term value = temporary("value");
+  define(declare(parts[3]), procedure({{value}, call_primitive("%is-record?", {value, type})}));
 }
 
 Term Expander::let(Parts parts) {
@@ -97,6 +154,7 @@ Term Expander::let_values(Parts parts) {
 }
 
 Term Expander::letrec(Parts parts) {
+  const bool in_turn = standard(parts[0]) == "letrec*";
   Block block(*this);
   const std::vector<Syntax> specifications = proper(parts[1], kBindings);
   std::vector<Binding> bindings;
@@ -104,7 +162,27 @@ Term Expander::letrec(Parts parts) {
     bindings.push_back({block.bind(proper(binding, kBinding, 2, 2)[0]), {}});
   for (std::size_t at = 0; at < bindings.size(); ++at)
     bindings[at].value = expression(specifications[at].cdr().car());
-  return bind_recursively(bindings, body(parts.subspan(2)));
+  Term inside = body(parts.subspan(2));
+  if (in_turn || !std::ranges::any_of(bindings, may_return_twice, &Binding::value))
+    return bind_recursively(bindings, inside);
+  // All the values are found before any is assigned, and again at each return.
+  std::unordered_set<Term> assigned = assigned_in(inside);
+  for (const Binding& binding : bindings) assigned.merge(assigned_in(binding.value));
+  std::vector<Binding> places;
+  std::vector<Binding> values;
+  Recursion procedures;
+  for (const auto& [local, value] : bindings) {
+    if (value->is(Kind::Procedure) && !assigned.contains(local)) {
+      procedures.names.push_back(local);
+      procedures.procedures.push_back(value);
+      continue;
+    }
+    places.push_back({local, unspecified()});
+    values.push_back({temporary("t"), value});
+    inside = sequence(call_primitive("%set!", {local, values.back().local}), inside);
+  }
+  procedures.body = under_lets(values, inside);
+  return under_lets(places, scheme::letrec(procedures));
 }
 
 Term Expander::do_loop(Parts parts) {
@@ -167,7 +245,12 @@ Term Expander::cond(Parts parts) {
 
 Term Expander::case_form(Parts parts) {
   const Term value = expression(parts[1]);
-  const Term key = value->is_variable() ? value : temporary("key");
+  const auto has_receiver = [&](const Syntax& clause) {  // That may assign to the variable.
+    return clause.is_pair() && clause.cdr().is_pair() && standard(clause.cdr().car()) == "=>";
+  };
+  const Term key = value->is_variable() && !std::ranges::any_of(parts.subspan(2), has_receiver)
+                       ? value
+                       : temporary("key");
   std::vector<std::function<Term(Term)>> steps;
   if (key != value)
     steps.emplace_back([=](Term rest) { return let_local(key, value, std::move(rest)); });
@@ -270,7 +353,7 @@ Term Expander::delay(Parts parts) {
   Term value = expression(parts[1]);
   --lambdas_;
   if (standard(parts[0]) == "delay-force") value = call_primitive("force", {value});
-  return call_primitive("vector", {symbol("%promise%"), boolean(false), procedure({{}, value})});
+  return call_primitive("%promise", {boolean(false), procedure({{}, value})});
 }
 
 }  // namespace mutilde::scheme

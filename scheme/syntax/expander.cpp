@@ -16,7 +16,7 @@ const char* refusal(std::string_view name) {
         {{"define-syntax let-syntax letrec-syntax syntax-rules syntax-error syntax-case "
           "define-macro defmacro define-syntax-rule",
           "mutilde has no macros"},
-         {"define-record-type define-structure define-struct struct", "mutilde has no records"},
+         {"define-structure define-struct struct", "records are defined with define-record-type"},
          {"dynamic-wind parameterize make-parameter fluid-let with-input-from-file "
           "with-output-to-file",
           "mutilde has no dynamic extent"},
@@ -81,6 +81,7 @@ const std::vector<Expander::Keyword>& Expander::keywords() {
       {"delay-force", "EXPRESSION", &Expander::delay},
       {"define", "...", &Expander::misplaced},
       {"define-values", "...", &Expander::misplaced},
+      {"define-record-type", "...", &Expander::misplaced},
       {"import", "...", &Expander::misplaced},
       {"unquote", "...", &Expander::misplaced},
       {"unquote-splicing", "...", &Expander::misplaced},
@@ -199,6 +200,10 @@ void Expander::gather(const Syntax& form, const std::function<Term(const Syntax&
     for (const Syntax& part : proper(form.cdr(), "(begin FORM ...)")) gather(part, declare, items);
   } else if (head == "define-values") {
     gather_values(proper(form, "(define-values (NAME ...) VALUES)", 3, 3), declare, items);
+  } else if (head == "define-record-type") {
+    gather_record(
+        proper(form, "(define-record-type NAME (MAKE FIELD ...) TEST (FIELD GET [SET]) ...)", 4),
+        declare, items);
   } else if (head == "define") {
     const char* shape = "(define NAME VALUE) or (define (NAME PARAMETER ...) BODY ...)";
     const bool has_parameters = form.cdr().is_pair() && form.cdr().car().is_pair();
@@ -318,8 +323,10 @@ void Expander::take_import(const Syntax& set) {
 
 void Expander::add_forms(const std::vector<Syntax>& data) {
   std::vector<Item> items;
+  std::unordered_map<Name, std::uint32_t> places;
   const auto declare = [&](const Syntax& name) {
     if (!name.is_symbol()) fail(name, "expected a name");
+    places.emplace(name.datum->name, place(name));
     if (scope_ == Scope::User) upcoming_.emplace(name.datum->name, items.size());
     return free_variable(name.datum->name);
   };
@@ -331,9 +338,20 @@ void Expander::add_forms(const std::vector<Syntax>& data) {
     }
     for (const Syntax& set : proper(form.cdr(), "(import LIBRARY ...)")) take_import(set);
   }
+  const std::size_t first = program_.forms.size();
   for (position_ = 0; position_ < items.size(); ++position_) {
     const Item& item = items[position_];
-    program_.forms.push_back({item.target ? item.target->name : Name(), item.term()});
+    program_.forms.push_back({item.target ? item.target->name : Name(), item.term(),
+                              item.target ? places[item.target->name] : 0});
+  }
+  // Until it is defined, a standard name has its standard meaning.
+  for (const Name name : scope_ == Scope::User
+                             ? needed_early(std::span(program_.forms).subspan(first))
+                             : std::set<Name>()) {
+    if (const Term meaning = primitive(name.text());
+        meaning && !program_.defined.contains(name) && !primitive_of(meaning).is_hidden())
+      program_.forms.insert(program_.forms.begin() + static_cast<std::ptrdiff_t>(first),
+                            {name, meaning});
   }
   for (const auto& global : upcoming_) program_.defined.insert(global.first);
 }

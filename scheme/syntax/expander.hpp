@@ -75,6 +75,8 @@ class Expander {
   Term misplaced(Parts parts);
 
   // derived.cpp
+  void gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
+                     std::vector<Item>& items);
   Term let(Parts parts);
   Term let_star(Parts parts);
   Term let_values(Parts parts);

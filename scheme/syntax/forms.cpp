@@ -65,8 +65,6 @@ const Term& tail_of(const Term& list) {
   return *rest;
 }
 
-Term values_mark() { return symbol("%multiple-values%"); }
-
 Term call(Term function, std::span<const Term> operands, std::uint32_t place) {
   return make(Kind::Call, std::move(function), chained(Kind::Argument, operands), {}, place);
 }
@@ -118,7 +116,7 @@ Term applied(const Term& procedure, Terms values, const Term& more) {
   if (convention != Convention::Fixed) {
     Term last = list(std::span(values).subspan(count - 1), more ? more : null());
     if (convention == Convention::Packed)
-      last = values.size() == 1 ? values[0] : cons(values_mark(), last);
+      last = values.size() == 1 ? values[0] : several_values(last);
     values.resize(count);
     values.back() = std::move(last);
   }

@@ -2,6 +2,7 @@
 //
 //     Constant, Primitive     a leaf
 //     Cons, Vector            data, whose parts are values; a Vector holds a list
+//     Sealed                  a list of several values, as one
 //     Procedure               a Lambda for each parameter, and then the body
 //     Call                    the operator, and a list of Argument nodes
 //     If                      the test, and Branches
@@ -36,8 +37,7 @@ Term list(std::span<const Term> items, Term tail = null());
 Terms items_of(const Term& chain);
 /// What follows the last pair.
 const Term& tail_of(const Term& list);
-/// `values` makes a list with this in front, unless it is given just one.
-Term values_mark();
+inline Term several_values(Term list) { return make(Kind::Sealed, std::move(list)); }
 
 Term call(Term function, std::span<const Term> operands, std::uint32_t place = 0);
 inline Term call(Term function, std::initializer_list<Term> operands, std::uint32_t place = 0) {

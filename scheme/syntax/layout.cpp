@@ -25,6 +25,12 @@ class Line {
       text_ += '#';
       return Line(text_, end_, nullptr, audience_).write(datum->first);
     }
+    if (datum->is(Kind::Sealed) && !datum->second)
+      return write(cons(symbol("values"), datum->first));
+    if (datum->is(Kind::Sealed)) {
+      write_atom(datum->second);
+      return write(datum->first);
+    }
     if (!datum->is(Kind::Cons)) return write_atom(datum);
     if (page_ != nullptr && starts_with_symbol(datum, "quote") && items_of(datum).size() == 2) {
       text_ += '\'';
@@ -103,8 +109,8 @@ class Layout {
     const std::string& head = parts[0]->name.text();
     if (head == "else") return {1, true};
     if (head == "begin") return {1, false};
-    for (const char* binder :
-         {"define", "lambda", "let", "let*", "letrec", "when", "unless", "set!"}) {
+    for (const char* binder : {"define", "define-record-type", "lambda", "let", "let*", "letrec",
+                               "when", "unless", "set!"}) {
       if (head == binder)
         return {head == "let" && parts.size() > 3 && is_constant(parts[1], Type::Symbol) ? 3 : 2,
                 false};

@@ -130,6 +130,7 @@ Term surface_form(const Term& part, const std::unordered_map<std::uint32_t, std:
   }
   if (part->is(Kind::Vector) && !can_be_quoted(part->first))
     return call_primitive("list->vector", {part->first});
+  if (part->is(Kind::Sealed)) return call_primitive("apply", {primitive("values"), part->first});
   if (part->is(Kind::Apply)) return call(part->function(), {part->argument()});
   return part;
 }
@@ -142,6 +143,94 @@ Term with_procedures(const Term& term) {
   };
   return from_below(term, change);
 }
+
+// The forms of a program are run in turn, each with a continuation of its own. As a rule that is
+// what a body does too; where the difference could show, it is spelt out with assignments.
+class TopLevel {
+ public:
+  explicit TopLevel(const Program& program) : binders(program.binders), forms_(program.forms) {
+    std::set<Name> checked = needed_early(forms_);
+    for (std::size_t at = first_delimited_; at < forms_.size(); ++at) {
+      if (forms_[at].name && !is_value(*forms_[at].term)) checked.insert(forms_[at].name);
+    }
+    for (const Name name : checked) {
+      bindings_.push_back({globals_[name] = binders.fresh_variable(name), unspecified()});
+      bindings_.push_back(
+          {is_defined_[name] = binders.fresh_variable(Name("defined")), boolean(false)});
+    }
+    if (first_delimited_ + 1 < forms_.size())
+      bindings_.push_back({next_ = binders.fresh_variable(Name("next")), unspecified()});
+    for (const Form& form : forms_) {
+      if (form.name && !globals_.contains(form.name)) {
+        globals_[form.name] = binders.fresh_variable(form.name);
+        unbound_.insert(form.name);
+      }
+    }
+  }
+
+  Term as_one_body() {
+    for (std::size_t at = 0; at < forms_.size(); ++at) {
+      const Name name = forms_[at].name;
+      Term term = resolved(forms_[at].term);
+      if (unbound_.erase(name) > 0) {
+        bindings_.push_back({globals_[name], term});
+        continue;
+      }
+      if (name) term = assignment(globals_[name], term);
+      if (is_defined_.contains(name))
+        term = sequence(term, assignment(is_defined_[name], boolean(true)));
+      bindings_.push_back({{}, next_ && at >= first_delimited_ ? delimited(term) : term});
+    }
+    const Term body = bindings_.back().value;
+    bindings_.pop_back();
+    return bind_recursively(bindings_, body);
+  }
+
+  Binders binders;
+
+ private:
+  static Term assignment(const Term& variable, const Term& value) {
+    return call_primitive("%set!", {variable, value});
+  }
+
+  Term if_defined(Name name, const Term& use) {
+    if (!is_defined_.contains(name)) return use;
+    const Term why = constant(Type::String, name.text() + " is used before it is defined");
+    return conditional(is_defined_[name], use, call_primitive("error", {why}));
+  }
+
+  Term resolved(const Term& term) {
+    return replace(term, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
+      if (!part->has(HasFree)) return part;
+      if (part->is(Kind::Free))
+        return globals_.contains(part->name) ? if_defined(part->name, globals_[part->name]) : part;
+      const Terms operands = op_of(part) == Op::Assign ? items_of(part->operands()) : Terms();
+      if (operands.empty() || !operands[0]->is(Kind::Free) ||
+          !is_defined_.contains(operands[0]->name))
+        return {};
+      const Term value = binders.fresh_variable(Name("t"));
+      return let_local(
+          value, resolved(operands[1]),
+          if_defined(operands[0]->name, assignment(globals_[operands[0]->name], value)));
+    });
+  }
+
+  // Whichever form comes to its end, what follows is the form after the last that was begun.
+  Term delimited(const Term& term) {
+    const Term k = binders.fresh_variable(Name("k"));
+    const Term value = binders.fresh_variable(Name("t"));
+    const Term body = sequence(assignment(next_, k), let_local(value, term, call(next_, {value})));
+    return call_primitive("call/cc", {procedure({{k}, body})});
+  }
+
+  std::span<const Form> forms_;
+  std::size_t first_delimited_ = first_to_capture(forms_);
+  std::unordered_map<Name, Term> globals_;
+  std::unordered_map<Name, Term> is_defined_;
+  std::unordered_set<Name> unbound_;  ///< Their first definitions bind them.
+  Term next_;
+  std::vector<Binding> bindings_;
+};
 
 }  // namespace
 
@@ -181,14 +270,19 @@ Term bind_recursively(const std::vector<Binding>& bindings, Term body) {
   return body;
 }
 
-Term with_boxes(const Term& term, Binders& binders, Boxing which) {
+std::unordered_set<Term> assigned_in(const Term& term) {
   std::unordered_set<Term> assigned;
   for_each_node(term, [&](const Term& part) {
-    if (op_of(part) == Op::Assign &&
-        (which == Boxing::AllVariables || part->operands()->first->is(Kind::Local)))
-      assigned.insert(part->operands()->first);
+    if (op_of(part) == Op::Assign) assigned.insert(part->operands()->first);
     return true;
   });
+  return assigned;
+}
+
+Term with_boxes(const Term& term, Binders& binders, Boxing which) {
+  std::unordered_set<Term> assigned = assigned_in(term);
+  if (which == Boxing::Locals)
+    std::erase_if(assigned, [](const Term& name) { return !name->is(Kind::Local); });
   if (assigned.empty()) return term;
   const auto boxed = [](const Term& value) { return call_primitive("%box", {value}); };
   auto change = [&](const Term& part) -> Term {
@@ -228,25 +322,9 @@ Term with_boxes(const Term& term, Binders& binders, Boxing which) {
 }
 
 Term link(const Program& program) {
-  Binders binders = program.binders;
-  std::unordered_map<Name, Term> globals;
-  std::vector<Binding> bindings;
-  for (const Form& form : program.forms) {
-    if (form.name && !globals.contains(form.name)) {
-      bindings.push_back({globals[form.name] = binders.fresh_variable(form.name), form.term});
-    } else {
-      bindings.push_back(
-          {{}, form.name ? call_primitive("%set!", {globals[form.name], form.term}) : form.term});
-    }
-  }
-  for (Binding& binding : bindings)
-    binding.value = replace_free(binding.value, [&](const Node& name) {
-      return globals.contains(name.name) ? globals[name.name] : Term();
-    });
-  const Term body = bindings.back().value;
-  bindings.pop_back();
-  const Term boxed = with_boxes(bind_recursively(bindings, body), binders, Boxing::AllVariables);
-  return from_below(binders.close(boxed), tidied);
+  TopLevel top(program);
+  const Term boxed = with_boxes(top.as_one_body(), top.binders, Boxing::AllVariables);
+  return from_below(top.binders.close(boxed), tidied);
 }
 
 Term with_definitions_inlined(Term linked, const Program& program, Nicknames& names) {

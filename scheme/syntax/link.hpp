@@ -14,6 +14,9 @@ struct Binding {
 /// other share a Letrec, and only a value that needs itself is assigned.
 Term bind_recursively(const std::vector<Binding>& bindings, Term body);
 
+/// The variables of an open term that `set!` is used on.
+std::unordered_set<Term> assigned_in(const Term& term);
+
 enum class Boxing : std::uint8_t { Locals, AllVariables };
 /// Puts each assigned variable of an open term into a box.
 Term with_boxes(const Term& term, Binders& binders, Boxing which);

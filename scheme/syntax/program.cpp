@@ -25,13 +25,48 @@ class Search {
   bool finds_in(const Term& primitive) {
     if (!passed_.insert(primitive->number).second) return false;
     const Primitive& row = primitive_of(primitive);
-    if (!holds_(row) && !(row.is_defined && finds(definition_of(primitive)))) return false;
+    if (!holds_(row) && !(row.is(Action::Defined) && finds(definition_of(primitive)))) return false;
     passed_.clear();
     return true;
   }
 
   bool (*holds_)(const Primitive&);
   std::unordered_set<std::uint32_t> passed_;
+};
+
+// The globals that the forms so far may have come to, as they are run in turn.
+class Reach {
+ public:
+  void evaluate(const Term& term) {
+    if (!is_value(*term) || term->is_variable()) follow(term);
+  }
+  void define(const Form& form) {
+    if (!form.name) return;
+    definitions_[form.name].push_back(form.term);
+    if (names.contains(form.name)) follow(form.term);
+  }
+  [[nodiscard]] bool has_definition(Name name) const { return definitions_.contains(name); }
+
+  std::unordered_set<Name> names;
+  bool captures = false;
+
+ private:
+  void follow(const Term& term) {
+    for (Terms pending{term}; !pending.empty();) {
+      const Term next = std::move(pending.back());
+      pending.pop_back();
+      for_each_node(next, [&](const Term& part) {
+        captures =
+            captures || (part->is(Kind::Primitive) && primitive_of(part).is(Action::Capture));
+        if (part->is(Kind::Free) && names.insert(part->name).second && has_definition(part->name))
+          pending.insert(pending.end(), definitions_[part->name].begin(),
+                         definitions_[part->name].end());
+        return true;
+      });
+    }
+  }
+
+  std::unordered_map<Name, Terms> definitions_;
 };
 
 using Places = std::unordered_map<Name, std::vector<std::size_t>>;
@@ -104,7 +139,7 @@ Program Program::pruned() const {
   Places definitions;
   Places users;
   std::vector<bool> mutates;
-  Search mutations([](const Primitive& row) { return row.conduct == Conduct::Mutation; });
+  Search mutations([](const Primitive& row) { return row.traits.writes != 0; });
   for (std::size_t at = 0; at < forms.size(); ++at) {
     mentions.push_back(free_names({forms[at].term}).variables);
     for (const Name name : mentions.back()) users[name].push_back(at);
@@ -152,22 +187,32 @@ bool uses(const Program& program, bool (*holds)(const Primitive&)) {
                              [&](const Form& form) { return search.finds(form.term); });
 }
 
-const Term& definition_of(const Term& primitive) {
-  static const Terms& definitions = *[] {
-    const Budget free_of_charge(Limits::none());
-    Program library;
-    const auto source = std::make_shared<const Source>("<library>", library_text());
-    library.sources.emplace_back(source, 1);
-    std::vector<Syntax> data = read_data(*source);
-    std::erase_if(data, [](const Syntax& form) { return form.is_symbol(); });
-    Expander(library, Expander::Scope::Library).add_forms(data);
-    auto closed = std::make_unique<Terms>();
-    auto form = library.forms.begin();
-    for (const Primitive& row : primitives())
-      closed->push_back(row.is_defined ? library.binders.close(form++->term) : Term());
-    return closed.release();  // Never freed, to keep the exit short.
-  }();
-  return definitions[primitive->number];
+std::set<Name> needed_early(std::span<const Form> forms) {
+  Reach reach;
+  std::set<Name> early;
+  for (const Form& form : forms) {
+    reach.evaluate(form.term);
+    if (form.name && reach.names.contains(form.name) && !reach.has_definition(form.name))
+      early.insert(form.name);
+    reach.define(form);
+  }
+  return early;
+}
+
+std::size_t first_to_capture(std::span<const Form> forms) {
+  Reach reach;
+  for (std::size_t at = 0; at < forms.size(); ++at) {
+    reach.evaluate(forms[at].term);
+    if (reach.captures && !is_value(*forms[at].term)) return at;
+    reach.define(forms[at]);
+  }
+  return forms.size();
+}
+
+Traits traits_in(const Program& program) {
+  Traits traits;
+  for (const Form& form : program.forms) traits |= traits_in(form.term);
+  return traits;
 }
 
 }  // namespace mutilde::scheme

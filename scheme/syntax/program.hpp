@@ -2,16 +2,18 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <unordered_set>
 
 #include "base/source.hpp"
-#include "scheme/definition/primitives.hpp"
+#include "scheme/definition/library.hpp"
 
 namespace mutilde::scheme {
 
 struct Form {
   Name name;  ///< That it defines; none for an expression.
   Term term;
+  std::uint32_t place = 0;  ///< Of the name.
 };
 
 struct Program {
@@ -40,6 +42,12 @@ struct Program {
 
 Program read_program(std::string_view text);
 
+/// The names whose first definition comes after a form that may need them, or is such a form.
+std::set<Name> needed_early(std::span<const Form> forms);
+/// The position of the first form that may take its own continuation; or their number.
+std::size_t first_to_capture(std::span<const Form> forms);
+
+Traits traits_in(const Program& program);
 /// Whether the term has a primitive of which this holds, itself or in the definition of one.
 bool uses(const Term& term, bool (*holds)(const Primitive&));
 bool uses(const Program& program, bool (*holds)(const Primitive&));

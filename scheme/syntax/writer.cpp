@@ -11,9 +11,19 @@ namespace mutilde::scheme {
 namespace {
 
 constexpr std::string_view kPrefix = "std:";
+constexpr Types kSealed = types(Type::Values, Type::Promise, Type::Record);
 
 Term name_symbol(Name name) { return symbol(name.text()); }
 bool is_unspecified(const Term& term) { return is_constant(term, Type::Unspecified); }
+
+Term delayed_in(const Term& call) {
+  if (!is_call_to(call, Action::Construct) || row_called(call)->object != Type::Promise) return {};
+  const Terms operands = items_of(call->operands());
+  const bool is_thunk =
+      operands[1]->is(Kind::Procedure) && abstraction_of(operands[1]).parameters.empty();
+  return is_thunk && is_constant(operands[0], Type::False) ? abstraction_of(operands[1]).body
+                                                           : Term();
+}
 
 class Writer {
  public:
@@ -30,6 +40,25 @@ class Writer {
 
   std::set<std::string_view> libraries{"base"};
   std::set<std::string_view> prefixed;
+  Types sealed = 0;  ///< The types that need a definition.
+
+  /// A record type, with a procedure for each hidden row about that type.
+  Term record_type(Type type) {
+    Terms constructor;
+    Term test;
+    std::vector<Terms> fields;
+    for (const Primitive& row : primitives()) {
+      if (row.tested == types(type)) test = name_symbol(sealed_name(row));
+      if (row.object != type) continue;
+      if (row.is(Action::Construct)) constructor.push_back(name_symbol(sealed_name(row)));
+      while (row.is(Action::Construct) && fields.size() < row.least)
+        fields.push_back({constructor.emplace_back(symbol(fields.empty() ? "first" : "second"))});
+      if (!row.is(Action::Construct)) fields[row.field].push_back(name_symbol(sealed_name(row)));
+    }
+    Terms parts{symbol("<" + constructor[0]->name.text() + ">"), list(constructor), test};
+    for (const Terms& field : fields) parts.push_back(list(field));
+    return form("define-record-type", parts);
+  }
 
  private:
   Name standard_name(std::string_view word, std::string_view library = "base") {
@@ -39,11 +68,21 @@ class Writer {
     return Name(format("{}{}", kPrefix, word));
   }
 
+  // `set!` and the boxes are known by those names; the others are defined by `record_type`.
+  Name sealed_name(const Primitive& row) {
+    if (row.is(Action::Assign) || row.object == Type::Box)
+      return standard_name(std::string_view(row.name).substr(1));
+    Name name(row.name);
+    while (defined_.contains(name)) name = Name("%" + name.text());
+    return name;
+  }
+
   Name standard_name(const Term& primitive) {
     const Primitive& row = primitive_of(primitive);
-    return standard_name(
-        std::string_view(row.name).substr(row.name.starts_with('%') && !row.is_defined ? 1 : 0),
-        row.library);
+    if (!row.is_hidden() || row.is(Action::Defined)) return standard_name(row.name, row.library);
+    if (is_among(row.object, kSealed) || (row.tested & kSealed) != 0)
+      sealed |= row.is(Action::Test) ? row.tested : types(row.object);
+    return sealed_name(row);
   }
 
   Term form(std::string_view keyword, Terms parts, const Terms& more = {}) {
@@ -199,6 +238,8 @@ class Writer {
         return form("lambda", {formals(parts)}, body(parts.body));
       }
       case Kind::Call: {
+        if (const Term delayed = delayed_in(term))
+          return list(Terms{name_symbol(standard_name("delay", "lazy")), expression(delayed)});
         Terms parts{expression(term->function())};
         for (const Term& operand : items_of(term->operands())) parts.push_back(expression(operand));
         return list(parts);
@@ -232,10 +273,7 @@ Term import_form(const Writer& writer, const Program& program) {
   for (const std::string_view name : writer.libraries) {
     Terms without{symbol("except"), library(name)};
     for (const Name hidden : standard) {
-      const bool is_lazy =
-          hidden.text() == "force" || hidden.text().find("promise") != std::string::npos;
-      if (primitive_of(primitive(hidden.text())).library == name && !is_lazy &&
-          !hidden.text().ends_with("put-file"))
+      if (primitive_of(primitive(hidden.text())).library == name)
         without.push_back(name_symbol(hidden));
     }
     sets.push_back(without.size() > 2 ? list(without) : library(name));
@@ -274,6 +312,10 @@ std::string write_program(const Program& program, Imports imports, std::size_t w
     if (!text.empty()) text += width == 0 ? " " : "\n";
     text += (!text.empty() && (was_long || is_long) ? "\n" : "") + lines;
     was_long = is_long;
+  }
+  for (const Type type : {Type::Record, Type::Promise, Type::Values}) {
+    if (is_among(type, writer.sealed))
+      text = lay_out(writer.record_type(type), {width}) + (width == 0 ? " " : "\n\n") + text;
   }
   if (imports == Imports::IfNeeded && writer.prefixed.empty()) return text;
   return lay_out(import_form(writer, program), {width}) + (width == 0 ? " " : "\n\n") + text;

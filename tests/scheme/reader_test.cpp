@@ -74,7 +74,7 @@ TEST_CASE("bad Scheme is refused with its place and cause") {
            {"()", "the empty list is written"},
            {"(set! car 1)", "is imported"},
            {"1\n (define-syntax a b)", "2:3: define-syntax is not supported"},
-           {"(define-record-type p)", "no records"},
+           {"(define-structure p)", "define-record-type"},
            {"(define (f) (dynamic-wind a b c))", "1:14: dynamic-wind is not supported"},
            {"(guard (e (#t 1)) 2)", "no exception handlers"},
            {"(import (srfi 1))", "1:9: only the standard libraries"}}) {

@@ -56,9 +56,10 @@ TEST_CASE("programs give what R7RS says") {
            {"(eqv? 2 4/2)", "#t"},
            {"(integer? 2.0)", "host"},
            {"(display 1.50)", "host"},
-           {"(let ((p (list 1))) (set-cdr! p p) p)", "host"}}) {
+           {"(let ((p (list 1))) (set-cdr! p p) p)", "#0=(1 . #0#)"}}) {
     INFO(text);
     CHECK(ran(text) == value);
+    if (!has(text, "00000)")) CHECK(shown(run_by_equations(read_program(text))) == value);
   }
 }
 
@@ -84,7 +85,7 @@ TEST_CASE("going wrong has its place in the program's own text") {
            {"(define (f g) (g 1)) (f car)", 15, "car: 1 is not a pair"},
            {"(+ 1 (error \"bad:\" '(a \"b\")))", 6, "bad: (a \"b\")"}}) {
     const Program program = read_program(text);
-    const runtime::Outcome outcome = runtime::run(program);
+    const scheme::Outcome outcome = runtime::run(program);
     CHECK(outcome.why == why);
     CHECK(program.place(outcome.place).value().column == column);
   }
@@ -105,10 +106,8 @@ TEST_CASE("the evaluator agrees with the equations, and with the calculus") {
     const std::string text = without_marks(program.definitions + program.expression);
     const std::string expected = ran(text);
     INFO(text);
-    const Ending ending = ending_by_equations(linked(text));
-    REQUIRE(ending.form != Ending::Form::CallsUnknown);
-    REQUIRE((ending.value ? write_datum(ending.value) : "wrong") == expected);
-    values += ending.value ? 1U : 0U;
+    REQUIRE(shown(run_by_equations(read_program(text))) == expected);
+    values += expected != "wrong" ? 1U : 0U;
     if (turn % 5 != 0) continue;
     const Term reduced =
         reduce_fully(linked(text), calculus("scheme"), Strategy::Value, 1'000'000).value();
@@ -137,9 +136,8 @@ TEST_CASE("the small programs are closed and all different, and run as the equat
     REQUIRE(seen.insert(term).second);
     try {
       const Budget small(Limits{.fuel = 20'000});
-      const Ending ending = ending_by_equations(term);
-      REQUIRE((ending.value ? write_datum(ending.value) : "wrong") ==
-              shown(runtime::run(program_of(term))));
+      const std::string defined = shown(run_by_equations(program_of(term)));
+      REQUIRE(defined == shown(runtime::run(program_of(term))));
     } catch (const LimitReached&) {
       ++endless;
     }

@@ -11,7 +11,7 @@ namespace mutilde::scheme {
 inline Term linked(const std::string& text) { return link(read_program(text)); }
 
 /// What it prints, and then its value or how it stops.
-inline std::string shown(const runtime::Outcome& outcome) {
+inline std::string shown(const scheme::Outcome& outcome) {
   return outcome.output +
          (outcome.value
               ? write_datum(outcome.value)
