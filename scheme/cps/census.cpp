@@ -19,7 +19,8 @@ void Census::visit(const Term& term, Use use) {
   spend(2);
   if (term->is(Kind::Free)) mentioned.insert(term->name);
   if (term->is(Kind::Local)) otherwise_used_.insert(term);
-  if (term->is(Kind::Primitive) && primitive_of(term).op == Op::CallCC) captures = true;
+  if (term->is(Kind::Primitive) && primitive_of(term).is(Action::Capture)) captures = true;
+  if (term->is(Kind::Primitive) && traits_of(primitive_of(term)).seals) seals = true;
   if (use == Use::Passed &&
       (term->is(Kind::Procedure) || term->is(Kind::Primitive) || procedures_.contains(term)))
     passes_procedures_ = true;
@@ -34,9 +35,7 @@ void Census::visit(const Term& term, Use use) {
     const Terms operands = items_of(term->operands());
     if (op_of(term) == Op::Assign) assigned.insert(operands[0]);
     if (!function->is(Kind::Local) || operands.size() != 1) visit(function, Use::Consumed);
-    const bool calls_first = function->is(Kind::Primitive) &&
-                             primitive_of(function).conduct == Conduct::Control &&
-                             primitive_of(function).name.ends_with("map");
+    const bool calls_first = function == primitive("map", operands.size());
     for (const Term& operand : operands)
       visit(operand, is_hosts(function) || (calls_first && &operand == operands.data())
                          ? Use::Consumed
@@ -57,14 +56,17 @@ bool Census::may_be_procedure(const Term& operand) const {
 
 Level Census::level_of_call(const Term& call) {
   const Terms operands = items_of(call->operands());
-  const bool applies = op_of(call) == Op::Apply && operands.size() >= 2;
+  const bool applies = is_call_to(call, Action::Apply) && operands.size() >= 2;
   const Term& function = applies ? operands[0] : call->function();
   if (!is_direct(function)) return Level::Serious;
   Level most = Level::Effect;
-  if (function->is(Kind::Primitive) && primitive_of(function).conduct < Conduct::Effect) {
+  if (function->is(Kind::Primitive)) {
     const Primitive& row = primitive_of(function);
-    most = row.conduct == Conduct::Total && row.takes(operands.size()) && !applies ? Level::Inert
-                                                                                   : Level::Reads;
+    const bool is_total = (row.is(Action::Test) || row.is(Action::Identify)) &&
+                          row.takes(operands.size()) && !applies;
+    const Traits& traits = traits_of(row);
+    if (!traits.talks && traits.writes == 0 && !row.is(Action::Fail))
+      most = is_total ? Level::Inert : Level::Reads;
   }
   for (const Term& operand : operands) most = std::max(most, level(operand));
   return most;

@@ -40,6 +40,7 @@ class Census {
   std::unordered_set<Name> mentioned;
   std::unordered_set<Term> assigned;
   bool captures = false;  ///< It uses call/cc.
+  bool seals = false;     ///< It may have several values, in a form of its own.
 
  private:
   enum class Use : std::uint8_t { Bound, Consumed, Passed };

@@ -12,9 +12,9 @@ namespace mutilde {
 namespace {
 
 using namespace scheme;
-using Ending = runtime::Outcome::Ending;
+using Ending = scheme::Outcome::Ending;
 
-std::string in_words(const runtime::Outcome& outcome) {
+std::string in_words(const scheme::Outcome& outcome) {
   const std::string printing =
       outcome.output.empty()
           ? ""
@@ -25,18 +25,73 @@ std::string in_words(const runtime::Outcome& outcome) {
                          : "give " + write_datum(outcome.value, Audience::Reader, 80));
 }
 
-std::vector<Name> procedures_of(const scheme::Program& program) {
+std::optional<scheme::Outcome> soon(const scheme::Program& program, Fuel effort) {
+  return within_fuel(effort, [&] { return std::optional(runtime::run(program)); });
+}
+
+// The procedures that a run of the program enters: each sets a flag of its own.
+std::set<Name> entered_in(scheme::Program program) {
+  const Term flags = free_variable(Name("%entered"));
   std::vector<Name> names;
-  for (const Form& form : program.forms) {
-    if (form.name && form.term->is(Kind::Procedure)) names.push_back(form.name);
+  for (Form& form : program.forms) {
+    if (!form.name || !form.term->is(Kind::Procedure)) continue;
+    Abstraction parts = abstraction_of(form.term);
+    parts.body =
+        sequence(call_primitive("vector-set!", {flags, integer(std::ssize(names)), boolean(true)}),
+                 parts.body);
+    form.term = procedure(parts);
+    names.push_back(form.name);
   }
-  return names;
+  program.forms.insert(
+      program.forms.begin(),
+      {flags->name, call_primitive("make-vector", {integer(std::ssize(names)), boolean(false)})});
+  program.forms.push_back({{}, flags});
+  program.defined.insert(flags->name);
+  std::set<Name> entered;
+  const std::optional<scheme::Outcome> outcome = soon(program, current_limits().fuel / 8);
+  const Terms set = outcome && outcome->value ? items_of(outcome->value->first) : Terms();
+  for (std::size_t at = 0; at < set.size(); ++at) {
+    if (set[at] == boolean(true)) entered.insert(names[at]);
+  }
+  return entered;
 }
 
 }  // namespace
 
+std::vector<Form> procedures_of(const scheme::Program& program) {
+  const auto may_hold_one = [&](const Form& form) {
+    if (form.term->is(Kind::Procedure) || form.term->is(Kind::Primitive)) return true;
+    if (is_value(*form.term) && !form.term->is_variable()) return false;
+    const std::optional<scheme::Outcome> outcome =
+        soon(program.asking(free_variable(form.name)), 10'000'000);
+    return !outcome || !outcome->value || runtime::has_procedure(outcome->value);
+  };
+  std::vector<Form> forms;
+  std::unordered_set<Name> passed;
+  for (auto form = program.forms.rbegin(); form != program.forms.rend(); ++form) {
+    if (form->name && passed.insert(form->name).second && may_hold_one(*form))
+      forms.push_back(*form);
+  }
+  std::ranges::reverse(forms);
+  return forms;
+}
+
+Coverage coverage_of(const scheme::Program& source, const std::set<Name>& proved, bool was_run) {
+  const std::vector<Form> all = procedures_of(source);
+  const std::set<Name> entered =
+      was_run && proved.size() < all.size() ? entered_in(source) : std::set<Name>();
+  Coverage counts;
+  for (const Form& form : all) {
+    if (proved.contains(form.name))
+      ++counts.proved;
+    else
+      ++(entered.contains(form.name) ? counts.run : counts.neither);
+  }
+  return counts;
+}
+
 Attestation run_both(const scheme::Program& source, const scheme::Program& target) {
-  std::vector<runtime::Outcome> outcomes;
+  std::vector<scheme::Outcome> outcomes;
   for (const scheme::Program* program : {&source, &target}) {
     try {
       const Budget share(
@@ -49,7 +104,7 @@ Attestation run_both(const scheme::Program& source, const scheme::Program& targe
     if (outcomes.back().ending > Ending::Wrong)
       return {Verdict::Open, "the program cannot be run here: " + outcomes.back().why};
   }
-  const auto seen = [](const runtime::Outcome& outcome) {
+  const auto seen = [](const scheme::Outcome& outcome) {
     return std::tie(outcome.ending, outcome.value, outcome.output);
   };
   if (seen(outcomes[0]) != seen(outcomes[1]))
@@ -58,7 +113,7 @@ Attestation run_both(const scheme::Program& source, const scheme::Program& targe
   return {Verdict::Holds, "source and target both " + in_words(outcomes[0])};
 }
 
-std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle style, Solver* solver) {
+Validation verify_cps(const scheme::Program& source, CpsStyle style, Solver* solver) {
   constexpr Fuel kEffort = 4'000'000;
   const Manner manner = Manner::of(style);
   const scheme::Program target = to_cps(source, manner);
@@ -66,9 +121,12 @@ std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle styl
   std::vector<Attestation> checks;
   if (std::ranges::any_of(source.forms, [](const Form& form) { return !form.name; }))
     checks.push_back(run_both(source, target));
+  const bool was_run = !checks.empty() && checks[0].verdict == Verdict::Holds;
+  std::set<Name> proved;
   const char* rival = manner.naive ? "one-pass" : "naive";
   const Allowance allowance(current_limits().fuel / 4);
-  for (const Name name : procedures_of(source)) {
+  for (const Form& form : procedures_of(source)) {
+    const Name name = form.name;
     if (allowance.spent()) {
       checks.push_back(
           {Verdict::Open,
@@ -79,6 +137,7 @@ std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle styl
     const Term global = free_variable(name);
     const symbolic::Judgement judgement = symbolic::judge(
         {{link(target.asking(global)), link(other.asking(global))}}, solver, kEffort);
+    if (judgement.proof) proved.insert(name);
     if (judgement.proof)
       checks.push_back({Verdict::Holds,
                         format("{} equals its {} translation in the model", name.text(), rival)});
@@ -87,7 +146,7 @@ std::vector<Attestation> verify_cps(const scheme::Program& source, CpsStyle styl
           {judgement.counterexample ? Verdict::Fails : Verdict::Open,
            format("{} against its {} translation: {}", name.text(), rival, judgement.reason())});
   }
-  return checks;
+  return {std::move(checks), coverage_of(source, proved, was_run)};
 }
 
 }  // namespace mutilde

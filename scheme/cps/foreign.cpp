@@ -4,6 +4,8 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "scheme/cps/tail_calls.hpp"
+#include "scheme/definition/equations.hpp"
 #include "scheme/search/judgement.hpp"
 #include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
@@ -17,11 +19,48 @@ using scheme::Terms;
 constexpr std::array kMarkings{"{}/k", "{}-cps", "{}&",    "{}-k",   "{}/cps", "{}_k", "{}_cps",
                                "{}k",  "{}*",    "cps-{}", "cps/{}", "k-{}",   "{}"};
 
+bool has_several_values(const scheme::Program& program) {
+  return uses(program,
+              [](const scheme::Primitive& row) { return row.object == scheme::Type::Values; });
+}
+
+// The number of arguments that a definition takes, if it is a procedure and that is fixed.
+std::optional<std::size_t> count_of(const scheme::Program& program, const scheme::Form& form) {
+  if (form.term->is(Kind::Procedure)) {
+    const scheme::Abstraction parts = scheme::abstraction_of(form.term);
+    return parts.convention == scheme::Convention::Fixed ? std::optional(parts.parameters.size())
+                                                         : std::nullopt;
+  }
+  const scheme::Observation seen = observe_by_equations(program.asking(free_variable(form.name)));
+  return seen.value && is_constant(seen.value, scheme::Type::Procedure) &&
+                 seen.procedures[0].least == seen.procedures[0].most
+             ? std::optional(seen.procedures[0].least)
+             : std::nullopt;
+}
+
+// Whether the definition can see something that another may change: a global that is assigned, or
+// one that holds an object or a closure.
+bool sees_state(const scheme::Program& program, Name name) {
+  if (traits_in(program).writes == 0) return false;
+  std::unordered_set<Name> changing;
+  for (const scheme::Form& form : program.forms) {
+    if (!scheme::is_value(*form.term)) changing.insert(form.name);
+    for_each_node(form.term, [&](const Term& part) {
+      if (is_call_to(part, scheme::Action::Assign) && part->operands()->first->is(Kind::Free))
+        changing.insert(part->operands()->first->name);
+      return true;
+    });
+  }
+  return std::ranges::any_of(program.asking(free_variable(name)).defined,
+                             [&](Name used) { return used && changing.contains(used); });
+}
+
 class ForeignCheck {
  public:
   ForeignCheck(const scheme::Program& source, scheme::Program target, bool first, Solver* solver)
       : source_(source),
-        ours_(to_cps(source, scheme::Manner{false, first})),
+        has_values_(has_several_values(source)),
+        ours_(to_cps(source, scheme::Manner{false, first, has_values_})),
         theirs_(std::move(target)),
         first_(first),
         solver_(solver) {
@@ -30,30 +69,54 @@ class ForeignCheck {
         const Name name(format(marking, row.name));
         if (!theirs_.defined.contains(name) && !source.defined.contains(name) &&
             !scheme::primitive(name.text()) &&
-            (is_first_order(row) || row.op == scheme::Op::CallCC))
+            (is_first_order(row) || row.is(scheme::Action::Capture)))
           primitives_.emplace(name, row.name);
       }
     }
     for (scheme::Form& form : theirs_.forms) form.term = with_primitives(form.term);
   }
 
-  std::vector<Attestation> run() {
+  Validation run() {
     std::vector<Attestation> checks;
-    for (const scheme::Form& form : source_.forms) {
-      if (form.name && form.term->is(Kind::Procedure)) checks.push_back(check(form));
+    std::vector<Pairing> sharing;
+    std::set<Name> proved;
+    std::vector<std::pair<scheme::Form, std::vector<Pairing>>> all;
+    for (const scheme::Form& form : procedures_of(source_))
+      all.emplace_back(form, counterparts(form));
+    for (const auto& [form, candidates] : all) {
+      if (!candidates.empty() &&
+          (sees_state(source_, form.name) || sees_state(theirs_, candidates[0].theirs))) {
+        sharing.push_back(candidates[0]);
+        continue;
+      }
+      if (checks.emplace_back(best_of(form, candidates)).verdict == Verdict::Holds)
+        proved.insert(form.name);
+    }
+    if (!sharing.empty() && checks.emplace_back(check(sharing)).verdict == Verdict::Holds) {
+      for (const Pairing& pairing : sharing) proved.insert(pairing.own);
     }
     if (!has_continuations_ && !checks.empty())
       checks.push_back(
           {Verdict::Fails, "no definition takes a continuation more than its source does"});
     const auto is_expression = [](const scheme::Form& form) { return !form.name; };
-    if (std::ranges::any_of(source_.forms, is_expression) &&
-        std::ranges::any_of(theirs_.forms, is_expression))
-      checks.push_back(run_both(source_, theirs_));
-    return checks;
+    const bool was_run = std::ranges::any_of(source_.forms, is_expression) &&
+                         std::ranges::any_of(theirs_.forms, is_expression) &&
+                         checks.emplace_back(run_both(source_, theirs_)).verdict == Verdict::Holds;
+    return {std::move(checks), coverage_of(source_, proved, was_run)};
   }
 
  private:
   static constexpr Fuel kEffort = 8'000'000;
+
+  /// A definition of the source, and one of the target that may translate it.
+  struct Pairing {
+    Name own;
+    Name theirs;
+    bool in_cps;
+    std::optional<std::size_t> count;  ///< Of the arguments in the source.
+
+    [[nodiscard]] bool is_entered() const { return in_cps && count; }
+  };
 
   [[nodiscard]] Terms with_continuation(Terms operands, const Term& continuation) const {
     operands.insert(first_ ? operands.begin() : operands.end(), continuation);
@@ -74,7 +137,7 @@ class ForeignCheck {
       const Term continuation = std::move(*place);
       values.erase(place);
       const Term direct = scheme::primitive(primitives_.at(part->function()->name), values.size());
-      if (scheme::primitive_of(direct).op != scheme::Op::CallCC)
+      if (!scheme::primitive_of(direct).is(scheme::Action::Capture))
         return scheme::call(continuation, {scheme::call(direct, values)});
       if (values.size() != 1) return {};
       const Term v = fresh("v");
@@ -87,17 +150,44 @@ class ForeignCheck {
 
   Term fresh(const char* name) { return theirs_.binders.fresh_variable(Name(name)); }
 
-  // The procedure of that name, given a continuation that takes just one value; or the identity.
-  [[nodiscard]] Term entered(scheme::Program program, Name name, std::size_t count,
-                             bool is_direct) const {
+  // The procedure of that name, given a continuation that only passes on what it gets; or the
+  // identity.
+  [[nodiscard]] Term entered(Binders& binders, Name name, std::size_t count, bool is_direct) const {
     Terms parameters(count);
-    for (Term& parameter : parameters) parameter = program.binders.fresh_variable(Name("x"));
-    const Term k = program.binders.fresh_variable(Name("k"));
-    const Term v = program.binders.fresh_variable(Name("v"));
-    const Term last = scheme::procedure({{v}, is_direct ? v : scheme::call(k, {v})});
-    const Term body = scheme::call(free_variable(name), with_continuation(parameters, last));
-    return link(program.asking(
-        scheme::procedure({is_direct ? parameters : with_continuation(parameters, k), body})));
+    for (Term& parameter : parameters) parameter = binders.fresh_variable(Name("x"));
+    const Term k = binders.fresh_variable(Name("k"));
+    const Term v = binders.fresh_variable(Name("v"));
+    const Term passes =
+        has_values_ ? scheme::procedure(
+                          {{v}, scheme::call_primitive("apply", {k, v}), scheme::Convention::Rest})
+                    : scheme::procedure({{v}, scheme::call(k, {v})});
+    const Term identity = has_values_ ? scheme::primitive("values") : scheme::procedure({{v}, v});
+    return scheme::procedure(
+        {is_direct ? parameters : with_continuation(parameters, k),
+         scheme::call(free_variable(name),
+                      with_continuation(parameters, is_direct ? identity : passes))});
+  }
+
+  // What one side shows of the pairings: one procedure, or a list of those that share state.
+  [[nodiscard]] Term side_of(scheme::Program program, std::span<const Pairing> pairings,
+                             Name Pairing::* name) const {
+    Terms parts;
+    for (const Pairing& pairing : pairings)
+      parts.push_back(pairing.is_entered()
+                          ? entered(program.binders, pairing.*name, *pairing.count, false)
+                          : free_variable(pairing.*name));
+    return link(program.asking(parts.size() == 1 ? parts[0]
+                                                 : scheme::call(scheme::primitive("list"), parts)));
+  }
+
+  // A translation may pack several values into a record of its own, as `cps` does.
+  [[nodiscard]] bool is_packed(const symbolic::Counterexample& found) const {
+    bool has_record = false;
+    if (has_values_ && found.events[1].value)
+      for_each_node(found.events[1].value, [&](const Term& part) {
+        return !(has_record = has_record || is_constant(part, scheme::Type::Record));
+      });
+    return has_record;
   }
 
   // A caller that is not itself in CPS can tell right translations apart: k from (lambda (v) (k
@@ -105,7 +195,8 @@ class ForeignCheck {
   [[nodiscard]] bool keeps_the_convention(const symbolic::Counterexample& found,
                                           bool is_entered) const {
     const bool captures =
-        uses(source_, [](const scheme::Primitive& row) { return row.op == scheme::Op::CallCC; });
+        uses(source_, [](const scheme::Primitive& row) { return row.is(scheme::Action::Capture); });
+    if (is_packed(found)) return false;
     std::set<Name> continuations;
     for (const symbolic::Move& move : found.play.moves) {
       if (!move.path) continue;
@@ -128,75 +219,134 @@ class ForeignCheck {
     return found.play.names.empty();
   }
 
-  // One that takes a continuation comes before one that is left in direct style.
-  [[nodiscard]] std::pair<Name, bool> counterpart(const scheme::Form& form) const {
-    const std::size_t count = scheme::abstraction_of(form.term).parameters.size();
+  // Those that take one argument more come first, and one in direct style only if there is no
+  // other.
+  std::vector<Pairing> counterparts(const scheme::Form& form) {
+    const std::optional<std::size_t> count = count_of(source_, form);
+    std::vector<Pairing> fitting;
+    std::vector<Pairing> others;
     for (const char* marking : kMarkings) {
       const Name name(format(marking, form.name.text()));
-      const auto found = std::ranges::find(theirs_.forms, name, &scheme::Form::name);
-      if (found == theirs_.forms.end() || (name != form.name && source_.defined.contains(name)))
+      const auto found = std::ranges::find(theirs_.forms.rbegin(), theirs_.forms.rend(), name,
+                                           &scheme::Form::name);
+      if (found == theirs_.forms.rend() || (name != form.name && source_.defined.contains(name)))
         continue;
-      if (!found->term->is(Kind::Procedure) ||
-          scheme::abstraction_of(found->term).parameters.size() != count)
-        return {name, true};
+      const std::optional<std::size_t> taken = count_of(theirs_, *found);
+      if (count && taken == count && name == form.name) continue;
+      (!count || !taken || *taken == *count + 1 ? fitting : others)
+          .push_back({form.name, name, true, count});
     }
-    return {theirs_.defined.contains(form.name) ? form.name : Name(), false};
+    if (fitting.empty() && theirs_.defined.contains(form.name) &&
+        std::ranges::count(others, form.name, &Pairing::theirs) == 0)
+      return {{form.name, form.name, false, count}};
+    has_continuations_ = has_continuations_ || !fitting.empty() || !others.empty();
+    for (const Pairing& pairing : fitting) serious_.insert(pairing.theirs);
+    return fitting.empty() ? others : fitting;
   }
 
-  Attestation check(const scheme::Form& form) {
-    const std::string& own = form.name.text();
-    const auto [name, in_cps] = counterpart(form);
-    if (!name)
-      return {Verdict::Open, format("{0} has no counterpart, such as {0}, {0}/k or {0}-cps", own)};
-    has_continuations_ = has_continuations_ || in_cps;
-    const scheme::Abstraction parts = scheme::abstraction_of(form.term);
-    const std::size_t count = parts.parameters.size();
-    const bool is_entered = in_cps && parts.convention == scheme::Convention::Fixed;
-    const Term original = link(source_.asking(free_variable(form.name)));
-    symbolic::Claim claim{{in_cps ? link(ours_.asking(free_variable(form.name))) : original,
-                           link(theirs_.asking(free_variable(name)))}};
-    const std::vector<Name> known = free_names({original}).variables;
+  // It is wrong only if each candidate is.
+  Attestation best_of(const scheme::Form& form, const std::vector<Pairing>& candidates) {
+    std::optional<Attestation> best;
+    for (const Pairing& candidate : candidates) {
+      Attestation made = check({&candidate, 1});
+      if (made.verdict == Verdict::Holds) return made;
+      if (!best || (best->verdict == Verdict::Fails && made.verdict == Verdict::Open))
+        best = std::move(made);
+    }
+    return best.value_or(Attestation{
+        Verdict::Open,
+        format("{0} has no counterpart, such as {0}, {0}/k or {0}-cps", form.name.text())});
+  }
+
+  // Where the definition, or one that it uses, waits for a procedure that takes a continuation.
+  [[nodiscard]] std::optional<std::string> where_it_waits(Name name) const {
+    const auto is_serious = [&](const Term& call) {
+      const Term& callee = call->function();
+      const Terms values = scheme::items_of(call->operands());
+      if (callee->is(Kind::Free) &&
+          (serious_.contains(callee->name) || source_.defined.contains(callee->name)))
+        return serious_.contains(callee->name);
+      return callee->is_variable() && !values.empty() &&
+             (first_ ? values.front() : values.back())->is(Kind::Procedure);
+    };
+    for (const scheme::Form& form : theirs_.asking(free_variable(name)).forms) {
+      const bool is_direct = source_.defined.contains(form.name) && !serious_.contains(form.name);
+      const Term call =
+          form.name && !is_direct ? scheme::waiting_call(form.term, is_serious) : Term();
+      if (const std::optional<Place> place = call ? theirs_.place(call->number) : std::nullopt)
+        return format("the call of {} at {}:{}:{} is not in tail position",
+                      call->function()->name.text(), place->file, place->line, place->column);
+    }
+    return std::nullopt;
+  }
+
+  Attestation check(std::span<const Pairing> pairings) {
+    const auto listed = [&](Name Pairing::* which) {
+      return joined(texts_of(pairings, [&](const Pairing& one) { return (one.*which).text(); }),
+                    ", ");
+    };
+    const std::string own = listed(&Pairing::own);
+    const std::string name =
+        listed(&Pairing::theirs) + (pairings.size() > 1 ? " (which share state)" : "");
+    const bool in_cps = std::ranges::any_of(pairings, &Pairing::in_cps);
+    if (in_cps && !std::ranges::all_of(pairings, &Pairing::in_cps))
+      return {Verdict::Open, name + " are only partly in CPS, and cannot be judged together"};
+    symbolic::Claim claim{{side_of(in_cps ? ours_ : source_, pairings, &Pairing::own),
+                           side_of(theirs_, pairings, &Pairing::theirs)}};
+    const std::vector<Name> known = free_names({claim.terms[0]}).variables;
     for (const Name other : free_names({claim.terms[1]}).variables) {
       if (std::ranges::count(known, other) == 0)
-        return {Verdict::Open,
-                format("{} uses {}, which is not defined", name.text(), other.text())};
+        return {Verdict::Open, format("{} uses {}, which is not defined", name, other.text())};
     }
-    if (is_entered)
-      claim.terms = {entered(ours_, form.name, count, false), entered(theirs_, name, count, false)};
+    const bool is_entered = std::ranges::all_of(pairings, &Pairing::is_entered);
     bool differs = false;
-    claim.accepts = [&, in_cps = in_cps](const symbolic::Counterexample& found) {
+    claim.accepts = [&](const symbolic::Counterexample& found) {
       differs = true;
-      return in_cps ? keeps_the_convention(found, is_entered) : found.inputs().has_value();
+      return in_cps ? keeps_the_convention(found, is_entered)
+                    : found.inputs() || pairings.size() > 1;
     };
     const symbolic::Judgement judgement = judge(claim, solver_, kEffort);
+    for (const Pairing& pairing :
+         judgement.proof&& in_cps ? pairings : std::span<const Pairing>()) {
+      if (const std::optional<std::string> where = where_it_waits(pairing.theirs))
+        return {Verdict::Fails,
+                format("{} is equal to {} in meaning, but is not in CPS: {}", name, own, *where)};
+    }
     if (judgement.proof)
       return {Verdict::Holds, format(in_cps ? "{} is {} in CPS, with the continuation {}"
                                             : "{} is {}, left in direct style",
-                                     name.text(), own, first_ ? "first" : "last")};
-    const auto wrong = [&, name = name](const symbolic::Counterexample& found) {
-      return Attestation{Verdict::Fails,
-                         format("{} (the right) does not translate {} (the left): {}", name.text(),
-                                own, found.explanation())};
-    };
-    if (is_entered) {
-      const auto found = judge(symbolic::Claim{{original, entered(theirs_, name, count, true)}},
-                               solver_, kEffort / 4)
-                             .counterexample;
-      if (found && found->inputs()) return wrong(*found);
-    }
-    if (judgement.counterexample) return wrong(*judgement.counterexample);
+                                     name, own, first_ ? "first" : "last")};
+    std::optional<symbolic::Counterexample> found =
+        is_entered && pairings.size() == 1 ? on_plain_inputs(pairings[0]) : std::nullopt;
+    if (!found) found = judgement.counterexample;
+    if (found)
+      return {Verdict::Fails, format("{} (the right) does not translate {} (the left): {}", name,
+                                     own, found->explanation())};
     return {Verdict::Open,
-            format("{} against {}: {}", name.text(), own,
+            format("{} against {}: {}", name, own,
                    differs ? "only a caller that does not keep to CPS was found to tell them apart"
                            : judgement.reason())};
   }
 
+  // A difference from the source itself is the easiest to read.
+  std::optional<symbolic::Counterexample> on_plain_inputs(const Pairing& pairing) {
+    scheme::Program target = theirs_;
+    const Term direct = entered(target.binders, pairing.theirs, *pairing.count, true);
+    symbolic::Claim claim{
+        {link(source_.asking(free_variable(pairing.own))), link(target.asking(direct))}};
+    std::optional<symbolic::Counterexample> found =
+        judge(claim, solver_, kEffort / 4).counterexample;
+    return found && found->inputs() && !is_packed(*found) ? found : std::nullopt;
+  }
+
   const scheme::Program& source_;
+  bool has_values_;
   scheme::Program ours_;
   scheme::Program theirs_;
   bool first_;
   Solver* solver_;
   std::unordered_map<Name, std::string> primitives_;
+  std::unordered_set<Name> serious_;  ///< The definitions of the target that take a continuation.
   bool has_continuations_ = false;
 };
 
@@ -223,20 +373,20 @@ std::size_t continuations_at(const scheme::Program& program, bool first) {
 }  // namespace
 
 // A translation is wrong only if it is so for both places. The likelier one gives the reasons.
-std::vector<Attestation> verify_against(const scheme::Program& source,
-                                        const scheme::Program& target, Solver* solver) {
-  const auto fails = [](const std::vector<Attestation>& checks) {
-    return std::ranges::count(checks, Verdict::Fails, &Attestation::verdict) > 0;
+Validation verify_against(const scheme::Program& source, const scheme::Program& target,
+                          Solver* solver) {
+  const auto count = [](const Validation& validation, Verdict verdict) {
+    return std::ranges::count(validation.checks, verdict, &Attestation::verdict);
   };
   const bool first = continuations_at(target, true) > continuations_at(target, false);
-  std::vector<Attestation> likely = ForeignCheck(source, target, first, solver).run();
-  const auto proved = [](const std::vector<Attestation>& checks) {
-    return static_cast<std::size_t>(
-        std::ranges::count(checks, Verdict::Holds, &Attestation::verdict));
-  };
-  if (proved(likely) == likely.size()) return likely;
-  std::vector<Attestation> other = ForeignCheck(source, target, !first, solver).run();
-  return !fails(other) && (fails(likely) || proved(other) > proved(likely)) ? other : likely;
+  Validation likely = ForeignCheck(source, target, first, solver).run();
+  if (count(likely, Verdict::Holds) == std::ssize(likely.checks)) return likely;
+  Validation other = ForeignCheck(source, target, !first, solver).run();
+  return count(other, Verdict::Fails) == 0 &&
+                 (count(likely, Verdict::Fails) > 0 ||
+                  count(other, Verdict::Holds) > count(likely, Verdict::Holds))
+             ? other
+             : likely;
 }
 
 }  // namespace mutilde

@@ -7,7 +7,7 @@ namespace mutilde {
 
 /// One result for each procedure of the source, and one for the run if both have expressions. The
 /// continuation may come first or last, and primitives may take one too.
-std::vector<Attestation> verify_against(const scheme::Program& source,
-                                        const scheme::Program& target, Solver* solver);
+Validation verify_against(const scheme::Program& source, const scheme::Program& target,
+                          Solver* solver);
 
 }  // namespace mutilde

@@ -78,6 +78,7 @@ class Emitter {
         return true;
       });
     }
+    for (const Name name : needed_early(program_.forms)) assigned_.insert(free_variable(name));
     for (const Form& form : program_.forms) write(form);
   }
 
@@ -246,6 +247,10 @@ class Emitter {
       case Type::Pair:
       case Type::Vector: break;
       case Type::Procedure:
+      case Type::Values:
+      case Type::Box:
+      case Type::Promise:
+      case Type::Record:
       case Type::Inexact:
       case Type::Other: return format("{}({})", use("missing"), string_literal(spelling));
     }
@@ -262,11 +267,12 @@ class Emitter {
   std::string literal(const Term& term) {
     std::optional<std::string> lacking;
     for_each_node(term, [&](const Term& part) {
-      if (part->is(Kind::Constant) && type_of(*part) > Type::Vector) lacking = datum(part);
+      if (part->is(Kind::Constant) && is_among(type_of(*part), types(Type::Inexact, Type::Other)))
+        lacking = datum(part);
       return true;
     });
     const Type type = type_of(*term);
-    if (lacking || type < Type::String) return lacking ? *lacking : datum(term);
+    if (lacking || is_among(type, kPlainTypes)) return lacking ? *lacking : datum(term);
     return hoisted(datum(term));
   }
 
@@ -278,7 +284,7 @@ class Emitter {
                              : expression(operands[0], level),
                     expression(operands[1], level));
     }
-    if (row.op == Op::Apply && operands.size() >= 2) return spread_call(operands, level);
+    if (row.is(Action::Apply) && operands.size() >= 2) return spread_call(operands, level);
     const std::string all = expressions(operands, level);
     const std::optional<JsFunction> found = js_function(row, operands.size());
     const char* comma = all.empty() ? "" : ", ";

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "scheme/definition/library.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -27,29 +28,29 @@ std::vector<std::string> identifiers_in(std::string_view code) {
   return words;
 }
 
+// Each part follows a line `//# NAME`, which may go on to name the library's procedures that it is
+// a fast case of.
 struct Runtime {
   Runtime() {
-    constexpr std::string_view kMark = "// Scheme: ";
+    constexpr std::string_view kMark = "\n//# ";
     const std::string_view text = javascript_runtime_text();
-    for (std::size_t at = text.find("\n\n") + 2; at < text.size();) {
-      const std::size_t end = std::min(text.find("\n\n", at), text.size() - 1);
-      std::string_view code = text.substr(at, end + 1 - at);
-      const std::string name = identifiers_in(code).at(1);
-      if (code.starts_with(kMark)) {
-        for (const std::string& key :
-             split(code.substr(kMark.size(), code.find('\n') - kMark.size()), ' '))
-          functions[key] = name;
-        code.remove_prefix(code.find('\n') + 1);
+    for (std::size_t at = text.find(kMark), end = 0; at != std::string_view::npos; at = end) {
+      const std::size_t code = text.find('\n', at + 1) + 1;
+      end = text.find(kMark, code);
+      const std::vector<std::string> words =
+          split(text.substr(at + kMark.size(), code - 1 - at - kMark.size()), ' ');
+      for (const std::string& word : std::span(words).subspan(1)) {
+        const std::size_t slash = std::min(word.find('/'), word.size());
+        fast_cases[word.substr(0, slash)] = words[0] + word.substr(slash);
       }
-      paragraphs[name] = code;
-      order.push_back(name);
-      at = end + 2;
+      parts[words[0]] = text.substr(code, end - code);
+      order.push_back(words[0]);
     }
   }
 
-  std::map<std::string, std::string_view> paragraphs;
+  std::map<std::string, std::string_view> parts;
   std::vector<std::string> order;
-  std::map<std::string, std::string> functions;
+  std::map<std::string, std::string> fast_cases;
 };
 
 const Runtime& runtime() {
@@ -61,16 +62,20 @@ const Runtime& runtime() {
 
 std::optional<JsFunction> js_function(const Primitive& primitive, std::size_t count) {
   if (primitive.least == primitive.most) count = primitive.least;
-  for (const std::string& suffix : {format("/{}", count), std::string("/*"), std::string()}) {
-    const auto found = runtime().functions.find(primitive.name + suffix);
-    if (found != runtime().functions.end()) return {{found->second, suffix == "/*"}};
+  const auto fast = runtime().fast_cases.find(primitive.name);
+  const std::string_view parts =
+      fast == runtime().fast_cases.end() ? primitive.javascript : fast->second;
+  for (const std::string& part : parts.empty() ? std::vector<std::string>() : split(parts, ' ')) {
+    const std::vector<std::string> halves = split(part, '/');
+    if (halves.size() == 1 || halves[1] == "*" || halves[1] == std::to_string(count))
+      return {{halves[0], halves.size() > 1 && halves[1] == "*"}};
   }
   return std::nullopt;
 }
 
 bool is_direct_in_javascript(const Primitive& primitive) {
-  return primitive.conduct != Conduct::Control &&
-         (!primitive.is_defined || js_function(primitive, Primitive::kAny));
+  return primitive.is(Action::Defined) ? js_function(primitive, Primitive::kAny).has_value()
+                                       : !primitive.traits.calls;
 }
 
 bool is_reserved_in_javascript(const std::string& word) {
@@ -83,20 +88,20 @@ bool is_reserved_in_javascript(const std::string& word) {
       "typeof undefined var void "
       "while with yield",
       ' ');
-  return std::ranges::count(words, word) > 0 || runtime().paragraphs.contains(word);
+  return std::ranges::count(words, word) > 0 || runtime().parts.contains(word);
 }
 
 std::string runtime_for(std::set<std::string> names) {
   for (std::vector<std::string> pending(names.begin(), names.end()); !pending.empty();) {
-    const std::string_view code = runtime().paragraphs.at(pending.back());
+    const std::string_view code = runtime().parts.at(pending.back());
     pending.pop_back();
     for (const std::string& word : identifiers_in(code)) {
-      if (runtime().paragraphs.contains(word) && names.insert(word).second) pending.push_back(word);
+      if (runtime().parts.contains(word) && names.insert(word).second) pending.push_back(word);
     }
   }
   std::string text;
   for (const std::string& name : runtime().order)
-    text += names.contains(name) ? runtime().paragraphs.at(name) : "";
+    text += names.contains(name) ? runtime().parts.at(name) : "";
   return text;
 }
 

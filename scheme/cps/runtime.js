@@ -1,9 +1,11 @@
-// The runtime of emitted JavaScript. Each paragraph defines one name, and a program gets just the
-// paragraphs that it needs. "Scheme:" names the primitives that a paragraph is: NAME/N for N
-// operands, NAME/* for any number in an array, and NAME for all the counts that it takes.
+// The runtime of emitted JavaScript, of which a program gets just the parts that it needs. A part
+// starts with `//#` and its name. What follows that are the procedures of the library of which it is
+// a fast case: NAME/N for N operands, or NAME/* for any number in an array.
 
+//# depth
 let depth = 0;
 
+//# Later
 class Later {
   constructor(procedure, operands) {
     this.procedure = procedure;
@@ -11,17 +13,21 @@ class Later {
   }
 }
 
+//# fail
 function fail(message) {
   throw new Error(message);
 }
 
+//# enter
 function enter(given, wanted) {
   if (given !== wanted) fail("a procedure was given the wrong number of arguments");
   return ++depth > 150;
 }
 
+//# later
 const later = (procedure, ...operands) => new Later(procedure, operands);
 
+//# run
 // Calls go on the stack until it is deep. Then the next one is returned to here, and made afresh.
 function run(start) {
   let result = start();
@@ -32,20 +38,23 @@ function run(start) {
   return result;
 }
 
+//# output
 let output = "";
 
-// Scheme: flush-output-port/0
+//# flush
 function flush() {
   if (typeof process !== "undefined") process.stdout.write(output);
   else if (output !== "") console.log(output.replace(/\n$/, ""));
   output = "";
 }
 
+//# print
 function print(text) {
   output += text;
   if (output.length > 65536) flush();
 }
 
+//# main
 function main(program) {
   try {
     program();
@@ -57,10 +66,13 @@ function main(program) {
   }
 }
 
+//# missing
 const missing = (what) => fail(what + " needs a full Scheme");
 
+//# host
 const host = (name) => (name in globalThis ? globalThis[name] : fail(name + " is not defined"));
 
+//# Pair
 class Pair {
   constructor(car, cdr) {
     this.car = car;
@@ -68,6 +80,7 @@ class Pair {
   }
 }
 
+//# Str
 class Str {
   constructor(text) {
     this.text = text;
@@ -77,6 +90,7 @@ class Str {
   }
 }
 
+//# Char
 class Char {
   static all = new Map();
   constructor(text) {
@@ -86,61 +100,66 @@ class Char {
   }
 }
 
-// Scheme: number?/1 integer?/1 exact-integer?/1 rational?/1 real?/1 complex?/1
+//# isNumber complex?/1
 const isNumber = (x) => typeof x === "number" || typeof x === "bigint";
 
+//# number
 const number = (x) => (isNumber(x) ? x : fail("a number was expected"));
 
+//# narrow
 // An integer is a Number if that is exact, and otherwise a BigInt.
 const narrow = (n) => (n >= -9007199254740991n && n <= 9007199254740991n ? Number(n) : n);
 
+//# wide
 const wide = (x) => BigInt(number(x));
 
+//# isSafe
 const isSafe = (n) => n <= 9007199254740991 && n >= -9007199254740991;
 
+//# areSmall
 const areSmall = (a, b) => typeof a === "number" && typeof b === "number";
 
-// Scheme: +/2
+//# add
 const add = (a, b) => (areSmall(a, b) && isSafe(a + b) ? a + b : narrow(wide(a) + wide(b)));
 
-// Scheme: -/2
+//# sub
 const sub = (a, b) => (areSmall(a, b) && isSafe(a - b) ? a - b : narrow(wide(a) - wide(b)));
 
-// Scheme: */2
+//# mul
 const mul = (a, b) => (areSmall(a, b) && isSafe(a * b) ? a * b + 0 : narrow(wide(a) * wide(b)));
 
-// Scheme: +/*
+//# sum
 const sum = (all) => all.reduce(add, 0);
 
-// Scheme: -/*
+//# difference
 const difference = (all) => (all.length === 1 ? sub(0, all[0]) : all.reduce(sub));
 
-// Scheme: */*
+//# product
 const product = (all) => all.reduce(mul, 1);
 
-// Scheme: remainder/2
+//# remainder
 const remainder = (a, b) => (areSmall(a, b) && b !== 0 ? (a % b) + 0 : narrow(wide(a) % wide(b)));
 
-// Scheme: quotient/2
+//# quotient
 const quotient = (a, b) =>
   areSmall(a, b) && b !== 0 ? (a - (a % b)) / b + 0 : narrow(wide(a) / wide(b));
 
-// Scheme: modulo/2
+//# modulo
 function modulo(a, b) {
   const rest = remainder(a, b);
   return rest !== 0 && rest < 0 !== b < 0 ? add(rest, b) : rest;
 }
 
-// Scheme: //*
+//# divide
 function divide(all) {
   const [a, b] = all.length === 1 ? [1, all[0]] : [all[0], product(all.slice(1))];
   return remainder(a, b) === 0 ? quotient(a, b) : missing("a fraction");
 }
 
-// Scheme: expt/2
+//# power
 const power = (a, b) => (number(b) < 0 ? missing("a fraction") : narrow(wide(a) ** wide(b)));
 
-// Scheme: sqrt/1
+//# squareRoot
 function squareRoot(n) {
   const square = wide(n);
   let root = square;
@@ -148,294 +167,358 @@ function squareRoot(n) {
   return root * root === square && root >= 0n ? narrow(root) : missing("an inexact root");
 }
 
-// Scheme: =/2
+//# same
 const same = (a, b) => (areSmall(a, b) ? a === b : number(a) === number(b));
 
-// Scheme: </2
+//# less
 const less = (a, b) => (areSmall(a, b) ? a < b : number(a) < number(b));
 
-// Scheme: >/2
+//# greater
 const greater = (a, b) => less(b, a);
 
-// Scheme: <=/2
+//# atMost
 const atMost = (a, b) => !less(b, a);
 
-// Scheme: >=/2
+//# atLeast
 const atLeast = (a, b) => !less(a, b);
 
+//# chain
 const chain = (key, holds) => (all) =>
   all.map(key).every((item, at, keys) => at === 0 || holds(keys[at - 1], item));
 
-// Scheme: =/*
+//# allSame
 const allSame = chain(number, (a, b) => a === b);
 
-// Scheme: </*
+//# rising
 const rising = chain(number, (a, b) => a < b);
 
-// Scheme: >/*
+//# falling
 const falling = chain(number, (a, b) => a > b);
 
-// Scheme: <=/*
+//# notFalling
 const notFalling = chain(number, (a, b) => a <= b);
 
-// Scheme: >=/*
+//# notRising
 const notRising = chain(number, (a, b) => a >= b);
 
-// Scheme: zero?/1
+//# isZero zero?/1
 const isZero = (n) => same(n, 0);
 
-// Scheme: positive?/1
+//# isPositive positive?/1
 const isPositive = (n) => less(0, n);
 
-// Scheme: negative?/1
+//# isNegative negative?/1
 const isNegative = (n) => less(n, 0);
 
-// Scheme: even?/1
+//# isEven even?/1
 const isEven = (n) => remainder(n, 2) === 0;
 
-// Scheme: odd?/1
+//# isOdd odd?/1
 const isOdd = (n) => remainder(n, 2) !== 0;
 
-// Scheme: abs/1
+//# abs abs/1
 const abs = (n) => (less(n, 0) ? sub(0, n) : n);
 
-// Scheme: min/2
+//# min min/2
 const min = (a, b) => (less(b, a) ? b : a);
 
-// Scheme: max/2
+//# max max/2
 const max = (a, b) => (less(a, b) ? b : a);
 
-// Scheme: not/1
+//# not
 const not = (x) => x === false;
 
-// Scheme: eq?/2 eqv?/2
+//# isEq
 const isEq = (a, b) => a === b;
 
-// Scheme: null?/1
+//# isNull
 const isNull = (x) => x === null;
 
-// Scheme: pair?/1
+//# isPair
 const isPair = (x) => x instanceof Pair;
 
-// Scheme: boolean?/1
+//# isBoolean
 const isBoolean = (x) => typeof x === "boolean";
 
-// Scheme: symbol?/1
+//# isSymbol
 const isSymbol = (x) => typeof x === "symbol";
 
-// Scheme: procedure?/1
+//# isProcedure
 const isProcedure = (x) => typeof x === "function";
 
-// Scheme: char?/1
+//# isChar
 const isChar = (x) => x instanceof Char;
 
-// Scheme: string?/1
+//# isString
 const isString = (x) => x instanceof Str;
 
-// Scheme: vector?/1
+//# isVector
 const isVector = (x) => Array.isArray(x);
 
+//# pair
 const pair = (x) => (x instanceof Pair ? x : fail("a pair was expected"));
 
-// Scheme: cons/2
+//# cons
 const cons = (a, b) => new Pair(a, b);
 
-// Scheme: car/1
+//# car
 const car = (x) => pair(x).car;
 
-// Scheme: cdr/1
+//# cdr
 const cdr = (x) => pair(x).cdr;
 
-// Scheme: cadr/1
+//# cadr cadr/1
 const cadr = (x) => car(cdr(x));
 
-// Scheme: cddr/1
+//# cddr cddr/1
 const cddr = (x) => cdr(cdr(x));
 
-// Scheme: caar/1
+//# caar caar/1
 const caar = (x) => car(car(x));
 
-// Scheme: cdar/1
+//# cdar cdar/1
 const cdar = (x) => cdr(car(x));
 
-// Scheme: caddr/1
+//# caddr caddr/1
 const caddr = (x) => car(cddr(x));
 
-// Scheme: set-car!/2
+//# setCar
 const setCar = (x, value) => void (pair(x).car = value);
 
-// Scheme: set-cdr!/2
+//# setCdr
 const setCdr = (x, value) => void (pair(x).cdr = value);
 
-// Scheme: %box/1
-const box = (value) => ({ value });
+//# Cell
+class Cell {
+  constructor(kind, first, second) {
+    this.kind = kind;
+    this.first = first;
+    this.second = second;
+  }
+}
 
-// Scheme: %unbox/1
-const unbox = (x) => x.value;
+//# box
+const box = (value) => new Cell("box", value);
 
-// Scheme: %set-box!/2
-const setBox = (x, value) => void (x.value = value);
+//# makeValues
+const makeValues = (items) => new Cell("values", items);
 
+//# makePromise
+const makePromise = (done, content) => new Cell("promise", done, content);
+
+//# makeRecord
+const makeRecord = (type, fields) => new Cell("record", type, fields);
+
+//# isValues
+const isValues = (x) => x?.kind === "values";
+
+//# isPromise
+const isPromise = (x) => x?.kind === "promise";
+
+//# isRecord
+const isRecord = (x) => x?.kind === "record";
+
+//# firstField
+const firstField = (x) => x.first;
+
+//# secondField
+const secondField = (x) => x.second;
+
+//# setFirstField
+const setFirstField = (x, value) => void (x.first = value);
+
+//# setSecondField
+const setSecondField = (x, value) => void (x.second = value);
+
+//# onto
 const onto = (items, tail) => items.reduceRight((rest, item) => new Pair(item, rest), tail);
 
-// Scheme: list/*
+//# list list/*
 const list = (items) => onto(items, null);
 
-// Scheme: list->vector/1
+//# isList
+function isList(x) {
+  for (let behind = x, waits = true; x instanceof Pair; waits = !waits) {
+    x = x.cdr;
+    if (!waits) behind = behind.cdr;
+    if (x === behind) return false;
+  }
+  return x === null;
+}
+
+//# toArray
 function toArray(items) {
+  if (!isList(items)) fail("a list was expected");
   const array = [];
-  for (; items !== null; items = items.cdr) array.push(car(items));
+  for (; items !== null; items = items.cdr) array.push(items.car);
   return array;
 }
 
+//# counted
 function counted(operands, least, most) {
   if (operands.length < least || operands.length > most) enter(0, 1);
   return operands;
 }
 
-// Scheme: length/1
+//# length length/1
 const length = (items) => toArray(items).length;
 
-// Scheme: append/2
+//# append append/2
 const append = (a, b) => onto(toArray(a), b);
 
-// Scheme: reverse/1
+//# reverse reverse/1
 const reverse = (items) => list(toArray(items).reverse());
 
-// Scheme: equal?/2
+//# isEqual
+// Once the data prove large, two objects that are being compared are taken to be equal.
 function isEqual(left, right) {
-  const pending = [left, right];
-  while (pending.length > 0) {
+  const merged = new Map();
+  const classOf = (x) => {
+    let root = x;
+    while (merged.has(root)) root = merged.get(root);
+    if (root !== x) merged.set(x, root);
+    return root;
+  };
+  for (let pending = [left, right], met = 0; pending.length > 0; ) {
     const b = pending.pop();
     const a = pending.pop();
-    if (a === b) continue;
-    if (isPair(a) && isPair(b)) pending.push(a.cdr, b.cdr, a.car, b.car);
-    else if (isVector(a) && isVector(b)) pending.push(list(a), list(b));
-    else if (!isString(a) || !isString(b) || a.text !== b.text) return false;
+    if (a === b || (isString(a) && isString(b) && a.text === b.text)) continue;
+    if (!(isPair(a) ? isPair(b) : isVector(a) && isVector(b) && a.length === b.length)) return false;
+    if (++met > 1000 && classOf(a) === classOf(b)) continue;
+    if (met > 1000) merged.set(classOf(a), classOf(b));
+    if (isPair(a)) pending.push(a.cdr, b.cdr, a.car, b.car);
+    else a.forEach((item, at) => pending.push(item, b[at]));
   }
   return true;
 }
 
+//# vector
 const vector = (x) => (Array.isArray(x) ? x : fail("a vector was expected"));
 
+//# index
 const index = (at, beyond) => (number(at) >= 0 && at < beyond ? at : fail("an index is out of range"));
 
-// Scheme: vector/*
+//# vectorOf vector/*
 const vectorOf = (items) => items;
 
-// Scheme: make-vector
+//# makeVector
 const makeVector = (size, fill) => new Array(index(size, 2 ** 32)).fill(fill);
 
-// Scheme: vector-length/1
+//# vectorLength
 const vectorLength = (x) => vector(x).length;
 
-// Scheme: vector-ref/2
+//# vectorRef
 const vectorRef = (x, at) => x[index(at, vector(x).length)];
 
-// Scheme: vector-set!/3
+//# vectorSet
 const vectorSet = (x, at, value) => void (x[index(at, vector(x).length)] = value);
 
+//# string
 const string = (x) => (x instanceof Str ? x : fail("a string was expected"));
 
+//# char
 const char = (x) => (x instanceof Char ? x : fail("a character was expected"));
 
+//# symbol
 const symbol = (x) => (typeof x === "symbol" ? x : fail("a symbol was expected"));
 
-// Scheme: char->integer/1
+//# codeOf
 const codeOf = (x) => char(x).text.codePointAt(0);
 
-// Scheme: integer->char/1
+//# charOf
 const charOf = (code) =>
   new Char(String.fromCodePoint(index(code >= 0xd800 && code < 0xe000 ? -1 : code, 0x110000)));
 
+//# ascii
 const ascii = (x) => (codeOf(x) < 128 ? x.text : missing("the class of a character beyond ASCII"));
 
-// Scheme: char-upcase/1
+//# charUpcase
 const charUpcase = (x) => new Char(ascii(x).toUpperCase());
 
-// Scheme: char-downcase/1
+//# charDowncase
 const charDowncase = (x) => new Char(ascii(x).toLowerCase());
 
-// Scheme: char-alphabetic?/1
+//# isAlphabetic
 const isAlphabetic = (x) => /[a-z]/i.test(ascii(x));
 
-// Scheme: char-lower-case?/1
+//# isLowerCase
 const isLowerCase = (x) => /[a-z]/.test(ascii(x));
 
-// Scheme: char-upper-case?/1
+//# isUpperCase
 const isUpperCase = (x) => /[A-Z]/.test(ascii(x));
 
-// Scheme: char-numeric?/1
+//# isNumeric
 const isNumeric = (x) => /[0-9]/.test(ascii(x));
 
-// Scheme: char-whitespace?/1
+//# isWhitespace
 const isWhitespace = (x) => /\s/.test(ascii(x));
 
-// Scheme: char=?/*
+//# sameChars
 const sameChars = chain(codeOf, (a, b) => a === b);
 
-// Scheme: char<?/*
+//# charsRise
 const charsRise = chain(codeOf, (a, b) => a < b);
 
-// Scheme: char>?/*
+//# charsFall
 const charsFall = chain(codeOf, (a, b) => a > b);
 
-// Scheme: char<=?/*
+//# charsDoNotFall
 const charsDoNotFall = chain(codeOf, (a, b) => a <= b);
 
-// Scheme: char>=?/*
+//# charsDoNotRise
 const charsDoNotRise = chain(codeOf, (a, b) => a >= b);
 
+//# sortKey
 // Strings are ordered by code points, which JavaScript's own order is not.
 const sortKey = (x) =>
   string(x).points.map((point) => point.codePointAt(0).toString(36).padStart(4, "0")).join("");
 
-// Scheme: string=?/*
+//# sameStrings
 const sameStrings = chain((x) => string(x).text, (a, b) => a === b);
 
-// Scheme: string<?/*
+//# stringsRise
 const stringsRise = chain(sortKey, (a, b) => a < b);
 
-// Scheme: string>?/*
+//# stringsFall
 const stringsFall = chain(sortKey, (a, b) => a > b);
 
-// Scheme: string<=?/*
+//# stringsDoNotFall
 const stringsDoNotFall = chain(sortKey, (a, b) => a <= b);
 
-// Scheme: string>=?/*
+//# stringsDoNotRise
 const stringsDoNotRise = chain(sortKey, (a, b) => a >= b);
 
-// Scheme: symbol=?/*
+//# sameSymbols
 const sameSymbols = chain(symbol, (a, b) => a === b);
 
-// Scheme: string/*
+//# stringOf
 const stringOf = (all) => new Str(all.map((x) => char(x).text).join(""));
 
-// Scheme: string-append/*
+//# stringAppend
 const stringAppend = (all) => new Str(all.map((x) => string(x).text).join(""));
 
-// Scheme: string-length/1
+//# stringLength
 const stringLength = (x) => string(x).points.length;
 
-// Scheme: string-ref/2
+//# stringRef
 const stringRef = (x, at) => new Char(string(x).points[index(at, x.points.length)]);
 
-// Scheme: substring string-copy
+//# substring
 function substring(x, start = 0, end = stringLength(x)) {
   index(end, stringLength(x) + 1);
   return new Str(x.points.slice(index(start, end + 1), end).join(""));
 }
 
-// Scheme: symbol->string/1
+//# symbolToString
 const symbolToString = (x) => new Str(symbol(x).description);
 
-// Scheme: string->symbol/1
+//# stringToSymbol
 const stringToSymbol = (x) => Symbol.for(string(x).text);
 
-// Scheme: number->string
+//# numberToString
 const numberToString = (n, radix = 10) => new Str(wide(n).toString(radix));
 
-// Scheme: string->number
+//# stringToNumber
 function stringToNumber(x, radix = 10) {
   const digits = Array.from(string(x).text.replace(/^[+-]/, ""), (digit) => parseInt(digit, radix));
   if (digits.length === 0 || digits.some(Number.isNaN))
@@ -444,12 +527,14 @@ function stringToNumber(x, radix = 10) {
   return x.text.startsWith("-") ? sub(0, size) : size;
 }
 
+//# quoted
 function quoted(text, quote) {
   const names = { "\n": "n", "\t": "t", "\r": "r", "\x07": "a", "\b": "b", "\\": "\\", [quote]: quote };
   const escape = (c) => (c in names ? "\\" + names[c] : c < " " ? `\\x${c.charCodeAt(0).toString(16)};` : c);
   return quote + Array.from(text, escape).join("") + quote;
 }
 
+//# atomText
 function atomText(x, forReader) {
   const charNames = { " ": "space", "\n": "newline", "\t": "tab", "\r": "return", "\0": "null" };
   if (x instanceof Str) return forReader ? quoted(x.text, '"') : x.text;
@@ -460,19 +545,43 @@ function atomText(x, forReader) {
   }
   if (typeof x === "boolean") return x ? "#t" : "#f";
   if (typeof x === "function") return "#<procedure>";
+  if (x?.kind) return `#<${x.kind}>`;
   return x === null ? "()" : x === undefined ? "#<unspecified>" : String(x);
 }
 
+//# cyclesIn
+// The objects that lie inside themselves.
+function cyclesIn(value) {
+  const isOpen = new Map();
+  const labels = new Map();
+  for (const pending = [[value]]; pending.length > 0; ) {
+    const [x, closes] = pending.pop();
+    if (!isPair(x) && !isVector(x)) continue;
+    if (closes) isOpen.set(x, false);
+    else if (isOpen.get(x)) labels.set(x, undefined);
+    else if (!isOpen.has(x)) {
+      isOpen.set(x, true);
+      pending.push([x, true]);
+      for (const part of isPair(x) ? [x.cdr, x.car] : [...x].reverse()) pending.push([part]);
+    }
+  }
+  return labels;
+}
+
+//# show
 // A JavaScript string among the pending parts is punctuation.
 function show(value, forReader) {
+  const labels = cyclesIn(value);
   let text = "";
-  for (const pending = [value]; pending.length > 0; ) {
+  for (let pending = [value], used = 0; pending.length > 0; ) {
     let x = pending.pop();
-    if (Array.isArray(x)) {
+    if (labels.get(x) !== undefined) x = `#${labels.get(x)}#`;
+    if (labels.has(x)) text += `#${labels.set(x, used++).get(x)}=`;
+    if (isVector(x)) {
       pending.push(list(x), "#");
-    } else if (x instanceof Pair) {
-      const parts = [];
-      for (; x instanceof Pair; x = x.cdr) parts.push(parts.length === 0 ? "(" : " ", x.car);
+    } else if (isPair(x)) {
+      const parts = ["(", x.car];
+      for (x = x.cdr; isPair(x) && !labels.has(x); x = x.cdr) parts.push(" ", x.car);
       if (x !== null) parts.push(" . ", x);
       pending.push(")");
       while (parts.length > 0) pending.push(parts.pop());
@@ -483,46 +592,54 @@ function show(value, forReader) {
   return text;
 }
 
-// Scheme: display/1 write-string/1 write-char/1
+//# display
 const display = (x) => print(show(x, false));
 
-// Scheme: write/1
+//# writeString
+const writeString = (x) => print(string(x).text);
+
+//# writeChar
+const writeChar = (x) => print(char(x).text);
+
+//# write
 const write = (x) => print(show(x, true));
 
-// Scheme: newline/0
+//# newline
 const newline = () => print("\n");
 
-// Scheme: error/* raise/*
+//# raise
 const raise = (parts) => fail(parts.map((part, at) => show(part, at > 0)).join(" "));
 
-// Scheme: %last/1
+//# last %last/1
 const last = (items) => toArray(pair(items)).pop();
 
-// Scheme: %but-last/1
+//# butLast %but-last/1
 const butLast = (items) => list(toArray(pair(items)).slice(0, -1));
 
-const pack = (all) => (all.length === 1 ? all[0] : list([Symbol.for("%multiple-values%"), ...all]));
+//# pack
+const pack = (all) => (all.length === 1 ? all[0] : makeValues(list(all)));
 
-// Scheme: %escape/1
+//# escapeTo %escape/1
 const escapeTo = (k) => (...all) => k(pack(all.slice(0, -1)));
 
-// Scheme: %escape-first/1
+//# escapeToFirst %escape-first/1
 const escapeToFirst = (k) => (...all) => k(pack(all.slice(1)));
 
-// Scheme: %from-host/1
+//# fromHost %from-host/1
 const fromHost = (f) => (typeof f === "function" ? (...all) => all.pop()(f(...all)) : f);
 
-// Scheme: %from-host-first/1
+//# fromHostFirst %from-host-first/1
 const fromHostFirst = (f) => (typeof f === "function" ? (k, ...all) => k(f(...all)) : f);
 
+//# returning
 function returning(start) {
   let returned = false;
   const result = run(() => start((value) => ((returned = true), value)));
   return returned ? result : fail("a jump cannot leave a procedure that the host has called");
 }
 
-// Scheme: %to-host/1
+//# toHost %to-host/1
 const toHost = (f) => (typeof f === "function" ? (...all) => returning((k) => f(...all, k)) : f);
 
-// Scheme: %to-host-first/1
+//# toHostFirst %to-host-first/1
 const toHostFirst = (f) => (typeof f === "function" ? (...all) => returning((k) => f(k, ...all)) : f);

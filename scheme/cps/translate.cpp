@@ -23,7 +23,11 @@ class Translator {
   /// Without a manner, nothing is serious, and so only the order is made explicit.
   Translator(const Program& source, std::optional<Manner> manner,
              bool (*is_direct)(const Primitive&))
-      : census_(source, is_direct), manner_(manner), target_(source) {
+      : census_(source, is_direct),
+        manner_(manner),
+        target_(source),
+        converts_values_(manner && census_.seals && is_direct == is_first_order &&
+                         !manner->plain_values) {
     target_.forms.clear();
     std::vector<Form> own;
     std::unordered_set<Name> done;
@@ -57,6 +61,7 @@ class Translator {
   struct Continuation {
     Term variable{};
     std::function<Term(Term)> rest{};
+    bool drops = false;  ///< It has no use for the value.
   };
   static Continuation then(std::function<Term(Term)> rest) { return {{}, std::move(rest)}; }
 
@@ -69,6 +74,18 @@ class Translator {
     return call_primitive(continuation_first() ? name + "-first" : name, {operand});
   }
 
+  Term escape_to(const Term& k) {
+    return support(manner_->plain_values ? "%plain-escape" : "%escape", k);
+  }
+
+  Term with_own_values(const Term& host_call) {
+    if (!converts_values_) return host_call;
+    const Term all = fresh("all");
+    return call_primitive("call-with-values",
+                          {procedure({{}, host_call}),
+                           procedure({{all}, call_primitive("%pack", {all}), Convention::Rest})});
+  }
+
   static Term resume(const Continuation& k, Term value) {
     return k.variable ? call(k.variable, {std::move(value)}) : k.rest(std::move(value));
   }
@@ -78,6 +95,7 @@ class Translator {
     if (k.variable) return k.variable;
     const Term value = fresh("v");
     const Term body = k.rest(value);
+    if (k.drops && manner_->plain_values) return procedure({{value}, body, Convention::Rest});
     const bool renames = body->is(Kind::Let) && !is_sequence(body) && body->value() == value;
     return renames ? procedure({{local_of(body)}, body->body()}) : procedure({{value}, body});
   }
@@ -131,12 +149,14 @@ class Translator {
                   }));
     }
     if (term->is(Kind::Let)) {
-      return part(term->value(), serious, then([&](Term value) {
-                    Term body = part(term->body(), serious, k);
-                    return is_sequence(term) && is_value(*value)
-                               ? body
-                               : rebuild(term, std::move(value), std::move(body));
-                  }));
+      Continuation rest = then([&](Term value) {
+        Term body = part(term->body(), serious, k);
+        return is_sequence(term) && is_value(*value)
+                   ? body
+                   : rebuild(term, std::move(value), std::move(body));
+      });
+      rest.drops = is_sequence(term);
+      return part(term->value(), serious, rest);
     }
     if (!term->is(Kind::Letrec)) return resume(k, value_of(term));
     Recursion group = recursion_of(term);
@@ -146,7 +166,8 @@ class Translator {
   }
 
   Term value_of(const Term& value) {
-    if (manner_ && census_.is_hosts(value)) return support("%from-host", value);
+    if (manner_ && census_.is_hosts(value))
+      return support("%from-host", converts_values_ ? call_primitive("%packing", {value}) : value);
     if (manner_ && value->is(Kind::Primitive)) return translated_primitive(value);
     if (!value->is(Kind::Procedure)) return value;
     Abstraction parts = abstraction_of(value);
@@ -168,6 +189,10 @@ class Translator {
   // Its definition, or else a procedure that calls it.
   Term translated_primitive(const Term& name) {
     const Primitive& row = primitive_of(name);
+    if (const Term plain = manner_->plain_values ? primitive("%plain-" + row.name +
+                                                             (continuation_first() ? "-first" : ""))
+                                                 : Term())
+      return plain;
     Term& global = primitives_[name->number];
     if (global) return global;
     global = free_variable(unused_name(census_.mentioned, row.name + "/k"));
@@ -176,7 +201,7 @@ class Translator {
     for (std::size_t at = 0; at < (row.least == row.most ? row.least : 1); ++at)
       parts.parameters.push_back(fresh(std::array{"x", "y", "z"}[at % 3]));
     parts.body = call(name, parts.parameters);
-    if (row.op == Op::Apply) {
+    if (row.is(Action::Apply)) {
       parts.parameters.push_back(fresh("rest"));
       parts.body =
           call(name, {parts.parameters[0], call_primitive("%spread", {parts.parameters[1]})});
@@ -184,7 +209,7 @@ class Translator {
       parts.body = call_primitive("apply", {name, parts.parameters[0]});
     }
     if (row.least != row.most) parts.convention = Convention::Rest;
-    pending_.push_back({global->name, row.is_defined && !census_.is_direct(name)
+    pending_.push_back({global->name, row.is(Action::Defined) && !census_.is_direct(name)
                                           ? target_.binders.open(definition_of(name))
                                           : procedure(parts)});
     return global;
@@ -217,26 +242,29 @@ class Translator {
   }
 
   Term direct_call(const Term& term, const Terms& operands, bool serious, const Continuation& k) {
-    const Op op = op_of(term);
-    const std::size_t first = op == Op::Assign || op == Op::Apply ? 1 : 0;
-    const Term& callee = op == Op::Apply ? operands[0] : term->function();
+    const bool applies = is_call_to(term, Action::Apply);
+    const std::size_t first = applies || is_call_to(term, Action::Assign) ? 1 : 0;
+    const Term& callee = applies ? operands[0] : term->function();
     const Terms passed(operands.begin() + static_cast<std::ptrdiff_t>(first), operands.end());
     const bool to_host = census_.is_hosts(callee);
     std::vector<bool> ready;
     for (const Term& operand : passed) {
       const bool only_inspected =
-          !to_host && (op == Op::Test || op == Op::Eqv || op >= Op::Display ||
+          !to_host && (is_call_to(term, Action::Test) || is_call_to(term, Action::Identify) ||
+                       is_call_to(term, Action::Print) ||
                        primitive_of(callee).wants(ready.size()) != kAllTypes);
       ready.push_back(to_host ? census_.is_direct(operand)
                               : only_inspected && census_.is_hosts(operand));
     }
     return in_order(passed, ready, serious, [&](Terms values) {
       for (std::size_t at = 0; to_host && manner_ && at < values.size(); ++at) {
-        if (!ready[at] && census_.may_be_procedure(passed[at]))
-          values[at] = support("%to-host", values[at]);
+        if (ready[at] || !census_.may_be_procedure(passed[at])) continue;
+        values[at] = support("%to-host", values[at]);
+        if (converts_values_) values[at] = call_primitive("%unpacking", {values[at]});
       }
       if (first > 0) values.insert(values.begin(), operands[0]);
-      return resume(k, call(term->function(), values, term->number));
+      const Term whole = call(term->function(), values, term->number);
+      return resume(k, to_host ? with_own_values(whole) : whole);
     });
   }
 
@@ -247,14 +275,14 @@ class Translator {
     if (parts.parameters.size() != 1 || parts.convention != Convention::Fixed) {
       return translate(receiver, then([&](const Term& function) {
                          return with_join_point(k, [&](const Continuation& join) {
-                           return call_with(function, {support("%escape", join.variable)}, join);
+                           return call_with(function, {escape_to(join.variable)}, join);
                          });
                        }));
     }
     const Term& name = parts.parameters[0];
     return with_join_point(k, [&](const Continuation& join) {
       if (!census_.is_only_called(name))
-        return let_local(name, support("%escape", join.variable), translate(parts.body, join));
+        return let_local(name, escape_to(join.variable), translate(parts.body, join));
       jumps_[name->number] = join.variable;
       return translate(parts.body, join);
     });
@@ -268,10 +296,11 @@ class Translator {
   Term translate_call(const Term& term, bool serious, const Continuation& k) {
     const Term& function = term->function();
     Terms parts = items_of(term->operands());
-    const bool applies = op_of(term) == Op::Apply && parts.size() >= 2;
+    const bool applies = is_call_to(term, Action::Apply) && parts.size() >= 2;
     if (census_.is_direct(applies ? parts[0] : function))
       return direct_call(term, parts, serious, k);
-    if (manner_ && op_of(term) == Op::CallCC && parts.size() == 1) return capture(parts[0], k);
+    if (manner_ && is_call_to(term, Action::Capture) && parts.size() == 1)
+      return capture(parts[0], k);
     if (function->is(Kind::Local) && jumps_.contains(function->number))
       return translate(parts[0], {jumps_[function->number]});
     if (!applies || !manner_) parts.insert(parts.begin(), function);
@@ -291,6 +320,7 @@ class Translator {
   Census census_;
   std::optional<Manner> manner_;
   Program target_;
+  bool converts_values_;  ///< The host is a Scheme, and has several values in its own way.
   std::unordered_map<std::uint32_t, Term> primitives_;
   std::vector<Form> pending_;
   std::unordered_map<std::uint32_t, Term> jumps_;
@@ -298,7 +328,10 @@ class Translator {
 
 }  // namespace
 
-bool is_first_order(const Primitive& primitive) { return primitive.conduct != Conduct::Control; }
+bool is_first_order(const Primitive& primitive) {
+  const Traits& traits = traits_of(primitive);
+  return primitive.is_in_cps || (!traits.calls && (!traits.seals || primitive.is_hidden()));
+}
 
 Program to_cps(const Program& program, Manner manner, bool (*is_direct)(const Primitive&)) {
   return Translator(program, manner, is_direct).result();
@@ -315,8 +348,8 @@ Program with_hidden_definitions(Program program) {
   for (std::size_t at = 0; at < program.forms.size(); ++at) {
     Term named = replace(
         Term(program.forms[at].term), [&](const Term& part, std::uint32_t /*depth*/) -> Term {
-          if (!part->is(Kind::Primitive) || !primitive_of(part).is_defined ||
-              !primitive_of(part).name.starts_with('%'))
+          if (!part->is(Kind::Primitive) || !primitive_of(part).is(Action::Defined) ||
+              !primitive_of(part).is_hidden())
             return {};
           Term& global = globals[part->number];
           if (global) return global;

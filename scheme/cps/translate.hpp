@@ -9,6 +9,9 @@ namespace mutilde::scheme {
 struct Manner {
   bool naive = false;  ///< With all the administrative redexes.
   bool continuation_first = false;
+  /// A continuation takes several values as several arguments, as people write it by hand. Then it
+  /// goes wrong on any number that it does not expect.
+  bool plain_values = false;
 
   /// By value, the model's style is Plotkin's.
   static Manner of(CpsStyle style) {
