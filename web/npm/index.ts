@@ -13,6 +13,14 @@ export interface Result {
   messages: string;
 }
 
+/** What is refused here never reaches the thread, and so spoils no later call. */
+function asText(contents: unknown, what: string): string {
+  const text = contents instanceof Uint8Array ? new TextDecoder().decode(contents) : contents;
+  if (typeof text !== "string") throw new TypeError(`${what} is neither a string nor bytes`);
+  if (text.includes("\0")) throw new TypeError(`${what} has a zero byte, so it is not text`);
+  return text;
+}
+
 /** Keeps its definitions and settings from one call to the next. It works in a thread of its own. */
 export class Interpreter {
   readonly #thread = startThread();
@@ -31,12 +39,14 @@ export class Interpreter {
 
   /**
    * One result for each statement. Bad input gives a last one with exit code 2, and is not thrown.
-   * The files, by name, are the only ones that statements can read.
+   * The files, by name, are the only ones that statements can read. Bytes are read as UTF-8.
    */
-  async execute(text: string, files: Record<string, string> = {}): Promise<Result[]> {
+  async execute(text: string, files: Record<string, string | Uint8Array> = {}): Promise<Result[]> {
     if (this.#closed !== undefined) throw new Error(this.#closed);
+    const words = [asText(text, "the text")];
+    for (const [name, contents] of Object.entries(files)) words.push(name, asText(contents, name));
     this.#thread.ref();
-    this.#thread.postMessage(["interpret", text, ...Object.entries(files).flat()]);
+    this.#thread.postMessage(["interpret", ...words]);
     const reply = await new Promise<Reply>((resolve) => this.#waiting.push(resolve));
     if ("failure" in reply) throw new Error(reply.failure);
     const results = JSON.parse(reply.json) as (Omit<Result, "json"> & { json: string })[];

@@ -167,6 +167,10 @@ export function emitted(command: string): Panel {
   };
 }
 
+export function witness(command: string): Panel {
+  return async (subject) => [code((await subject.ask(command)).text)];
+}
+
 export function formulas(command: string, options: Record<string, string>): Panel {
   return async (subject) => {
     const { text } = await subject.ask(command, { ...options, latex: "" });

@@ -40,9 +40,15 @@ const sheet = (): Sheet => ({
   rank: rank.value,
 });
 
+/** A link that is only looked at does not replace the visitor's own text. */
+let borrowed: string | undefined;
+function keep(): void {
+  if (editor.text !== borrowed) store(sheet());
+}
+
 // Once the text is changed, the link no longer says what it is.
 function edited(): void {
-  store(sheet());
+  keep();
   if (location.hash !== "" && linked()?.text !== editor.text)
     history.replaceState(null, "", location.href.split("#")[0]);
   clearTimeout(pending);
@@ -83,8 +89,13 @@ function show(next: Sheet): Promise<void> {
   model.value = next.model;
   rank.value = next.rank;
   editor.load(next.text, next.language);
-  store(sheet());
+  keep();
   return run();
+}
+
+function borrow(next: Sheet): Promise<void> {
+  borrowed = next.text;
+  return show(next);
 }
 
 const example = (name: string): Sheet => ({
@@ -111,9 +122,10 @@ byId("share").onclick = share;
 stop.onclick = () => client.stop();
 window.onhashchange = () => {
   const next = linked();
-  if (next) void show(next);
+  if (next) void borrow(next);
 };
 
-void show(linked() ?? stored() ?? example("first.mu"))
+const shared = linked();
+void (shared ? borrow(shared) : show(stored() ?? example("first.mu")))
   .then(() => client.run(["vocabulary"], {}, (_, text) => (editor.vocabulary = JSON.parse(text) as string[])))
   .catch(() => undefined);

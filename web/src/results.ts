@@ -34,8 +34,10 @@ function panelsFor(command: string, fields: Fields, subject: Subject): Record<st
   if (command === "check" && subject.terms.length === 1 && !dot)
     panels.Picture = async () =>
       explore.picture(subject, (await subject.ask<{ dot: string }>("check", { graph: "" })).json.dot);
+  // No program has the `stop` of cbn-stop, so there the witness is shown in place of a test.
+  const counterexample = subject.options.model === "cbn-stop" ? explore.witness : explore.emitted;
   if (fields.witness && subject.terms.length === 2)
-    panels.Counterexample = explore.emitted(command === "below" ? command : "equal");
+    panels.Counterexample = counterexample(command === "below" ? command : "equal");
   if (subject.terms.length === 1) {
     Object.assign(panels, { Step: explore.stepper, Tree: explore.tree, CPS: explore.translations });
     if (subject.isScheme) panels.JavaScript = explore.emitted("cps");
@@ -87,6 +89,7 @@ export class Results {
       this.card?.querySelector(".hint")?.replaceChildren(`running … ${text}`);
     } else {
       this.heard[report] += text;
+      if (report === "text") this.showSoFar();
     }
   }
 
@@ -100,12 +103,18 @@ export class Results {
     if (!card) return;
     const fields = JSON.parse(heard.json.split("\n")[0] || "{}") as Fields;
     card.dataset.exit = String(exit);
-    card.querySelector(".hint")?.remove();
+    for (const passing of card.querySelectorAll(".hint, .so-far")) passing.remove();
     if (start?.line)
       card.querySelector("header")?.prepend(button(String(start.line), () => this.goTo(start.line)));
     if (heard.text !== "" && !fields.dot) card.append(code(heard.text, "result"));
     if (heard.messages !== "") card.append(code(heard.messages, "message"));
     if (start && exit !== 2) this.addPanels(card, start, fields);
+  }
+
+  /** The last of what a program has printed, while it runs. */
+  private showSoFar(): void {
+    this.card?.querySelector(".so-far")?.remove();
+    this.card?.append(element("pre", "so-far", this.heard.text.slice(-4000)));
   }
 
   /** The old results stay until there are new ones. */
