@@ -41,6 +41,8 @@ std::string overview() {
   return format(
       "mutilde: {}\n\nUsage: mutilde COMMAND [OPTIONS]\n\n{}\n"
       "Terms:  \\x y. M   M N   let x = M in N   mu a. [b] M   <M | N :: mu~ x. c>   3   callcc\n"
+      "Scheme: add --scheme, as in mutilde normalize '(+ 1 2)' --scheme\n"
+      "Files:  -f FILE in place of a term; --load FILE for its definitions; run FILE\n"
       "Try:    mutilde equal 'S K K' I\n"
       "More:   mutilde COMMAND --help, mutilde --version, man mutilde\nExit:   {}\n",
       kPurpose, aligned(rows), kExitCodes);

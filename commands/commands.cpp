@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "commands/idle_options.hpp"
 
 namespace mutilde::commands {
 
@@ -38,7 +39,7 @@ const std::vector<Command>& all_commands() {
        "latex",
        run_reduce, run_reduce},
       {"normalize", Term, "The normal form, by the fast evaluator",
-       "normalize 'times 6 7' --decode numeral", "model decode summary latex", run_normalize,
+       "normalize 'times 6 7' --decode numeral", "model via decode summary latex", run_normalize,
        run_program},
       {"machine", Term, "Run an abstract machine", "machine 'K I Omega' --kind krivine --trace",
        "kind model steps trace latex", run_machine},
@@ -91,6 +92,7 @@ Exit perform(const Command* command, const Request& request, Output& out) {
   if (run == nullptr)
     throw InputError(
         format("{} does not work in {}, the model of Scheme", command->name, model.name));
+  refuse_idle_options(command != nullptr ? command->name : "assert", request);
   if (request.options.has("output") && run != run_translate)
     picture_format(request.options.text("output"));
   if (!request.terms.empty()) out.view.take_input(request.terms[0]);

@@ -38,7 +38,9 @@ std::vector<std::vector<Input>> gather_terms(const Invocation& invocation,
     lists.push_back(in_scheme && !lam && !is_foreign(*source)
                         ? std::vector{workspace.scheme_input(source)}
                         : terms_in(source, workspace, lam));
-    if (!lists.back().empty() && lists.back()[0].program) lists.back()[0].is_file = true;
+    if (lists.back().empty() || !lists.back()[0].program) continue;
+    lists.back()[0].is_file = true;
+    warn(*workspace.host, lists.back()[0].parsed->warnings);
   }
   for (const std::string& text : invocation.operands) {
     const auto source = std::make_shared<const Source>(
@@ -105,6 +107,12 @@ Exit invoke(const Invocation& invocation, Workspace& workspace) {
       is_foreign(*open_source(*workspace.host, request.words[0])))
     throw InputError(
         format("{0} has terms and no statements; try: mutilde normalize -f {0}", request.words[0]));
+  if (command.name == "repl") static_cast<void>(request.options.model());
+  if (command.name == "run" && is_scheme_file(request.words[0])) {
+    request.options.add("scheme");
+    static_cast<void>(request.options.model());
+    request.options.exclude("scheme", "rank responses");
+  }
   if (command.run == nullptr)
     return command.name == "run" ? ScriptRunner(workspace).run_file(request.words[0]) : Exit::Done;
   if (command.operands == Operands::OptionalLaw && !optional) {

@@ -120,14 +120,14 @@ const std::vector<OptionInfo>& all_options() {
       {"latex", "", "Write LaTeX"},
       {"file", "FILE", "Read the term from a file, or from standard input if FILE is -"},
       {"lam", "", "Read the files as .lam files, whatever their names"},
-      {"scheme", "", "Read and write Scheme, in the model cbv-data; a .scm file implies this"},
+      {"scheme", "", "Read and write Scheme, in the model cbv-data; a Scheme file implies this"},
       {"json", "", "One JSON object for each result, a line each"},
       {"ascii", "", "Write only ASCII symbols"},
       {"full", "", "Never shorten long output"},
       {"fuel", "N", "The limit on steps of evaluation (1,000,000,000)"},
       {"memory", "MB", "The limit on memory (4096)"},
       {"timeout", "SECONDS", "The limit on time (none)"},
-      {"load", "FILE", "Bring in the definitions of a script or a .scm file"},
+      {"load", "FILE", "Bring in the definitions of a script or a Scheme file"},
       {"letters", "", "Read each letter as a name, as in textbooks"},
       {"no-prelude", "", "Leave out the prelude"},
   };
@@ -180,7 +180,7 @@ void Options::add(const std::string& name, const std::string& value) {
 
 void Options::inherit(const Options& other, const std::vector<std::string>& names) {
   for (const std::string& name : names) {
-    if (other.has(name)) values_.emplace(name, other.all(name));
+    if (other.has(name) && values_.emplace(name, other.all(name)).second) inherited_.insert(name);
   }
 }
 

@@ -1,12 +1,13 @@
 // The options, described once for the command line, for scripts, for the manual and for completion.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include <algorithm>
 #include "base/budget.hpp"
 #include "commands/catalogue.hpp"
 #include "scheme/syntax/signature.hpp"
@@ -43,6 +44,10 @@ class Options {
   [[nodiscard]] bool flag(const std::string& name) const {
     return has(name) && text(name) != "off";
   }
+  /// Whether it was asked of this very command, and is no setting that holds for many.
+  [[nodiscard]] bool is_own(const std::string& name) const {
+    return flag(name) && !inherited_.contains(name);
+  }
   [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const;
   [[nodiscard]] std::string text(const std::string& name, const std::string& otherwise = {}) const;
   [[nodiscard]] std::uint64_t number(const std::string& name, std::uint64_t otherwise) const;
@@ -76,6 +81,7 @@ class Options {
  private:
   [[nodiscard]] std::size_t position(const std::string& name) const;
   std::map<std::string, std::vector<std::string>> values_;
+  std::set<std::string> inherited_;
 };
 
 /// Reads digits, with `_` or `,` between them, or the form 5e9.

@@ -11,18 +11,46 @@
 namespace mutilde::commands {
 namespace {
 
-std::uint64_t most_steps(const Options& options) {
-  return options.number("steps", options.flag("trace") ? 1000 : 10'000'000);
+// Why the strategy goes on for ever from the term that is read, if that is soon proved.
+std::optional<std::string> why_endless(const std::function<Term()>& read, const Calculus& calculus,
+                                       Strategy strategy) try {
+  constexpr Fuel kEffort = 1'000'000;
+  const Budget own(limits_for_report().with_fuel(kEffort));
+  const Term last = read();
+  if (!last) return std::nullopt;
+  const bool is_beta =
+      (calculus.name == "lambda" && calculus.rules.size() == 1 && calculus.rules[0].name == "beta");
+  if (is_beta && (strategy == Strategy::Normal || strategy == Strategy::Applicative ||
+                  strategy == Strategy::Standard)) {
+    if (auto why = why_no_normal_form(last, usual_model(Passing::ByName), kEffort / 4)) return why;
+  }
+  std::unordered_set<Term> passed{last};
+  for (Reducer reducer(last, calculus, strategy);
+       passed.size() < 256 && reducer.find() != nullptr;) {
+    reducer.step();
+    if (!passed.insert(reducer.term()).second) return "it comes back to a term that it has passed";
+  }
+  return std::nullopt;
+} catch (const LimitReached&) {
+  return std::nullopt;
 }
 
-// Calls `step` while `more` holds, or until a limit is reached.
-template <class More, class Step>
-void follow(Reduced& result, std::uint64_t most, More more, Step step) {
+// Calls `step` while `more` holds, or until a limit is reached. Unless a number of steps was asked
+// for, a proof that there is no end is a limit too, and is looked for now and then.
+template <class More, class Step, class Why>
+void follow(Reduced& result, const Options& options, More more, Step step, Why endless) {
+  const std::uint64_t most = options.number("steps", options.flag("trace") ? 1000 : 10'000'000);
   try {
-    for (; more(); ++result.steps) {
-      if (result.steps == most)
-        throw LimitReached(
-            Limit::Fuel, format("stopped after {} ({@steps} raises this)", counted(most, "step")));
+    for (std::uint64_t look = options.has("steps") ? most : 2048; more(); ++result.steps) {
+      if (result.steps == std::min(look, most)) {
+        const std::string stopped = "stopped after " + counted(result.steps, "step");
+        if (const std::optional<std::string> why = endless())
+          throw LimitReached(Limit::Endless,
+                             format("{}, and it would never end: {}", stopped, *why));
+        if (result.steps == most)
+          throw LimitReached(Limit::Fuel, format("{} ({@steps} raises this)", stopped));
+        look *= 16;
+      }
       step();
     }
   } catch (const LimitReached& limit) {
@@ -30,34 +58,6 @@ void follow(Reduced& result, std::uint64_t most, More more, Step step) {
     result.normal = false;
     result.exit = Exit::Undecided;
   }
-}
-
-// Takes back the advice to allow more steps if the strategy provably goes on for ever.
-void check_for_loop(Reduced& result, std::uint64_t most, const Calculus& calculus,
-                    Strategy strategy) {
-  const Term& last = result.result;
-  constexpr Fuel kEffort = 1'000'000;
-  if (!result.limit || result.steps != most || !last) return;
-  std::optional<std::string> why;
-  try {
-    const Budget own(limits_for_report().with_fuel(kEffort));
-    const bool to_normal_form =
-        calculus.name == "lambda" && calculus.rule_names() == std::vector<std::string>{"beta"} &&
-        (strategy == Strategy::Normal || strategy == Strategy::Applicative ||
-         strategy == Strategy::Standard);
-    if (to_normal_form) why = why_no_normal_form(last, usual_model(Passing::ByName), kEffort / 4);
-    std::unordered_set<Term> passed{last};
-    for (Reducer reducer(last, calculus, strategy);
-         !why && passed.size() < 256 && reducer.find() != nullptr;) {
-      reducer.step();
-      if (!passed.insert(reducer.term()).second) why = "it comes back to a term that it has passed";
-    }
-  } catch (const LimitReached&) {
-    return;
-  }
-  if (why)
-    result.limit = {Limit::Endless, format("stopped after {}, and it would never end: {}",
-                                           counted(result.steps, "step"), *why)};
 }
 
 void explore(const Request& request, const Term& term, const Calculus& calculus, const Sink& sink) {
@@ -120,16 +120,16 @@ void run_reduce(const Request& request, const Sink& sink) {
   };
   record("");
   follow(
-      result, most_steps(options), [&] { return reducer.find() != nullptr; },
+      result, options, [&] { return reducer.find() != nullptr; },
       [&] {
         const std::string& rule = reducer.find()->name;
         reducer.step();
         record(rule);
-      });
+      },
+      [&] { return why_endless([&] { return reducer.term(); }, calculus, strategy); });
   const Budget to_finish(limits_for_report());
   result.result = reducer.term();
   result.measure = measure_of(result.result);
-  check_for_loop(result, most_steps(options), calculus, strategy);
   sink(std::move(result));
 }
 
@@ -163,8 +163,11 @@ void run_machine(const Request& request, const Sink& sink) {
   };
   record(0);
   follow(
-      result, most_steps(options), [&] { return machine.next_rule() != 0; },
-      [&] { record(machine.step()); });
+      result, options, [&] { return machine.next_rule() != 0; }, [&] { record(machine.step()); },
+      [&] {
+        return why_endless([&] { return machine.unload(); }, calculus.with_rules({}),
+                           Strategy::WeakHead);
+      });
   try {
     const Budget to_finish(result.limit ? limits_for_report().with_fuel(10'000'000)
                                         : current_limits());
@@ -172,7 +175,6 @@ void run_machine(const Request& request, const Sink& sink) {
   } catch (const LimitReached&) {
     if (!result.limit) throw;
   }
-  check_for_loop(result, most_steps(options), calculus.with_rules({}), Strategy::WeakHead);
   sink(std::move(result));
 }
 

@@ -33,7 +33,9 @@ void Repl::say(const std::string& text) const {
 }
 
 std::string Repl::prompt() const {
-  return choices_.empty() ? workspace_.settings.model().name + "> " : "redex> ";
+  const Options& settings = workspace_.settings;
+  if (!choices_.empty()) return "redex> ";
+  return (settings.has("model") ? settings.text("model") : settings.model().name) + "> ";
 }
 
 bool Repl::is_unfinished(const std::string& text) const {
@@ -136,14 +138,16 @@ void Repl::list_names() const {
 }
 
 void Repl::adjust(const std::string& name, const std::string& value) {
-  Options& settings = workspace_.settings;
+  Options settings = workspace_.settings;
   if (name == "calculus" && !value.empty() && value != "default")
     find_calculus(value, workspace_.calculi);
   if (value == "default")
     settings.erase(name);
   else if (!value.empty())
     settings.add(name, value);
-  say(name + " " + settings.text(name, name == "model" ? settings.model().name : "default"));
+  const std::string model = settings.model().name;  // It throws if the settings do not agree.
+  workspace_.settings = settings;
+  say(name + " " + settings.text(name, name == "model" ? model : "default"));
 }
 
 // A file that fails changes nothing.

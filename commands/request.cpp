@@ -26,9 +26,7 @@ std::pair<Calculus, Term> Request::in_calculus(std::size_t operand) const {
   if (options.has("calculus") ? named_calculus().grammar.allows(HasData)
                               : options.model().has_data()) {
     const scheme::Program program = input.as_program();
-    if (uses(program, [](const scheme::Primitive& row) {
-          return row.op == scheme::Op::SetCar || row.op == scheme::Op::SetCdr;
-        }))
+    if (is_among(scheme::Type::Pair, traits_in(program).writes))
       throw InputError(
           "the calculus has pairs as values, and so cannot step a program that changes them");
     scheme::Nicknames names;

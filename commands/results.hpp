@@ -12,6 +12,7 @@
 #include "commands/workspace.hpp"
 #include "domains/counting.hpp"
 #include "domains/order.hpp"
+#include "scheme/cps/check.hpp"
 #include "scheme/search/judgement.hpp"
 #include "semantics/equality/separation.hpp"
 #include "semantics/trees/tree.hpp"
@@ -184,6 +185,13 @@ struct Evaluated {
   bool is_shown = true;  ///< Not the unspecified value after output or a definition.
   std::string why{};     ///< It went wrong, or could not go on.
   std::optional<Place> place{};
+  std::size_t printed = 0;  ///< So much of the output has been shown already.
+};
+
+/// Whole lines of a program that is still running. They have no JSON of their own.
+struct Printed {
+  std::string lines;
+  Exit exit = Exit::Done;
 };
 
 struct Normalised {
@@ -205,6 +213,7 @@ struct Converted {
   std::optional<Language> language{};
   std::string code{};
   std::optional<std::vector<Attestation>> checks{};
+  std::optional<Coverage> procedures{};  ///< Of a Scheme program.
 
   /// Some check must hold, and none fail.
   void attest(std::vector<Attestation> made) {
@@ -298,8 +307,9 @@ struct Listed {
   Exit exit = Exit::Done;
 };
 
-using Result = std::variant<Denoted, Ascribed, Chained, Principal, Embedded, Sized, Grown, Compared,
-                            Judged, Evaluated, Reached, Verified, Normalised, Decoded, Converted,
-                            Translated, Reduced, Offered, Explored, Checked, Typed, Listed>;
+using Result =
+    std::variant<Denoted, Ascribed, Chained, Principal, Embedded, Sized, Grown, Compared, Judged,
+                 Evaluated, Printed, Reached, Verified, Normalised, Decoded, Converted, Translated,
+                 Reduced, Offered, Explored, Checked, Typed, Listed>;
 
 }  // namespace mutilde::commands

@@ -116,8 +116,10 @@ class Finder {
 }  // namespace
 
 ForeignSyntax scheme_in(const Source& source, bool on, Manner manner) {
-  const bool may_have =
-      on || source.text().find(U"scheme") != kNowhere || source.text().find(U".scm") != kNowhere;
+  const bool may_have = on || source.text().find(U"scheme") != kNowhere ||
+                        std::ranges::any_of(kSchemeSuffixes, [&](std::string_view suffix) {
+                          return source.text().find(characters(suffix)) != kNowhere;
+                        });
   return may_have ? ForeignSyntax(Finder(source, on, manner)) : nullptr;
 }
 
@@ -127,6 +129,21 @@ bool is_unfinished_scheme(const std::string& text) {
     if (open != std::string::npos) scheme::end_of_datum(Source("", text.substr(open)), 0);
   } catch (const InputError& error) {
     return std::string_view(error.what()).find("never closed") != std::string_view::npos;
+  }
+  return false;
+}
+
+bool has_statements(const Source& source) {
+  const std::vector<std::string> words = statement_words();
+  const std::u32string_view text = source.text();
+  for (std::size_t line = 0; line < text.size();
+       line = std::min(text.find('\n', line), text.size()) + 1) {
+    const std::size_t end = std::min(text.find_first_of(U" \t\n=(;", line), text.size());
+    const std::size_t next = text.find_first_not_of(U" \t", end);
+    if (end > line && next != kNowhere &&
+        (text[next] == '=' ||
+         (next > end && std::ranges::count(words, source.slice(line, end)) > 0)))
+      return true;
   }
   return false;
 }

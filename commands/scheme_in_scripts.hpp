@@ -13,4 +13,7 @@ ForeignSyntax scheme_in(const Source& source, bool on, Manner manner);
 /// Whether the text ends inside a datum, so that the REPL should read on.
 bool is_unfinished_scheme(const std::string& text);
 
+/// Whether some line starts as a statement does, which tells a script from a Scheme program.
+bool has_statements(const Source& source);
+
 }  // namespace mutilde::commands

@@ -1,10 +1,12 @@
 // `normalize`, `tree` and `cps` in a model with data
 #include "commands/output.hpp"
 #include "commands/request.hpp"
+#include "commands/scheme_warnings.hpp"
 #include "commands/term_files.hpp"
 #include "scheme/cps/foreign.hpp"
 #include "scheme/cps/javascript.hpp"
 #include "scheme/definition/calculus.hpp"
+#include "scheme/definition/equations.hpp"
 #include "scheme/denotation/tree.hpp"
 #include "scheme/machine/run.hpp"
 #include "scheme/search/prover.hpp"
@@ -15,13 +17,11 @@ namespace mutilde::commands {
 namespace {
 
 using namespace scheme;
-using Ending = runtime::Outcome::Ending;
+using Ending = scheme::Outcome::Ending;
 
 bool has_effects(const scheme::Program& program) {
-  return uses(program, [](const Primitive& row) {
-    return row.op != Op::Error && !row.is_defined && row.name.find("vector") == std::string::npos &&
-           (row.conduct == Conduct::Effect || row.conduct == Conduct::Mutation);
-  });
+  const Traits traits = traits_in(program);
+  return traits.talks || traits.writes != 0;
 }
 
 std::optional<std::string> why_endless(const scheme::Program& program, Fuel effort) {
@@ -48,6 +48,58 @@ std::optional<std::pair<std::string, std::uint64_t>> as_code(const Input& input,
   return {{write_term(result, {}, names), result->size}};
 }
 
+// Shows whole lines while the program runs: the first few at once, and then a page at a time.
+class Transcript {
+ public:
+  Transcript(const Request& request, const Sink& sink)
+      : sink_(sink), keeps_(request.options.flag("json") || request.host().both_forms) {}
+
+  void add(const std::string& more) {
+    meter.check_memory(text.size() + more.size());
+    text += more;
+    is_empty = false;
+    if (more.find('\n') != std::string::npos && (shown_ < 256 || text.size() - printed > 8192))
+      show();
+  }
+  void show() {
+    const std::size_t end = text.rfind('\n') + 1;
+    if (end <= printed) return;
+    ++shown_;
+    sink_(Printed{text.substr(printed, end - printed)});
+    if (keeps_)
+      printed = end;
+    else
+      text.erase(0, end);
+  }
+
+  std::string text;
+  std::size_t printed = 0;
+  bool is_empty = true;
+
+ private:
+  const Sink& sink_;
+  bool keeps_;
+  std::size_t shown_ = 0;
+};
+
+// What was printed before a limit is kept.
+scheme::Outcome outcome_of(const scheme::Program& program, const Options& options,
+                           Transcript& transcript) try {
+  const auto run = [&] {
+    return options.text("via") == "equations"
+               ? run_by_equations(program)
+               : runtime::run(program, runtime::Collection::WhenNeeded,
+                              [&](const std::string& text) { transcript.add(text); });
+  };
+  return unless_endless(run, [&](Fuel effort) {
+    transcript.show();
+    return why_endless(program, effort);
+  });
+} catch (const LimitReached& limit) {
+  if (transcript.is_empty) throw;
+  return {.ending = Ending::Host, .why = limit.what()};
+}
+
 void refuse_pure_options(const Options& options) {
   if (options.has("decode"))
     throw InputError(format("{@decode} is for Church's encodings; Scheme has numbers of its own"));
@@ -68,7 +120,7 @@ void warn_of_what_javascript_lacks(Host& host, const scheme::Program& program) {
   std::set<std::string> lacking;
   for (const Form& form : program.forms) {
     for_each_node(form.term, [&](const Term& part) {
-      if (part->is(Kind::Primitive) && primitive_of(part).is_hosts())
+      if (part->is(Kind::Primitive) && primitive_of(part).is(Action::Host))
         lacking.insert(primitive_of(part).name);
       if (is_constant(part, scheme::Type::Inexact)) lacking.insert("inexact numbers");
       return true;
@@ -85,7 +137,9 @@ Converted judged_against(const Request& request, const scheme::Program& source) 
   scheme::Program target;
   target.read(open_source(request.host(), request.options.text("against"), true));
   Converted result{.language = Language::Scheme};
-  result.attest(verify_against(source, target, request.host().solver()));
+  Validation validation = verify_against(source, target, request.host().solver());
+  result.procedures = validation.procedures;
+  result.attest(std::move(validation.checks));
   if (result.checks->empty())
     throw InputError("the program defines no procedure, so there is nothing to compare");
   for (const Attestation& check : *result.checks)
@@ -99,18 +153,18 @@ void run_program(const Request& request, const Sink& sink) {
   refuse_pure_options(request.options);
   const Input& input = request.terms[0];
   const scheme::Program program = input.as_program();
-  runtime::Outcome outcome =
-      unless_endless([&] { return runtime::run(program); },
-                     [&](Fuel effort) { return why_endless(program, effort); });
+  Transcript transcript(request, sink);
+  const scheme::Outcome outcome = outcome_of(program, request.options, transcript);
   Evaluated result{outcome.ending == Ending::Wrong ? Exit::Refuted : Exit::Undecided,
-                   std::move(outcome.output)};
+                   std::move(transcript.text) + outcome.output};
+  result.printed = transcript.printed;
   if (outcome.ending == Ending::Value) {
     const Budget writing(limits_for_report());
     result.exit = Exit::Done;
     result.value = write_datum(outcome.value);
     result.size = outcome.value->size;
     result.is_shown = !is_constant(outcome.value, scheme::Type::Unspecified) ||
-                      (result.output.empty() && !input.operand.empty());
+                      (transcript.is_empty && result.output.empty() && !input.operand.empty());
   }
   if (outcome.ending == Ending::Value ? runtime::has_procedure(outcome.value)
                                       : outcome.ending == Ending::FreeName && program.has_value()) {
@@ -123,6 +177,11 @@ void run_program(const Request& request, const Sink& sink) {
     result.value = "the value has " + counted(result.size, "node");
   if (result.exit == Exit::Done && outcome.ending == Ending::FreeName)
     note(request.host(), outcome.why + ", and so stays as it is");
+  if (outcome.ending == Ending::FreeName) {
+    std::vector<Warning> warnings = undefined_names_in(program, request.workspace.program, "");
+    std::erase_if(warnings, [](const Warning& plain) { return plain.cause.ends_with("defined"); });
+    warn(request.host(), warnings);
+  }
   result.why = outcome.why;
   result.place = program.place(outcome.place);
   sink(std::move(result));
@@ -161,8 +220,11 @@ void run_program_cps(const Request& request, const Sink& sink) {
                                 language ? Imports::Always : Imports::IfNeeded) +
                   "\n";
   }
-  if (options.flag("verify"))
-    result.attest(verify_cps(input.as_program(), style, request.host().solver()));
+  if (options.flag("verify")) {
+    Validation validation = verify_cps(input.as_program(), style, request.host().solver());
+    result.procedures = validation.procedures;
+    result.attest(std::move(validation.checks));
+  }
   sink(std::move(result));
 }
 

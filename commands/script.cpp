@@ -61,12 +61,18 @@ Exit ScriptRunner::with_file(const std::string& path, bool definitions_only) {
   if (importing_.size() == kDeepestImport)
     throw InputError("imports are nested more than 200 deep");
   if (definitions_only && workspace_.imported.contains(real)) return Exit::Done;
-  const std::shared_ptr<const Source> source = open_source(*workspace_.host, path);
+  const bool may_be_scheme = workspace_.settings.reads_scheme() && suffix_of(path) != ".mu";
+  std::shared_ptr<const Source> source = open_source(*workspace_.host, path, may_be_scheme);
+  const bool is_scheme =
+      is_scheme_file(path) || (may_be_scheme && !is_foreign(*source) && !has_statements(*source));
+  if (may_be_scheme && !is_scheme)
+    source =
+        std::make_shared<const Source>(source->name(), source->slice(0, source->text().size()));
   importing_.emplace_back(real, path);
   const bool foreign = is_foreign(*source);
   if (foreign) define_stem(source, workspace_);
   Exit exit = Exit::Done;
-  if (is_scheme_file(path))
+  if (is_scheme)
     exit = with_scheme_file(source, definitions_only);
   else if (!foreign)
     exit = run_text(source, Manner::Script, definitions_only);
@@ -82,7 +88,7 @@ Exit ScriptRunner::with_scheme_file(const std::shared_ptr<const Source>& source,
   workspace_.add_scheme(source);
   if (definitions_only) return Exit::Done;
   turn_scheme_on(workspace_.settings);
-  request.options = workspace_.settings;
+  request.options.inherit(workspace_.settings, find_command("normalize")->options);
   Output out(workspace_, request.options);
   try {
     return perform(find_command("normalize"), request, out);
@@ -151,16 +157,21 @@ Json ScriptRunner::apply(const Statement& statement, const std::shared_ptr<const
     if (is_scheme_file(import->path) && !definitions_only) turn_scheme_on(workspace_.settings);
     return Json::object({{"statement", "import"}, {"file", import->path}});
   }
-  if (std::holds_alternative<SchemeText>(statement.content)) {
+  const auto* use = std::get_if<Use>(&statement.content);
+  if (std::holds_alternative<SchemeText>(statement.content) ||
+      (definitions_only && use != nullptr && use->is_bare)) {
     workspace_.add_scheme(source, statement.begin, statement.end);
     return Json::object({{"statement", "scheme"}});
   }
   const auto* setting = std::get_if<Setting>(&statement.content);
   if (setting == nullptr) return {};
   if (!definitions_only && (setting->name != "letters" || manner == Manner::Interactive)) {
-    if (setting->name == "scheme" && setting->value != "off") turn_scheme_on(workspace_.settings);
-    workspace_.settings.erase(setting->name);
-    workspace_.settings.add(setting->name, setting->value);
+    Options changed = workspace_.settings;
+    if (setting->name == "scheme" && setting->value != "off") turn_scheme_on(changed);
+    changed.erase(setting->name);
+    changed.add(setting->name, setting->value);
+    if (manner == Manner::Interactive) static_cast<void>(changed.model());
+    workspace_.settings = std::move(changed);
   }
   return Json::object({{"statement", "set"}, {"name", setting->name}, {"value", setting->value}});
 }
@@ -174,9 +185,10 @@ Exit ScriptRunner::execute(const Statement& statement, const Source& source, Man
   request.options.inherit(settings, command != nullptr ? command->options : assertion_options());
   workspace_.host->start_statement(request, source, statement.begin, statement.end);
   Output out(workspace_, request.options);
+  const std::string_view name = command != nullptr ? command->name : "assert";
   if (out.wants_json)
     out.context = Json::object(
-        {{"statement", command != nullptr ? command->name : "assert"}, {"line", line}});
+        {{"statement", is_bare && manner == Manner::Script ? "scheme" : name}, {"line", line}});
   if (manner == Manner::Script && !out.wants_json) {
     out.write_text((std::exchange(wrote_, true) ? "\n" : "") +
                    out.view.bold(on_one_line(source.slice(

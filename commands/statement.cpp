@@ -117,10 +117,14 @@ class StatementParser {
 
   decltype(Statement::content) content() {
     if (tokens_.at(Symbol::Foreign)) {
-      if (manner_ == Manner::Script) tokens_.next();
-      const Input input = manner_ == Manner::Script ? Input() : term();
+      // A definition is not read twice, since a script may have thousands.
+      const bool defines = source_->text().compare(tokens_.peek().begin, 8, U"(define ") == 0;
+      if (defines) tokens_.next();
+      const Input input = defines ? Input() : term();
       if (!input.program || !input.program->has_value()) return SchemeText{};
-      return bare(input);
+      return manner_ == Manner::Script
+                 ? Use{find_command("normalize"), {workspace_, {}, {input}}, true}
+                 : bare(input);
     }
     if (tokens_.at(Symbol::Name) && tokens_.at(Symbol::Equals, 1)) {
       const Token name = tokens_.next();

@@ -15,14 +15,44 @@ bool is_binary(const Source& source) {
   return suffix_of(source.name()) == ".blc" || suffix_of(source.name()) == ".blc8";
 }
 
+// For an operand that is no term.
+std::string hint_for(const Source& source) {
+  const std::string text = source.slice(0, source.text().size());
+  if (looks_like_a_file(text)) return format("; to read a file, write -f {}", shell_word(text));
+  try {
+    const bool is_datum = text.starts_with('(') && scheme::read_data(source).size() == 1;
+    return is_datum && text.find_first_of("\\.") == std::string::npos &&
+                   text.find("λ") == std::string::npos
+               ? format("; if this is Scheme, add {@scheme}")
+               : "";
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+Parsed parse_with_hints(const Source& source, const Workspace& workspace,
+                        const Options& options) try {
+  return parse_whole(source, workspace.definitions, options.names());
+} catch (const InputError& error) {
+  throw InputError(error.what() + hint_for(source), error.place);
+}
+
 }  // namespace
 
-bool is_scheme_file(const std::string& path) { return suffix_of(path) == ".scm"; }
+bool looks_like_a_file(const std::string& word) {
+  return word.find_first_of(" \\(") == std::string::npos && word.find("λ") == std::string::npos &&
+         (is_scheme_file(word) ||
+          std::ranges::count(split(".mu .lam .blc .blc8 .txt", ' '), suffix_of(word)) > 0);
+}
+
+bool is_scheme_file(const std::string& path) {
+  return std::ranges::count(kSchemeSuffixes, suffix_of(path)) > 0;
+}
 
 Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
                  const Options& options) {
   if (!options.reads_scheme()) {
-    Parsed parsed = parse_whole(*source, workspace.definitions, options.names());
+    Parsed parsed = parse_with_hints(*source, workspace, options);
     warn(*workspace.host, parsed.warnings);
     if (source->text().find(U"--") != std::u32string::npos)
       warn(*workspace.host, commented_options_in(Tokens(*source, Dialect::Term), 0, SIZE_MAX));
@@ -34,7 +64,9 @@ Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& w
   if (data.size() > 1 && data[0].is_symbol())
     source->fail(data[1].offset,
                  "this is a second expression; in Scheme a call has parentheses, as in (f 1)");
-  return workspace.scheme_input(source);
+  Input input = workspace.scheme_input(source);
+  warn(*workspace.host, input.parsed->warnings);
+  return input;
 }
 
 std::shared_ptr<const Source> open_source(Host& host, const std::string& path, bool as_scheme) {

@@ -10,7 +10,11 @@ namespace mutilde::commands {
 std::shared_ptr<const Source> open_source(Host& host, const std::string& path,
                                           bool as_scheme = false);
 
+inline constexpr std::array<std::string_view, 5> kSchemeSuffixes{".scm", ".ss", ".sld", ".sls",
+                                                                 ".rkt"};
 bool is_scheme_file(const std::string& path);
+/// Whether a word that was given as a term was more likely meant as the name of a file.
+bool looks_like_a_file(const std::string& word);
 /// A text that was typed as one operand, in the syntax that the options say.
 Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& workspace,
                  const Options& options);

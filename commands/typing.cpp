@@ -137,7 +137,8 @@ void run_approximants(const Request& request, Rank rank, const Sink& sink) {
   Chained chain{Exit::Done, model, rank, tower};
   const auto table_of = [&](const Term& of) {
     const Bounds<Table> bounds =
-        tabulate(Program(of, model), points, environments.current, {current_limits().fuel / 8});
+        tabulate(Program(of, model, request.options.choice<Route>("via").value_or(Route::Direct)),
+                 points, environments.current, {current_limits().fuel / 8});
     if (!bounds.exact()) chain.exit = Exit::Undecided;
     return bounds.lower.element();
   };

@@ -5,6 +5,8 @@
 #include "base/text.hpp"
 #include "calculi/explicit_terms.hpp"
 #include "calculi/translations.hpp"
+#include "commands/output.hpp"
+#include "commands/scheme_warnings.hpp"
 #include "scheme/syntax/link.hpp"
 
 namespace mutilde::commands {
@@ -94,7 +96,9 @@ void Workspace::declare(const Origin& origin, Calculus calculus, Again again) {
 
 void Workspace::add_scheme(const std::shared_ptr<const Source>& source, std::size_t begin,
                            std::size_t end) {
+  const std::size_t first = program.forms.size();
   program.read(source, begin, end);
+  warn(*host, rebindings_in(program, first));
   scheme_texts.push_back({{source, begin}, end});
 }
 
@@ -103,8 +107,10 @@ Input Workspace::scheme_input(const std::shared_ptr<const Source>& source, std::
   scheme::Program whole = program;
   whole.end_loading();
   whole.read(source, begin, end);
+  Parsed parsed{scheme::unspecified(), begin, end};
+  parsed.warnings = rebindings_in(whole, whole.loaded);
   return {source,
-          std::make_shared<const Parsed>(Parsed{scheme::unspecified(), begin, end}),
+          std::make_shared<const Parsed>(std::move(parsed)),
           {},
           std::make_shared<const scheme::Program>(whole.pruned())};
 }

@@ -71,7 +71,10 @@ class FreeName {
                          next == Symbol::Lambda;
     const auto found = forms.find(text_);
     if (found == forms.end() || !applied || (text_ == "else" && scope_has_then())) return "";
-    return format("'{}' is no keyword, but a free variable; {}", text_, found->second);
+    const bool may_be_scheme = next == Symbol::Open && mention_.token > 0 &&
+                               tokens_[mention_.token - 1].symbol == Symbol::Open;
+    return format("'{}' is no keyword, but a free variable; {}{}", text_, found->second,
+                  may_be_scheme ? format("; if this is Scheme, add {@scheme}") : "");
   }
 
   // One warning is enough for `then` and `else`.

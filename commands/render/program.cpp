@@ -39,7 +39,12 @@ Json to_json(const Converted& result, const View& view) {
   Json checks = Json::array();
   for (const auto& [verdict, claim] : *result.checks)
     checks.add(Json::object({{"status", word_for(verdict)}, {"claim", view.message(claim)}}));
-  return json.add("verified", result.exit == Exit::Done).add("checks", checks);
+  json.add("verified", result.exit == Exit::Done).add("checks", checks);
+  if (const std::optional<Coverage>& counts = result.procedures)
+    json.add("procedures",
+             Json::object(
+                 {{"proved", counts->proved}, {"run", counts->run}, {"neither", counts->neither}}));
+  return json;
 }
 
 std::string to_text(const Converted& result, const View& view) {
@@ -49,6 +54,9 @@ std::string to_text(const Converted& result, const View& view) {
   for (const auto& [verdict, claim] : result.checks.value_or(std::vector<Attestation>()))
     text += format("{} {}: {}\n", comment, word_for(verdict),
                    joined(split(view.message(claim), '\n'), " "));
+  if (const std::optional<Coverage>& counts = result.procedures)
+    text += format("{} procedures: {} proved, {} only run, {} neither\n", comment, counts->proved,
+                   counts->run, counts->neither);
   return text;
 }
 

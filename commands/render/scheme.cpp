@@ -80,13 +80,17 @@ Json to_json(const Evaluated& result, const View& view) {
 }
 
 std::string to_text(const Evaluated& result, const View& view) {
-  const std::string output =
-      result.output + (result.output.empty() || result.output.ends_with('\n') ? "" : "\n");
+  std::string output = result.output.substr(result.printed);
+  if (!output.empty() && !output.ends_with('\n')) output += '\n';
   if (result.exit == Exit::Done)
     return output + (result.is_shown ? view.shortened(result.value) : "");
   const std::string label =
       view.verdict(result.exit == Exit::Refuted ? "goes wrong:" : "unknown:", result.exit);
   return output + located(label + " " + view.message(result.why), result.place);
 }
+
+std::vector<Json> to_json(const Printed& /*result*/, const View& /*view*/) { return {}; }
+
+std::string to_text(const Printed& result, const View& /*view*/) { return result.lines; }
 
 }  // namespace mutilde::commands

@@ -82,7 +82,7 @@ TEST_CASE("pictures pass through dot, and replace a file only when they are whol
   box.write("old.png", "old");
   CHECK(box.run("m=$(command -v mutilde); PATH=/absent $m tree Y --output old.png").code == 2);
   CHECK(box.read("old.png") == "old");
-  CHECK(box.run("ls").out == "examples\nold.png\n");
+  CHECK(box.run("ls").out == "data\nexamples\nold.png\n");
   CHECK(box.run("mutilde tree Y --output old.png").code == 0);
   CHECK(box.read("old.png").starts_with("\x89PNG"));
 }

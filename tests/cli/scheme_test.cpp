@@ -108,7 +108,7 @@ TEST_CASE(
     const RandomProgram made = random_scheme(random, turn % 3 == 0 ? Effects::None : Effects::Some);
     const std::string text = made.definitions + "(write " + made.expression + ")";
     const Program program = read_program(without_marks(text));
-    const runtime::Outcome outcome = runtime::run(program);
+    const scheme::Outcome outcome = runtime::run(program);
     expected += outcome.output + (outcome.value ? "\n" : "wrong\n");
     direct += "((import (scheme base))" + text + ")\n";
     for (const CpsStyle style : {CpsStyle::OnePass, CpsStyle::Plotkin, CpsStyle::Fischer}) {
