@@ -85,7 +85,8 @@ std::optional<std::string> Z3::ask(const std::string& commands,
   if (channel_ < 0 && !start()) return std::nullopt;
   try {
     std::optional<std::string> answer = exchange(commands + "(echo \"end of answer\")\n", patience);
-    if (!answer) stop();
+    // After an error, Z3 may have lost track of what was asserted (its issue 4677).
+    if (!answer || answer->find("(error") != std::string::npos) stop();
     return answer;
   } catch (...) {
     stop();

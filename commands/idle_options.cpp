@@ -23,18 +23,18 @@ std::vector<Row> rows_for(const Request& request) {
   };
   const bool reduces = request.relation == Symbol::Reduces;
   return {
-      {"equal below tree assert", "signature", !has_data,
+      {"equal below tree assert", "signature aliasing no-jumps", !has_data,
        format("is for programs with data; add {@scheme}")},
       {"denote check", "responses", has_data, "is for the pure models"},
       {"check", "rank", has_data, "is for the pure models"},
       {"equal below tree cps normalize", "latex", has_data, "does not typeset Scheme"},
-      {"denote", "rank constants types", has_data && options.has("has"),
+      {"denote", "rank constants types via", has_data && options.has("has"),
        format("does nothing with {@has}")},
       {"normalize", "via", !has_data, format("is for Scheme; `denote {@via}` has the others")},
       {"denote normalize", "via", has_data && options.text("via") == "cps",
        "takes direct or equations for Scheme; `cps` translates it"},
       with("has", "denote", "types"),
-      with("approximants", "denote", "summary hasse output"),
+      with("approximants", "denote", "summary"),
       with("emit", "cps", "latex"),
       with("decode", "normalize", "summary latex"),
       without("random", "check", "seed"),
@@ -51,7 +51,7 @@ std::vector<Row> rows_for(const Request& request) {
       with("intersection", "type", "calculus"),
       with("embedding", "domain", "list hasse output"),
       {"assert", "eta rules strategy steps nodes", !reduces, "is for ->>"},
-      {"assert", "signature given", reduces, "is not for ->>"},
+      {"assert", "signature aliasing no-jumps given", reduces, "is not for ->>"},
   };
 }
 

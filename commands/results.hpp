@@ -172,7 +172,11 @@ struct Judged {
   const Model& model;
   symbolic::Judgement judgement;
   const std::vector<Input>& typed;
+  Both<Term> terms;
   std::string signature;  ///< As it was typed, if it was.
+  symbolic::Outside outside;
+  std::vector<std::string> mentioned{};  ///< The assumptions that the text names.
+  bool is_empty = false;                 ///< They are equal only in that both always go wrong.
   Demonstration demonstration{};
 };
 

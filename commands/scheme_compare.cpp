@@ -1,10 +1,18 @@
 // The comparison of two programs with data.
 #include "commands/demonstrate.hpp"
+#include "commands/output.hpp"
 #include "commands/request.hpp"
-#include "scheme/syntax/writer.hpp"
+#include "commands/scheme_warnings.hpp"
+#include "scheme/kernel/rules.hpp"
+#include "syntax/traverse.hpp"
 
 namespace mutilde::commands {
 namespace {
+
+using scheme::Primitive;
+using scheme::Signature;
+using scheme::Type;
+using scheme::types;
 
 // Otherwise both would go wrong on every input, and so be equal.
 void require_fitting_counts(const symbolic::Claim& claim) {
@@ -18,37 +26,83 @@ void require_fitting_counts(const symbolic::Claim& claim) {
                                                              : halt.value)
                 .takes(count);
   };
-  if (std::ranges::all_of(symbolic::Rules(claim, nullptr, {}).start().sides, refuses))
+  smt::Session none(nullptr, 0);
+  symbolic::Rules rules({claim.terms, claim.below, claim.signature}, {}, none);
+  if (std::ranges::all_of(rules.start().sides, refuses))
     throw InputError(
         format("{@signature} gives them {}, which neither takes", counted(count, "argument")));
 }
 
-// A proof must fit the program as `verify` will read it from the JSON.
-Term stored_form(const Input& input) {
-  static_cast<void>(input.linked());
-  const Budget reading(current_limits().with_fuel(kEndlessFuel));
-  return link(
-      scheme::read_program(write_program(input.as_program(), scheme::Imports::IfNeeded, 0)));
+// Whether the outside may choose some value freely. `supplies` says whose value this is.
+bool leaves_open(const Signature& signature, bool supplies, bool is_whole = false) {
+  if (signature.is(Signature::Form::Any)) return supplies || is_whole;
+  for (const Signature& part : signature.parts) {
+    const bool is_parameter = signature.is_arrow() && &part != &signature.parts.back();
+    if (leaves_open(part, is_parameter != supplies)) return true;
+  }
+  return false;
+}
+
+// A verdict lists all its assumptions. These are the ones that its programs come near.
+std::vector<std::string> assumptions_to_mention(const symbolic::Claim& claim) {
+  const auto either_uses = [&](bool (*holds)(const Primitive&)) {
+    return scheme::uses(claim.terms[0], holds) || scheme::uses(claim.terms[1], holds);
+  };
+  const bool has_inputs = leaves_open(*claim.signature, false, true) ||
+                          !free_names({claim.terms[0], claim.terms[1]}).variables.empty();
+  std::vector<std::string> names;
+  if (!claim.outside.aliasing && either_uses([](const Primitive& row) {
+        return row.object == Type::Pair || row.wants(0) == types(Type::String);
+      }))
+    names.emplace_back("values");
+  if (has_inputs && either_uses([](const Primitive& row) {
+        return is_among(Type::Integer, row.tested) ||
+               row.wants(0) == types(Type::Integer, Type::Inexact);
+      }))
+    names.emplace_back("exact-integers");
+  if (either_uses([](const Primitive& row) { return row.name == "eq?"; }))
+    names.emplace_back("eq-is-eqv");
+  if (claim.outside.no_jumps) names.emplace_back("no-jumps");
+  return names;
 }
 
 }  // namespace
 
 Judged relate_programs(const Request& request, Compared::Question question, bool below) {
-  if (request.options.has("given")) throw InputError(format("{@given} is for the pure models"));
-  const scheme::Signature signature = request.options.signature();
-  const symbolic::Claim claim{
-      {stored_form(request.terms[0]), stored_form(request.terms[1])}, below, &signature};
+  const Options& options = request.options;
+  if (options.has("given")) throw InputError(format("{@given} is for the pure models"));
+  const Signature signature = options.signature();
+  const symbolic::Claim claim{{request.terms[0].linked(), request.terms[1].linked()},
+                              below,
+                              &signature,
+                              {options.flag("aliasing"), options.flag("no-jumps")}};
   require_fitting_counts(claim);
-  symbolic::Judgement judgement = judge(claim, request.host().solver(), current_limits().fuel / 8);
-  const Exit unproved = judgement.counterexample ? Exit::Refuted : Exit::Undecided;
-  Demonstration demonstration = demonstrate(request, claim, judgement);
-  return {judgement.proof ? Exit::Done : unproved,
-          question,
-          request.options.model(),
-          std::move(judgement),
-          request.terms,
-          request.options.text("signature"),
-          std::move(demonstration)};
+  for (const Input& input : request.terms) {
+    if (input.program)
+      warn(request.host(), undefined_names_in(*input.program, request.workspace.program,
+                                              ", so it stands for any value"));
+  }
+  Solver* solver = request.host().solver();
+  Judged result{Exit::Undecided,
+                question,
+                options.model(),
+                judge(claim, solver, current_limits().fuel / 8),
+                request.terms,
+                claim.terms,
+                options.text("signature"),
+                claim.outside};
+  const std::optional<symbolic::Proof>& proof = result.judgement.proof;
+  if (result.judgement.counterexample) result.exit = Exit::Refuted;
+  if (proof) {
+    const Budget reporting(limits_for_report());
+    result.exit = Exit::Done;
+    result.is_empty =
+        proof->method != symbolic::Proof::Method::Identical && always_goes_wrong(claim, solver);
+    if (proof->method == symbolic::Proof::Method::Symbolic)
+      result.mentioned = assumptions_to_mention(claim);
+  }
+  result.demonstration = demonstrate(request, claim, result.judgement);
+  return result;
 }
 
 }  // namespace mutilde::commands

@@ -9,7 +9,7 @@
 #include "scheme/definition/equations.hpp"
 #include "scheme/denotation/tree.hpp"
 #include "scheme/machine/run.hpp"
-#include "scheme/search/prover.hpp"
+#include "scheme/search/judgement.hpp"
 #include "scheme/syntax/writer.hpp"
 #include "semantics/normalise/endless.hpp"
 
@@ -25,12 +25,7 @@ bool has_effects(const scheme::Program& program) {
 }
 
 std::optional<std::string> why_endless(const scheme::Program& program, Fuel effort) {
-  const auto recurs = [&] {
-    const Term term = link(program);
-    symbolic::Rules rules({{term, term}}, nullptr, {});
-    return find_derivation(rules, rules.divergence_of(rules.start().sides[0].state()), effort)
-        .has_value();
-  };
+  const auto recurs = [&] { return symbolic::is_endless(link(program), effort); };
   if (!program.has_value() || !within_fuel(8 * effort, recurs)) return std::nullopt;
   return "the program has no value: a call leads to itself for ever";
 }

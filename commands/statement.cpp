@@ -367,8 +367,8 @@ std::vector<std::string> statement_words() {
 
 const std::vector<std::string>& assertion_options() {
   static const std::vector<std::string> names = split(
-      "model scheme signature given calculus eta rules strategy steps nodes json ascii full fuel "
-      "memory timeout",
+      "model scheme signature aliasing no-jumps given calculus eta rules strategy steps nodes json "
+      "ascii full fuel memory timeout",
       ' ');
   return names;
 }

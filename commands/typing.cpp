@@ -3,8 +3,11 @@
 #include "calculi/translations.hpp"
 #include "commands/points.hpp"
 #include "domains/element_type.hpp"
+#include "scheme/definition/equations.hpp"
 #include "scheme/denotation/approximant.hpp"
+#include "scheme/denotation/runner.hpp"
 #include "scheme/denotation/typing.hpp"
+#include "scheme/syntax/link.hpp"
 #include "scheme/syntax/reader.hpp"
 #include "syntax/recursion.hpp"
 
@@ -193,8 +196,10 @@ void run_program_denote(const Request& request, const Sink& sink) {
                 options.flag("types")};
   const std::vector<Term> constants = constants_in(chain.constants);
   const auto graph_of = [&](const Term& of) {
-    const symbolic::Graph graph =
-        symbolic::graph_of(of, constants, number(chain.rank), *chain.table);
+    const symbolic::Graph graph = symbolic::graph_of(
+        options.text("via") == "equations" ? scheme::observe_by_equations(scheme::program_of(of))
+                                           : symbolic::observe(of),
+        constants, number(chain.rank), *chain.table);
     if (!graph.obstacle.empty())
       std::tie(chain.exit, chain.obstacle) = std::pair(Exit::Undecided, graph.obstacle);
     return graph.type;

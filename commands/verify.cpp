@@ -2,19 +2,12 @@
 #include "checks/law.hpp"
 #include "commands/request.hpp"
 #include "commands/stored.hpp"
+#include "commands/stored_programs.hpp"
 #include "commands/stored_terms.hpp"
-#include "scheme/syntax/link.hpp"
-#include "scheme/syntax/reader.hpp"
 #include "semantics/kernel/kernel.hpp"
 
 namespace mutilde::commands {
 namespace {
-
-// The enumerator whose name the field has.
-template <class Enum>
-Enum choice_in(const Stored& json, const char* name, std::span<const char* const> names) {
-  return static_cast<Enum>(choose(name, text_in(json, name), {names.begin(), names.end()}));
-}
 
 std::uint64_t format_of(const Stored& json) {
   const std::uint64_t number = count_in(json.value("format", Stored(2U)));
@@ -170,60 +163,6 @@ std::pair<Compared::Question, Exit> read_verdict(const std::string& word) {
   throw InputError(unknown_choice("verdict", word, words));
 }
 
-Term datum_in(const Stored& text) {
-  const std::vector<scheme::Syntax> data =
-      scheme::read_data(Source("<value>", text.get<std::string>(), Source::Spelling::AsWritten));
-  if (data.size() != 1) throw InputError("a value of its witness is not one datum");
-  return data[0].stripped();
-}
-
-symbolic::Play play_in(const Stored& witness) {
-  symbolic::Play play;
-  for (const auto& entry : field(witness, "variables").items())
-    play.names[Name(entry.key())] = datum_in(entry.value());
-  for (const Stored& move : field(witness, "moves")) {
-    const bool calls = move.contains("call");
-    play.moves.push_back({static_cast<std::size_t>(count_in(field(move, "event"))),
-                          calls ? std::optional(move["call"].get<std::string>()) : std::nullopt,
-                          datum_in(field(move, calls ? "arguments" : "return"))});
-  }
-  return play;
-}
-
-// In a model with data. Returns what was checked.
-const char* check_programs(const Stored& json, bool below, bool holds, Solver* solver) {
-  const auto term = [&](const char* side) {
-    const scheme::Program program = scheme::read_program(text_in(json, side));
-    if (!program.has_value()) throw InputError(format("its {} has no value", side));
-    return link(program);
-  };
-  const Stored text = json.value("signature", Stored());
-  const scheme::Signature signature = scheme::read_signature(
-      Source("<signature>", text.is_null() ? "any" : text.get<std::string>()));
-  const symbolic::Claim claim{{term("left"), term("right")}, below, &signature};
-  const Stored& evidence = field(json, holds ? "proof" : "witness");
-  std::optional<std::string> fault;
-  if (holds) {
-    symbolic::Proof proof{
-        choice_in<symbolic::Proof::Method>(evidence, "method", symbolic::Proof::kMethods)};
-    for (const Stored& inference : evidence.value("inferences", Stored::array()))
-      proof.derivation.push_back(symbolic::Inference::read(inference.get<std::string>()));
-    proof.conditions = evidence.value("conditions", proof.conditions);
-    fault = fault_in(claim, proof, solver);
-  } else {
-    const symbolic::Play play = play_in(evidence);
-    const Stored inputs = evidence.value("inputs", Stored());
-    scheme::Terms arguments;
-    for (const Stored& input : inputs) arguments.push_back(datum_in(input));
-    if (!inputs.is_null() && symbolic::Counterexample{play, {}}.inputs() != arguments)
-      throw kernel::Rejection("the inputs are not those of the moves");
-    fault = fault_in(claim, play, {text_in(evidence, "left"), text_in(evidence, "right")}, solver);
-  }
-  if (fault) throw kernel::Rejection(*fault);
-  return holds ? "each step of the proof was made again"
-               : "the play was run again, with the same outcomes";
-}
-
 Verified verified(const Stored& json, Solver* solver) {
   const std::string verdict = text_in(json, "verdict");
   const auto [question, exit] = read_verdict(verdict);
@@ -234,7 +173,8 @@ Verified verified(const Stored& json, Solver* solver) {
   try {
     if (exit == Exit::Undecided) throw kernel::Rejection("there is no evidence");
     if (model.has_data()) {
-      result.reason = check_programs(json, question == Compared::Question::Below, holds, solver);
+      result.reason = check_programs(json, format_of(json), question == Compared::Question::Below,
+                                     holds, solver);
       return result;
     }
     const kernel::Statement statement{

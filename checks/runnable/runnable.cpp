@@ -110,8 +110,10 @@ constexpr const char* kOutcome = R"(
           ((vector? value) (vector-map plain value))
           (else value)))
   (let ((where (cadr event)) (value (plain (car (cddr event)))))
-    (cond ((eq? (car event) 'calls) (list 'calls (cons where value)))
-          (else {})))))";
+    (append (if (eq? (car event) 'calls) (list 'calls (cons where value)) {})
+            (if (null? (cdr (cddr event)))
+                '()
+                (list 'holding (plain (list-ref event 3)) 'with 'identities (list-ref event 4)))))))";
 
 }  // namespace
 

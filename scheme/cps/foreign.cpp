@@ -207,14 +207,13 @@ class ForeignCheck {
       const bool resumes = given > 0 && !continuations.contains(event.callee) &&
                            *move.path == std::string(first_ ? 0 : given - 1, 'd') + 'a';
       if (resumes && values.size() == 1) continue;
-      const Term k = values.empty()
-                         ? Term()
-                         : symbolic::as_expression(first_ ? values.front() : values.back());
+      const Term k = values.empty() ? Term() : values[first_ ? 0 : values.size() - 1];
+      const bool is_procedure = k && symbolic::mark_of(k) == symbolic::Mark::Procedure;
       const bool is_ours = is_entered && move.event == 0;
-      if (resumes || !k || !(is_ours || k->is(Kind::Free)) ||
+      if (resumes || !k || !(is_ours || is_procedure) ||
           (captures && move.event > 0 && values.size() != 2))
         return false;
-      continuations.insert(k->name);
+      if (is_procedure) continuations.insert(k->first->car()->name);
     }
     return found.play.names.empty();
   }
@@ -291,8 +290,8 @@ class ForeignCheck {
     const bool in_cps = std::ranges::any_of(pairings, &Pairing::in_cps);
     if (in_cps && !std::ranges::all_of(pairings, &Pairing::in_cps))
       return {Verdict::Open, name + " are only partly in CPS, and cannot be judged together"};
-    symbolic::Claim claim{{side_of(in_cps ? ours_ : source_, pairings, &Pairing::own),
-                           side_of(theirs_, pairings, &Pairing::theirs)}};
+    const symbolic::Claim claim{{side_of(in_cps ? ours_ : source_, pairings, &Pairing::own),
+                                 side_of(theirs_, pairings, &Pairing::theirs)}};
     const std::vector<Name> known = free_names({claim.terms[0]}).variables;
     for (const Name other : free_names({claim.terms[1]}).variables) {
       if (std::ranges::count(known, other) == 0)
@@ -300,12 +299,12 @@ class ForeignCheck {
     }
     const bool is_entered = std::ranges::all_of(pairings, &Pairing::is_entered);
     bool differs = false;
-    claim.accepts = [&](const symbolic::Counterexample& found) {
+    const auto accepts = [&](const symbolic::Counterexample& found) {
       differs = true;
       return in_cps ? keeps_the_convention(found, is_entered)
                     : found.inputs() || pairings.size() > 1;
     };
-    const symbolic::Judgement judgement = judge(claim, solver_, kEffort);
+    const symbolic::Judgement judgement = judge(claim, solver_, kEffort, accepts);
     for (const Pairing& pairing :
          judgement.proof&& in_cps ? pairings : std::span<const Pairing>()) {
       if (const std::optional<std::string> where = where_it_waits(pairing.theirs))
@@ -332,7 +331,7 @@ class ForeignCheck {
   std::optional<symbolic::Counterexample> on_plain_inputs(const Pairing& pairing) {
     scheme::Program target = theirs_;
     const Term direct = entered(target.binders, pairing.theirs, *pairing.count, true);
-    symbolic::Claim claim{
+    const symbolic::Claim claim{
         {link(source_.asking(free_variable(pairing.own))), link(target.asking(direct))}};
     std::optional<symbolic::Counterexample> found =
         judge(claim, solver_, kEffort / 4).counterexample;

@@ -136,6 +136,11 @@ Primitive calculation(std::string name, std::size_t least, std::size_t most,
           .library = library};
 }
 
+Primitive approximating(Primitive row) {
+  row.traits.approximates = true;
+  return row;
+}
+
 Primitive on_character(const char* name, std::string_view javascript, Result (*delta)(Atoms)) {
   return calculation(name, 1, 1, {kCharacter}, javascript, delta, Op::Other, "char");
 }
@@ -170,17 +175,18 @@ void add_calculations(std::vector<Primitive>& rows) {
       {calculation("+", 0, kAny, {kNumber}, "add/2 sum/*", sum, Op::Add),
        calculation("*", 0, kAny, {kNumber}, "mul/2 product/*", product, Op::Multiply),
        calculation("-", 1, kAny, {kNumber}, "sub/2 difference/*", difference, Op::Subtract),
-       calculation("/", 1, kAny, {kNumber}, "divide/*", divide),
+       approximating(calculation("/", 1, kAny, {kNumber}, "divide/*", divide)),
        calculation("quotient", 2, 2, {kNumber}, "quotient", quotient, Op::Quotient),
        calculation("remainder", 2, 2, {kNumber}, "remainder", remainder, Op::Remainder),
        calculation("modulo", 2, 2, {kNumber}, "modulo", modulo, Op::Modulo),
-       calculation("expt", 2, 2, {kNumber}, "power", power),
+       approximating(calculation("expt", 2, 2, {kNumber}, "power", power)),
        calculation("=", 1, kAny, {kNumber}, "same/2 allSame/*", kEqual, Op::Same),
        calculation("<", 1, kAny, {kNumber}, "less/2 rising/*", kLess, Op::Less),
        calculation(">", 1, kAny, {kNumber}, "greater/2 falling/*", kGreater, Op::Greater),
        calculation("<=", 1, kAny, {kNumber}, "atMost/2 notFalling/*", kAtMost, Op::AtMost),
        calculation(">=", 1, kAny, {kNumber}, "atLeast/2 notRising/*", kAtLeast, Op::AtLeast),
-       calculation("sqrt", 1, 1, {kNumber}, "squareRoot", square_root, Op::Other, "inexact"),
+       approximating(
+           calculation("sqrt", 1, 1, {kNumber}, "squareRoot", square_root, Op::Other, "inexact")),
        calculation("char=?", 1, kAny, {kCharacter}, "sameChars/*", kEqual),
        calculation("char<?", 1, kAny, {kCharacter}, "charsRise/*", kLess),
        calculation("char>?", 1, kAny, {kCharacter}, "charsFall/*", kGreater),
@@ -203,7 +209,8 @@ void add_calculations(std::vector<Primitive>& rows) {
                    Op::StringLength),
        calculation("string-ref", 2, 2, {kString, kNumber}, "stringRef", string_ref, Op::StringRef),
        calculation("number->string", 1, 2, {kNumber}, "numberToString", digits),
-       calculation("string->number", 1, 2, {kString, kNumber}, "stringToNumber", number_in_string),
+       approximating(calculation("string->number", 1, 2, {kString, kNumber}, "stringToNumber",
+                                 number_in_string)),
        calculation("char->integer", 1, 1, {kCharacter}, "codeOf", code_of),
        calculation("integer->char", 1, 1, {kNumber}, "charOf", character_with_code),
        on_character("char-upcase", "charUpcase", in_case<utf8proc_toupper>),

@@ -134,6 +134,8 @@ const Traits& traits_of(const Primitive& row) {
 
 bool add_own_traits(const Term& node, Traits& traits) {
   if (node->is(Kind::Primitive)) traits |= traits_of(primitive_of(node));
+  if (node->is(Kind::Mu) && occurs(node->body(), 0)) traits.captures = true;
+  if (is_constant(node, Type::Inexact)) traits.approximates = true;
   return !compares_with_plain_constant(node);
 }
 
@@ -143,7 +145,7 @@ Traits traits_in(const Term& term) {
     const Term next = std::move(pending.back());
     pending.pop_back();
     for_each_node(next, [&](const Term& part) {
-      if (add_own_traits(part, traits)) return part->has(HasData);
+      if (add_own_traits(part, traits)) return part->has(HasData | HasControl);
       pending.push_back(part->operands());
       return false;
     });

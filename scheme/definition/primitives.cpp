@@ -36,9 +36,12 @@ const char* noun_for(Types wanted) {
 }  // namespace
 
 Traits& Traits::operator|=(const Traits& other) {
-  return *this = {allocates || other.allocates, reads || other.reads, talks || other.talks,
-                  calls || other.calls,         seals || other.seals, writes | other.writes,
-                  identifies | other.identifies};
+  for (const auto trait : {&Traits::allocates, &Traits::reads, &Traits::talks, &Traits::calls,
+                           &Traits::seals, &Traits::captures, &Traits::approximates})
+    this->*trait = this->*trait || other.*trait;
+  writes |= other.writes;
+  identifies |= other.identifies;
+  return *this;
 }
 
 const std::vector<Primitive>& primitives() {

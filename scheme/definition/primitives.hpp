@@ -67,12 +67,14 @@ constexpr bool is_comparison(Op op) {
 /// What a call may do, besides giving a value or going wrong.
 struct Traits {
   bool allocates = false;
-  bool reads = false;    ///< The fields of an object.
-  bool talks = false;    ///< To the outside.
-  bool calls = false;    ///< Procedures or continuations that it is given.
-  bool seals = false;    ///< It has to do with values or promises, which a host has in its own way.
-  Types writes = 0;      ///< The objects that it may change,
-  Types identifies = 0;  ///< and those that it may tell from their copies.
+  bool reads = false;  ///< The fields of an object.
+  bool talks = false;  ///< To the outside.
+  bool calls = false;  ///< Procedures or continuations that it is given.
+  bool seals = false;  ///< It has to do with values or promises, which a host has in its own way.
+  bool captures = false;      ///< Its continuation.
+  bool approximates = false;  ///< It may give a number that is no exact integer.
+  Types writes = 0;           ///< The objects that it may change,
+  Types identifies = 0;       ///< and those that it may tell from their copies.
 
   Traits& operator|=(const Traits& other);
 };

@@ -195,7 +195,7 @@ void add_structure(std::vector<Primitive>& rows) {
         .least = 1,
         .most = 1,
         .action = Action::Capture,
-        .traits = {.calls = true}},
+        .traits = {.calls = true, .captures = true}},
        {.name = "%set!",
         .least = 2,
         .most = 2,
@@ -215,6 +215,7 @@ void add_hosts(std::vector<Primitive>& rows) {
                       .traits = {.allocates = true,
                                  .reads = true,
                                  .talks = true,
+                                 .approximates = true,
                                  .writes = writes,
                                  .identifies = identifies | writes},
                       .library = library});

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "scheme/search/prover.hpp"
 #include "scheme/syntax/writer.hpp"
+#include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
 namespace {
@@ -13,21 +14,26 @@ using Form = Halt::Form;
 class Grower {
  public:
   Grower(const Term& term, const Signature& signature)
-      : rules_({{term, term}, false, &signature}, nullptr, {}), unknowns_(rules_.unknowns) {
-    for (const auto& [name, unknown] : rules_.free_names) name_as(unknown, name.text());
-    start = rules_.start().sides[0];
+      : scout_({{term, term}, false, &signature}, {}, no_solver_) {
+    for (const auto& [name, unknown] : scout_.rules.free_names) name_as(unknown, name.text());
+    start = {unknowns_.continuation(signature), replace_free(term, [&](const Node& name) {
+               return name.is(Kind::Free) ? scout_.rules.free_names[name.name] : Term();
+             })};
   }
 
   // `prefix` says how the node is reached.
-  std::size_t grow(const Term& state, const Term& facts, const Term& own_return,
+  std::size_t grow(const State& state, Knowledge knowledge, const Term& own_return,
                    const std::string& prefix, std::size_t depth) {
-    if (stack_low()) return deeper([&] { return grow(state, facts, own_return, prefix, depth); });
+    if (stack_low())
+      return deeper([&] { return grow(state, knowledge, own_return, prefix, depth); });
     const std::size_t index = nodes.size();
     nodes.push_back({.prefix = prefix});
     if (depth-- == 0) return index;
-    const std::optional<Halt> halt = run(state, facts, nodes[index]);
+    Inquiry inquiry(unknowns_, knowledge);
+    const std::optional<Halt> halt = run(state, inquiry, nodes[index]);
     if (!halt) return index;
-    const auto child = [&](const Term& next, const Term& known, const Term& returns,
+    spell_cells(knowledge);
+    const auto child = [&](const State& next, const Knowledge& known, const Term& returns,
                            const std::string& label) {
       const std::size_t grown = grow(next, known, returns, label, depth);
       nodes[index].children.push_back(grown);
@@ -36,15 +42,9 @@ class Grower {
     nodes[index].form = TreeNode::Form::Leaf;
     if (halt->is(Form::Asks)) {
       nodes[index].head = "if " + question(halt->question);
-      for (const bool yes : {true, false}) {
-        const auto& [about, wanted] = halt->question;
-        if (wanted == 0)
-          child(halt->state(), with_fact(facts, yes ? about : negated(about)), own_return,
-                yes ? "then " : "else ");
-        else
-          child(narrowed(halt->state(), about, yes ? wanted : static_cast<Types>(~wanted)), facts,
-                own_return, yes ? "then " : "else ");
-      }
+      for (const bool yes : {true, false})
+        child(halt->state, answered(knowledge, halt->question, yes), own_return,
+              yes ? "then " : "else ");
       return index;
     }
     if (halt->is(Form::Wrong)) {
@@ -52,46 +52,52 @@ class Grower {
       return index;
     }
     std::vector<Term> procedures;
-    const Term value = with_placeholders(halt->value, procedures);
+    const Term value = with_placeholders(inquiry.resolved(halt->value), procedures);
+    knowledge.current = {};
+    if (halt->is(Form::Calls)) ++knowledge.epoch;
     const Term shown =
         halt->is(Form::Calls) ? call_primitive("apply", {halt->callee, value}) : value;
     nodes[index].head = text(halt->is(Form::Calls) && is_constant(tail_of(value), Type::Null)
                                  ? call(halt->callee, items_of(value))
                                  : shown);
-    if (halt->is(Form::Returns) && halt->base != own_return)
-      nodes[index].head = format("(return-{} {})", number_of(halt->base), nodes[index].head);
+    if (halt->is(Form::Returns) && halt->state.base != own_return)
+      nodes[index].head = format("(return-{} {})", number_of(halt->state.base), nodes[index].head);
     const Signature& signature = halt->is(Form::Returns) && !halt->value->is(Kind::Cons)
-                                     ? *unknowns_[halt->base].signature
+                                     ? *unknowns_[halt->state.base].signature
                                      : Signature::any();
     for (const Term& procedure : procedures) {
       const auto [head, next] = opened(procedure, signature);
-      if (halt->is(Form::Returns) && halt->base == own_return && halt->value == procedure)
+      if (halt->is(Form::Returns) && halt->state.base == own_return &&
+          inquiry.resolved(halt->value) == procedure)
         nodes[index].head = head;
-      child(next, facts, next->context(), nodes[index].head == head ? "" : head + ": ");
+      child(State::of(next), knowledge, next->context(),
+            nodes[index].head == head ? "" : head + ": ");
     }
     if (halt->is(Form::Calls)) {
       const Signature& callee =
-          halt->callee->is(Kind::Free) ? *unknowns_[halt->callee].signature : Signature::any();
-      const Term result =
-          unknowns_.result(callee.is_arrow() ? callee.parts.back() : Signature::any(), {});
-      child(halt->state_with(result), facts, own_return, name_as(result, fresh("r")) + " => ");
+          halt->callee->is(Kind::Free)
+              ? unknowns_.restricted(*unknowns_[halt->callee].signature, Type::Procedure)
+              : Signature::any();
+      const Term result = unknowns_.supplied(
+          callee.is_arrow() ? callee.parts.back() : Signature::any(), {unknowns_.setting.any}, {});
+      child(halt->state.with(result), knowledge, own_return, name_as(result, fresh("r")) + " => ");
     }
     return index;
   }
 
-  Halt start;
+  State start;
   std::vector<TreeNode> nodes;
 
  private:
   // Nothing, once the node says that it diverges or was cut short.
-  std::optional<Halt> run(const Term& state, const Term& facts, TreeNode& node) {
-    Halt halt = advance(state, unknowns_, facts);
+  std::optional<Halt> run(const State& state, Inquiry& inquiry, TreeNode& node) {
+    Halt halt = advance(state, inquiry);
     bool endless = false;
     try {
       for (std::size_t calls = 64; halt.is(Form::Recurs) && !endless; calls *= 2) {
-        halt = advance(halt.state(), unknowns_, facts, calls, true);
+        halt = advance(halt.state, inquiry, calls, true);
         endless = calls == 1024 && halt.is(Form::Recurs) &&
-                  find_derivation(rules_, rules_.divergence_of(halt.state()), 1'000'000);
+                  is_endless(scout_, halt.state, inquiry.knowledge, 1'000'000);
       }
     } catch (const LimitReached& limit) {
       halt = {.form = Form::Undecided, .why = limit.what()};
@@ -125,12 +131,32 @@ class Grower {
       spell(value->child(part), call_primitive(part == 0 ? "car" : "cdr", {expression}));
   }
 
-  Term narrowed(const Term& state, const Term& unknown, Types allowed) {
-    const Unknown old = unknowns_[unknown];
-    const Term value = unknowns_.of_types(*old.signature, old.types & allowed, unknown->name);
-    spell(value, spelled(unknown));
-    return replace_free(
-        state, [&](const Node& name) { return name.number == unknown->number ? value : Term(); });
+  // What was read in an object, or given by a pure function, is named by the call.
+  void spell_cells(const Knowledge& knowledge) {
+    for (const Term& cells : {knowledge.lasting, knowledge.current}) {
+      const Terms latest_first = items_of(cells);
+      for (auto link = latest_first.rbegin(); link != latest_first.rend(); ++link) {
+        const Cell cell = Cell::in(prepended(*link, {}));
+        spell(cell.value, spelled(reading_of(cell)));
+      }
+    }
+  }
+  Term reading_of(const Cell& cell) {
+    const Type type = first_of(unknowns_.types_of(cell.object));
+    if (type == Type::Procedure) return call(cell.object, items_of(cell.index));
+    if (cell.index == length_index()) return call_primitive("vector-length", {cell.object});
+    if (type == Type::Vector) return call_primitive("vector-ref", {cell.object, cell.index});
+    const auto row = std::ranges::find_if(primitives(), [&](const Primitive& one) {
+      return one.is(Action::Select) && one.object == type && one.field == cell.index->number;
+    });
+    return call_primitive(row->name, {cell.object});
+  }
+
+  Knowledge answered(Knowledge knowledge, const Question& asked, bool yes) {
+    Inquiry inquiry(unknowns_, knowledge);
+    inquiry.answer(asked, yes);
+    if (!unknowns_[asked.about].definition) spell(inquiry.value(asked.about), spelled(asked.about));
+    return knowledge;
   }
 
   Term spelled(const Term& term) {
@@ -147,7 +173,7 @@ class Grower {
   std::string text(const Term& term) { return write_term(spelled(term), {.longest = 2000}); }
 
   std::string question(const Question& asked) {
-    if (asked.types == 0) return text(asked.about);
+    if (unknowns_[asked.about].definition) return text(asked.about);
     for (const Primitive& row : primitives()) {
       if (row.op == Op::Test && row.tested == asked.types)
         return text(call_primitive(row.name, {asked.about}));
@@ -178,10 +204,10 @@ class Grower {
     Terms names;
     for (const Term& parameter : parts.parameters) {
       const Signature& own = fits ? signature.parts[values.size()] : Signature::any();
-      values.push_back(unknowns_.input(
+      values.push_back(unknowns_.supplied(
           parts.convention == Convention::Rest && &parameter == &parts.parameters.back() ? any_list
                                                                                          : own,
-          {}));
+          {unknowns_.setting.any & ~types(Type::Values, Type::Box), 1}, {}));
       names.push_back(symbol(name_as(values.back(), fresh(parameter->name.text()))));
     }
     const Term formals = parts.convention == Convention::Rest
@@ -194,8 +220,9 @@ class Grower {
             named(outside, instantiate_all(parts.body, values))};
   }
 
-  Rules rules_;
-  Unknowns& unknowns_;
+  smt::Session no_solver_{nullptr, 0};
+  Scout scout_;
+  Unknowns& unknowns_ = scout_.rules.unknowns;
   std::unordered_set<std::string> taken_;
   std::unordered_map<std::uint32_t, Term> spellings_;
   std::unordered_map<Term, std::size_t>
@@ -206,7 +233,7 @@ class Grower {
 
 std::vector<TreeNode> tree_of(const Term& term, const Signature& signature, std::size_t depth) {
   Grower grower(term, signature);
-  grower.grow(grower.start.state(), {}, grower.start.base, "", depth);
+  grower.grow(grower.start, {}, grower.start.base, "", depth);
   return std::move(grower.nodes);
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "domains/type.hpp"
-#include "syntax/term.hpp"
+#include "scheme/definition/outcome.hpp"
 
 namespace mutilde::symbolic {
 
@@ -13,8 +13,8 @@ struct Graph {
 };
 
 /// The type of a closed program on those constants, with procedures followed to that depth.
-Graph graph_of(const Term& term, const std::vector<Term>& constants, std::size_t rank,
-               intersection::Table& table);
+Graph graph_of(const scheme::Observation& program, const std::vector<Term>& constants,
+               std::size_t rank, intersection::Table& table);
 
 /// Nothing if it cannot be decided. Throws InputError if the type is none of this model.
 std::optional<bool> has_type(const Term& term, const intersection::Read& type,

@@ -1,58 +1,49 @@
-// Puts conditions to the solver, and finds values that meet them.
+// Puts facts about integers, symbols, characters and the identity of objects to the solver.
 #pragma once
 
-#include <map>
-
-#include "base/solver.hpp"
-#include "scheme/kernel/unknowns.hpp"
+#include "scheme/kernel/knowledge.hpp"
+#include "smt/session.hpp"
 
 namespace mutilde::symbolic {
 
-/// For the unknowns without a definition, by their numbers; those that are absent are 0. A symbol
-/// or a character is a code.
-using Assignment = std::map<std::uint32_t, Integer>;
+/// The number that stands for a constant. It depends on nothing else that has been asked.
+Integer code_of(const Term& constant);
+
+/// A list of facts as a query.
+class Translation {
+ public:
+  Translation(Unknowns& unknowns, const Term& facts);
+
+  smt::Query query;
+  Terms inputs;  ///< The unknowns that are its variables.
+
+ private:
+  smt::Formula formula(const Term& condition);
+  smt::Number number(const Term& leaf);
+  smt::Number calculated(const Term& call);
+
+  Unknowns& unknowns_;
+  std::unordered_map<std::uint32_t, smt::Number> numbers_;
+};
 
 class Arithmetic {
  public:
   /// Without a solver, only what is evident is impossible.
-  Arithmetic(const Unknowns& unknowns, Solver* solver, std::chrono::milliseconds patience)
-      : unknowns_(unknowns), solver_(solver), patience_(patience) {}
+  Arithmetic(Unknowns& unknowns, smt::Session& solver) : session(solver), unknowns_(unknowns) {}
 
   /// Only if the solver says `unsat`.
   bool is_impossible(const Term& facts);
-  /// `example` is a guess at values that meet the facts, which may spare the solver a question.
-  bool entails(const Term& facts, const Term& condition, const Assignment& example);
-  /// Changes the example until it meets the facts, and says whether it could.
-  bool meet(const Term& facts, Assignment& example);
+  bool entails(Inquiry& inquiry, const Term& condition);
 
-  /// A constant for an integer, a symbol or a character.
-  Term value_of(const Term& unknown, const Assignment& example);
-
+  smt::Session& session;
+  /// May spare the solver a question. It can stop a proof, but cannot make one.
+  std::function<bool(const Term& facts)> is_possible{};
   /// While there is a list, each question that was answered `unsat` is added to it, in SMT-LIB.
   std::vector<std::string>* record = nullptr;
-  /// Why a question got no answer, if one did not.
-  std::string trouble;
 
  private:
-  struct Answer {
-    bool impossible = false;
-    std::optional<Assignment> example{};
-  };
-  class Script;
-
-  const Answer& ask(const Term& facts);
-  Integer code_of(const Term& constant);
-  Integer evaluate(const Term& leaf, const Assignment& example,
-                   std::unordered_map<std::uint32_t, Integer>& done);
-  bool meets(const Term& facts, const Assignment& example);
-  bool adjust(const Term& facts, Assignment& example);
-
-  const Unknowns& unknowns_;
-  Solver* solver_;
-  std::chrono::milliseconds patience_;
-  std::size_t failures_ = 0;
-  Terms coded_;
-  std::unordered_map<std::string, Answer> answers_;
+  Unknowns& unknowns_;
+  std::unordered_set<std::string> recorded_;
 };
 
 }  // namespace mutilde::symbolic

@@ -1,62 +1,57 @@
 // Evaluates a state with unknowns by substitution, as far as it goes without knowing more.
-//
-// A state is a command [α] M, where α is an unknown continuation.
 #pragma once
 
-#include "scheme/kernel/unknowns.hpp"
+#include "scheme/kernel/store.hpp"
 
 namespace mutilde::symbolic {
 
-/// A Let, If or Call that waits for one of its parts: the first, or else that operand, from 1.
-struct Frame {
-  Term form;
-  std::size_t part;
-};
-/// The outermost frame is first.
-Term plugged(std::span<const Frame> frames, Term term);
+/// The command [base] E[focus], where `base` is an unknown continuation, with its store.
+struct State {
+  Term base{};
+  Term focus{};
+  Store store{};
+  Term stack{};  ///< E, as a list of frames with the innermost first.
+  std::size_t depth = 0;
+  /// The fewest frames that were left after one of them had been given its value.
+  std::size_t lowest = SIZE_MAX;
+  bool has_jumped = false;  ///< Whether a continuation has been taken or dropped.
 
-/// Whether an unknown has one of the types; or, if there are none, whether a condition holds.
-struct Question {
-  Term about;
-  Types types = 0;
+  static State of(const Term& command, Store store = {}) {
+    return {command->context(), command->term(), std::move(store)};
+  }
+  /// The term inside so many of the innermost frames.
+  [[nodiscard]] Term around(Term term, std::size_t frames = SIZE_MAX) const;
+  [[nodiscard]] Term command() const { return named(base, around(focus)); }
+  /// With this in the place of the focus and of so many frames.
+  [[nodiscard]] State with(Term term, std::size_t frames = 0) const;
 };
 
 struct Halt {
   enum class Form : std::uint8_t {
     Diverges,
     Wrong,
-    Returns,    ///< `value`, to `base`.
-    Calls,      ///< `callee`, an unknown or an effect, with the list `value`.
+    Returns,    ///< `value`, to the base.
+    Calls,      ///< `callee`, an unknown or a primitive, with the list `value`.
     Asks,       ///< `question`.
-    Recurs,     ///< `focus` is a call that may not end, and has not been unfolded.
-    Undecided,  ///< What it does lies outside the model.
+    Recurs,     ///< The focus is a call that may not end, and has not been unfolded.
+    Undecided,  ///< What it does lies outside the regime.
   };
   Form form = Form::Diverges;
-  Term base{};
-  std::vector<Frame> frames{};
-  Term focus{};
+  State state{};
   Term callee{};
   Term value{};
   Question question{};
   std::string why{};
-  /// The fewest frames that were left after one of them had been given its value.
-  std::size_t untouched = SIZE_MAX;
-  bool jumped = false;  ///< Whether a continuation was taken or dropped.
 
   [[nodiscard]] bool is(Form other) const { return form == other; }
   [[nodiscard]] bool is_head() const { return form <= Form::Calls; }
-  /// A continuation that was just taken does not count as an unknown here.
-  [[nodiscard]] bool is_at_closed_call() const;
-  /// With this in the place of the focus.
-  [[nodiscard]] Term state_with(Term term) const {
-    return named(base, plugged(frames, std::move(term)));
-  }
-  [[nodiscard]] Term state() const { return is(Form::Diverges) ? Term() : state_with(focus); }
 };
 
 /// It unfolds at most so many recursive calls: the first, and then only closed ones unless `all`.
-/// No state stands for one that diverges.
-Halt advance(const Term& state, Unknowns& unknowns, const Term& facts, std::size_t unfoldings = 0,
-             bool all = false);
+/// A state without a focus diverges. One that halts at a recursive call is resolved throughout.
+Halt advance(State state, Inquiry& inquiry, std::size_t unfoldings = 0, bool all = false);
+
+/// Whether the term has no value of the outside.
+bool is_closed(const Term& term, const Unknowns& unknowns);
 
 }  // namespace mutilde::symbolic

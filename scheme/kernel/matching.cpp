@@ -24,50 +24,44 @@ bool Matching::walk(const Term& pattern, const Term& term, std::optional<std::si
          walk(pattern->first, term->first, side) && walk(pattern->second, term->second, side);
 }
 
+// Where procedures are stored, a `lambda` in a term makes a new one each time, and is no value.
 bool Matching::bind(const Term& unknown, const Term& value, std::size_t side) {
-  const Unknown& wanted = unknowns_[unknown];
-  const bool is_any = wanted.signature->form == Signature::Form::Any;
-  if (value->loose != 0 || (unknowns_.identity_matters && has_code(value))) return false;
+  const Unknown wanted = unknowns_[unknown];
+  if (value->loose != 0) return false;
   if (unknown->is(Kind::FreeCo)) {
-    if (!value->is(Kind::FreeCo) || (!is_any && *unknowns_[value].signature != *wanted.signature))
+    if (!value->is(Kind::FreeCo) || value->number == 0 ||
+        (!wanted.signature->is(Signature::Form::Any) &&
+         *unknowns_[value].signature != *wanted.signature))
       return false;
-  } else if (value->sort() != Sort::Term || !is_value(*value) ||
-             (unknowns_.types_of(value) & ~wanted.types) != 0 || !fits(value, *wanted.signature)) {
+  } else if (!is_value(*value) || (unknowns_.types_of(value) & ~wanted.types) != 0 ||
+             ((value->is(Kind::Procedure) || value->is(Kind::Fix)) &&
+              unknowns_.setting.is_stored(Type::Procedure)) ||
+             !inquiry_.fits(value, *wanted.signature, conditions)) {
     return false;
   }
-  std::array<Term, 2>& known = values_[unknown->number];
-  if (known[side]) return alike(known[side], value);
-  known[side] = value;
-  const std::size_t before = conditions.size();
-  if (!known[1 - side] || alike(known[0], known[1])) return true;
-  conditions.resize(before);
-  differences.push_back(known);
-  return is_any && wanted.types == unknowns_.any;
+  if (!values_.contains(unknown->number)) bound_.push_back(unknown);
+  Term& known = values_[unknown->number][side];
+  if (known) return alike(known, value);
+  known = value;
+  return true;
 }
 
-bool Matching::fits(const Term& value, const Signature& signature) {
-  if (stack_low()) return deeper([&] { return fits(value, signature); });
-  using Form = Signature::Form;
-  if (value->is(Kind::Free) && *unknowns_[value].signature == signature) return true;
-  const auto is_only = [&](Types allowed) { return (unknowns_.types_of(value) & ~allowed) == 0; };
-  switch (signature.form) {
-    case Form::Any: return true;
-    case Form::Nat:
-      if (unknowns_.is_integer(value))
-        conditions.push_back(negated(call_primitive("<", {value, integer(0)})));
-      [[fallthrough]];
-    case Form::Int: return unknowns_.is_integer(value);
-    case Form::Bool: return is_only(kBooleans);
-    case Form::Symbol: return is_only(types(Type::Symbol));
-    case Form::List:
-    case Form::Pair:
-      if (!value->is(Kind::Cons))
-        return signature.form == Form::List && is_constant(value, Type::Null);
-      return fits(value->car(), signature.parts[0]) &&
-             fits(value->cdr(), signature.form == Form::List ? signature : signature.parts[1]);
-    case Form::Arrow: break;
+std::optional<std::vector<std::array<Term, 2>>> Matching::differences() {
+  std::vector<std::array<Term, 2>> pairs;
+  for (const Term& unknown : bound_) {
+    const std::array<Term, 2>& values = values_[unknown->number];
+    const std::size_t before = conditions.size();
+    const bool has_both = values[0] && values[1];
+    if ((!has_both || alike(values[0], values[1])) &&
+        inquiry_.is_self_related(values[values[0] ? 0 : 1]))
+      continue;
+    conditions.resize(before);
+    if (!has_both || !unknowns_[unknown].signature->is(Signature::Form::Any) ||
+        unknowns_[unknown].types != unknowns_.setting.any)
+      return std::nullopt;
+    pairs.push_back(values);
   }
-  return false;
+  return pairs;
 }
 
 Term Matching::substituted(const Term& pattern) const {
@@ -78,21 +72,6 @@ Term Matching::substituted(const Term& pattern) const {
     return known == values_.end() ? Term() : known->second[known->second[0] ? 0 : 1];
   });
   return complete ? instance : Term();
-}
-
-Term Matching::recalculated(const Term& pattern, Unknowns& unknowns) {
-  if (stack_low()) return deeper([&] { return recalculated(pattern, unknowns); });
-  return replace_free(pattern, [&](const Node& unknown) -> Term {
-    Term matched = substituted(Term(&unknown));
-    const Term definition = unknowns[Term(&unknown)].definition;
-    if (!definition) return matched;
-    if (!recalculated_.contains(unknown.number)) {
-      const Term value = unknowns.calculated(recalculated(definition, unknowns));
-      if (matched) conditions.push_back(call_primitive("=", {matched, value}));
-      recalculated_[unknown.number] = value;
-    }
-    return recalculated_[unknown.number];
-  });
 }
 
 }  // namespace mutilde::symbolic

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "scheme/kernel/claim.hpp"
 #include "scheme/machine/run.hpp"
 #include "scheme/syntax/writer.hpp"
 
@@ -12,38 +13,76 @@ using namespace scheme;
 
 namespace {
 
+constexpr const char* kSharing = R"(
+(define (sharing whole)
+  (let ((met '()) (found '()))
+    (let walk ((part whole))
+      (let* ((counts {}) (earlier (and counts (memq part met))))
+        (when (and counts (not earlier)) (set! met (cons part met)))
+        (when counts (set! found (cons (length (or earlier met)) found)))
+        (cond (earlier)
+              ((pair? part) (walk (car part)) (walk (cdr part)))
+              ((vector? part) (vector-for-each walk part)))))
+    (reverse found))))";
+
 // The outside's procedures have numbers here, so that no name of the user's meets the context's
 // own.
 class ContextWriter {
  public:
-  explicit ContextWriter(const Play& play) : play_(play), procedures_(procedures_in(play)) {}
+  explicit ContextWriter(const Play& play) : play_(play) {
+    for (const Term& value : play.values()) note_marks(value);
+  }
 
-  [[nodiscard]] std::string text() const {
-    std::string clauses;
-    for (std::size_t at = 0; at < play_.moves.size(); ++at)
-      clauses += format("((= turn {}) {})", at + 1, action(play_.moves[at], at + 1));
-    std::string procedures;
-    for (const auto& [name, count] : procedures_) {
-      std::string parameters;
-      for (std::size_t at = 0; at < count.value_or(0); ++at) parameters += format(" x{}", at);
-      procedures += format("(define ({}{}) (call/cc (lambda (k) (event 'calls {} {} k))))",
-                           spelling(name), count ? parameters : " . all", write_term(symbol(name)),
-                           count ? "(list" + parameters + ")" : "all");
-    }
+  std::string text() {
     std::string names;
     for (const auto& entry : play_.names) names += " " + expression(entry.second);
-    const std::string last = "(stop (list what where value))";
+    const std::string first_objects = std::exchange(pending_, {});
+    std::string clauses;
+    for (std::size_t at = 0; at < play_.moves.size(); ++at) {
+      const std::string deeds = action(play_.moves[at], turn_ = at + 1);
+      clauses += format("((= turn {}) {}{})", at + 1, std::exchange(pending_, {}), deeds);
+    }
+    std::string definitions;
+    for (const auto& entry : procedures_) definitions += definition(entry.second);
+    std::string held;
+    for (std::size_t at = 0; at < play_.objects.size(); ++at) {
+      held += objects_.contains(at) ? format(" object-{}", at) : " #f";
+      if (!objects_.contains(at)) continue;
+      const Term& object = play_.objects[at];
+      definitions += object->is(Kind::Cons) ? format("(define object-{} (cons #f #f))", at)
+                                            : format("(define object-{} (make-vector {} #f))", at,
+                                                     fields_of(object).size());
+    }
+    std::string last = "(stop (list what where value))";
+    if (play_.watch != Watch::Nothing) {
+      definitions += format(
+          kSharing, play_.watch == Watch::Vectors
+                        ? "(vector? part)"
+                        : "(or (vector? part) (pair? part) (string? part) (procedure? part))");
+      last = format(
+          "(let ((held (append (list{}) (map car (cdr seen))))) (stop (list what where value held "
+          "(sharing (if (eq? what 'calls) (append value held) (cons value held))))))",
+          held);
+    }
     return format(
         "(define (play term) (call/cc (lambda (stop) (let ((turn 0) (seen '()))"
         "(define (event what where value k) (set! turn (+ turn 1)) (set! seen (cons (cons value k) "
         "seen)) {})"
-        "{} (event 'returns 0 (term{}) #f)))))",
-        clauses.empty() ? last : format("(cond {} (else {}))", clauses, last), procedures, names);
+        "{} {} (event 'returns 0 (term{}) #f)))))",
+        clauses.empty() ? last : format("(cond {} (else {}))", clauses, last), definitions,
+        first_objects, names);
   }
 
-  [[nodiscard]] std::string without_state(const std::vector<Event>& events) const {
+  [[nodiscard]] bool needs_state() const { return needs_state_ || play_.watch != Watch::Nothing; }
+
+  std::string without_state(const std::vector<Event>& events) {
+    inlines_ = true;
     std::string procedures;
-    for (const auto& [name, count] : procedures_) {
+    for (const auto& [name, mark] : procedures_) {
+      if (mark_of(mark) == Mark::Pure) {
+        procedures += definition(mark);
+        continue;
+      }
       std::string clauses;
       for (std::size_t at = 0; at < events.size(); ++at) {
         if (events[at].form != Event::Form::Calls || events[at].callee.text() != name) continue;
@@ -51,7 +90,7 @@ class ContextWriter {
         const Terms values = items_of(events[at].value);
         for (std::size_t place = 0; place < values.size(); ++place) {
           if (!runtime::has_procedure(values[place]))
-            tests += format(" (equal? (list-ref all {}) {})", place, expression(values[place]));
+            tests += format(" (equal? (list-ref all {}) {})", place, write_term(values[place]));
         }
         clauses += format("((and{}) {})", tests, answer(events, at, "all", "(stop {})"));
       }
@@ -72,24 +111,120 @@ class ContextWriter {
     return format("outside-{}", std::distance(procedures_.begin(), procedures_.find(name)) + 1);
   }
 
-  [[nodiscard]] std::string expression(const Term& value) const {
-    return write_term(replace_free(as_expression(value), [&](const Node& name) {
-      return free_variable(Name(spelling(name.name.text())));
-    }));
+  void note_marks(const Term& value) {
+    if (stack_low()) return deeper([&] { note_marks(value); });
+    for_each_mark(value, [&](const Term& mark) {
+      const Mark kind = mark_of(mark);
+      if (kind == Mark::Procedure || kind == Mark::Pure)
+        procedures_[mark->first->car()->name.text()] = mark;
+      const bool is_again = kind == Mark::Object && !objects_.insert(*object_in(mark)).second;
+      needs_state_ = needs_state_ || is_again || kind == Mark::HandedBack;
+      if (kind != Mark::Object || is_again) return;
+      for (const Term& field : fields_of(play_.objects[*object_in(mark)])) note_marks(field);
+    });
   }
 
-  [[nodiscard]] std::string action(const Move& move, std::size_t number) const {
+  std::string definition(const Term& mark) {
+    const Terms items = items_of(mark->first);
+    const std::string own = spelling(items[0]->name.text());
+    std::string parameters;
+    for (std::size_t at = 0; items.size() > 1 && at < items[1]->number; ++at)
+      parameters += format(" x{}", at);
+    if (mark_of(mark) == Mark::Procedure)
+      return format("(define ({}{}) (call/cc (lambda (k) (event 'calls {} {} k))))", own,
+                    items.size() > 1 ? parameters : " . all", write_term(items[0]),
+                    items.size() > 1 ? "(list" + parameters + ")" : "all");
+    const bool inlined = std::exchange(quotes_, true);
+    std::string clauses;
+    for (const Term& row : std::span(items).subspan(3))
+      clauses += format("((equal? (list{}) {}) {})", parameters, write_term(row->car()),
+                        expression(row->cdr()));
+    clauses += format("(else {})", expression(items[2]));
+    quotes_ = inlined;
+    return format("(define ({}{}) (cond {}))", own, parameters, clauses);
+  }
+
+  static std::string update(const std::string& object, bool is_pair, std::size_t index,
+                            const std::string& value) {
+    return is_pair ? format("(set-c{}r! {} {})", "ad"[index], object, value)
+                   : format("(vector-set! {} {} {})", object, index, value);
+  }
+
+  // An object gets its contents just before it is first supplied.
+  std::string object(std::size_t number) {
+    const Term& own = play_.objects[number];
+    const Terms fields = fields_of(own);
+    if (inlines_)
+      return format(
+          "({} {})", own->is(Kind::Cons) ? "cons" : "vector",
+          joined(texts_of(fields, [&](const Term& field) { return expression(field); }), " "));
+    std::string name = format("object-{}", number);
+    if (!filled_.insert(number).second) return name;
+    for (std::size_t at = 0; at < fields.size(); ++at) {
+      const std::string value = expression(fields[at]);
+      pending_ += update(name, own->is(Kind::Cons), at, value);
+    }
+    return name;
+  }
+
+  // Where the outside watches, a program may change the pairs that it gets, so they are no
+  // literals.
+  std::string expression(const Term& value) {
+    if (stack_low()) return deeper([&] { return expression(value); });
+    const Terms items = value->is(Kind::Vector) ? items_of(value->first) : Terms();
+    switch (mark_of(value)) {
+      case Mark::None: break;
+      case Mark::Invalid:
+      case Mark::Unspecified: return write_term(unspecified());
+      case Mark::Pure:
+        for_each_mark(value->first, [&](const Term& inner) { expression(inner); });
+        [[fallthrough]];
+      case Mark::Procedure: return spelling(items[0]->name.text());
+      case Mark::Object: return object(items[0]->number);
+      case Mark::HandedBack: return part(handed_in(items[1]->number), items[0]->name.text());
+    }
+    bool is_literal = play_.watch == Watch::Nothing || quotes_;
+    for_each_mark(value, [&](const Term& /*mark*/) { is_literal = false; });
+    if (is_literal || !value->is(Kind::Cons)) return write_term(value);
+    std::string parts;
+    for (const Term& item : items_of(value)) parts += " " + expression(item);
+    return tail_of(value) == null()
+               ? format("(list{})", parts)
+               : format("(append (list{}) {})", parts, expression(tail_of(value)));
+  }
+
+  [[nodiscard]] std::string handed_in(std::size_t event) const {
+    return event + 1 == turn_ ? "value" : format("(car (list-ref seen {}))", turn_ - 1 - event);
+  }
+
+  static std::string part(std::string holder, const std::string& path) {
+    const Way way = *read_path(path);
+    if (way.object) holder = format("object-{}", *way.object);
+    for (const auto [is_of_pair, index] : way.fields)
+      holder = is_of_pair ? format("(c{}r {})", "ad"[index], holder)
+                          : format("(vector-ref {} {})", holder, index);
+    return holder;
+  }
+
+  std::string action(const Move& move, std::size_t number) {
+    std::string writes;
+    for (const auto& [target, index, value] : move.writes) {
+      const std::string contents = expression(value);
+      writes += format("(let ((target {})) (if (pair? target) {} {}))", expression(target),
+                       update("target", true, std::min<std::size_t>(index, 1), contents),
+                       update("target", false, index, contents));
+    }
     const std::size_t back = number - 1 - move.event;
     if (!move.path)
-      return format("({} {})", back == 0 ? "k" : format("(cdr (list-ref seen {}))", back),
+      return format("{}({} {})", writes, back == 0 ? "k" : format("(cdr (list-ref seen {}))", back),
                     expression(move.value));
-    return format("(event 'returns {} {} #f)", number,
-                  call_in(back == 0 ? "value" : format("(car (list-ref seen {}))", back), move));
+    return format("{}(event 'returns {} {} #f)", writes, number,
+                  call_in(handed_in(move.event), move));
   }
 
   // What follows an event, whose value is that of the expression.
-  [[nodiscard]] std::string answer(const std::vector<Event>& events, std::size_t event,
-                                   std::string value, const char* at_end) const {
+  std::string answer(const std::vector<Event>& events, std::size_t event, std::string value,
+                     const char* at_end) {
     while (event < play_.moves.size()) {
       const Move& move = play_.moves[event];
       if (!move.path)
@@ -104,14 +239,21 @@ class ContextWriter {
     return format(at_end, value);
   }
 
-  [[nodiscard]] std::string call_in(std::string holder, const Move& move) const {
-    for (const char part : *move.path) holder = format("(c{}r {})", part, holder);
+  std::string call_in(std::string holder, const Move& move) {
+    holder = part(std::move(holder), *move.path);
     for (const Term& value : items_of(move.value)) holder += " " + expression(value);
     return "(" + holder + ")";
   }
 
   const Play& play_;
-  std::map<std::string, std::optional<std::size_t>> procedures_;
+  std::map<std::string, Term> procedures_;
+  std::set<std::size_t> objects_;  ///< Those that are supplied,
+  std::set<std::size_t> filled_;   ///< and those whose contents have been written,
+  std::string pending_;            ///< or are to be, before the next move.
+  std::size_t turn_ = 0;
+  bool needs_state_ = false;
+  bool inlines_ = false;  ///< Whether an object is made where it is mentioned.
+  bool quotes_ = false;   ///< A pure function gives the same pair each time.
 };
 
 }  // namespace
@@ -121,9 +263,10 @@ void define_play(Program& program, const Play& play) {
                                               Source::Spelling::AsWritten));
 }
 
-std::string stateless_context(const Counterexample& found) {
-  return write_term(link(read_program(ContextWriter(found.play).without_state(found.shared))),
-                    {92});
+std::optional<std::string> stateless_context(const Counterexample& found) {
+  ContextWriter writer(found.play);
+  if (writer.needs_state()) return std::nullopt;
+  return write_term(link(read_program(writer.without_state(found.shared))), {92});
 }
 
 Term as_procedure(const Term& term, const Play& play, Program& program) {
@@ -132,13 +275,7 @@ Term as_procedure(const Term& term, const Play& play, Program& program) {
   for (const auto& entry : play.names)
     parts.parameters.push_back(locals[entry.first] = program.binders.fresh_variable(entry.first));
   // An assigned free name is a box already, which the outside supplies.
-  std::unordered_set<Name> boxes;
-  for_each_node(term, [&](const Term& part) {
-    if ((op_of(part) == Op::Unbox || op_of(part) == Op::SetBox) &&
-        part->operands()->first->is(Kind::Free))
-      boxes.insert(part->operands()->first->name);
-    return true;
-  });
+  const std::set<Name> boxes = assigned_names(term);
   const Term open = program.binders.open(term);
   parts.body = in_surface_forms(replace_free(
       open, [&](const Node& name) { return name.is(Kind::Free) ? locals.at(name.name) : Term(); }));
@@ -171,9 +308,11 @@ Event run_in_context(const Term& term, const Play& play, Fuel steps) {
     return {.form = Event::Form::Wrong, .output = outcome.output};
   if (outcome.ending != scheme::Outcome::Ending::Value) return {};
   const Terms parts = items_of(outcome.value);
+  Event event{Event::Form::Calls, 0, parts[1]->name, parts[2], outcome.output};
   if (is_constant(parts[1], Type::Integer))
-    return {Event::Form::Returns, parts[1]->number, {}, parts[2], outcome.output};
-  return {Event::Form::Calls, 0, parts[1]->name, parts[2], outcome.output};
+    event = {Event::Form::Returns, parts[1]->number, {}, parts[2], outcome.output};
+  if (parts.size() > 3) std::tie(event.held, event.sharing) = std::tie(parts[3], parts[4]);
+  return event;
 }
 
 }  // namespace mutilde::symbolic

@@ -6,7 +6,8 @@
 namespace mutilde::symbolic {
 
 /// Reads the definition of `play` into the program. That takes a procedure of the free names, makes
-/// the moves, and returns the next event: (returns N VALUE) or (calls NAME ARGUMENTS).
+/// the moves, and returns the next event: (returns N VALUE) or (calls NAME ARGUMENTS). If it
+/// watches, what it holds and the sharing follow.
 void define_play(scheme::Program& program, const Play& play);
 
 /// A closed term with indices as such a procedure, in the forms of that program.
@@ -14,7 +15,8 @@ Term as_procedure(const Term& term, const Play& play, scheme::Program& program);
 
 /// A procedure without state that makes the moves, if the calls that it gets tell it which is due.
 /// It takes a term; or, if that has free names, a procedure of those. It has not been run.
-std::string stateless_context(const Counterexample& found);
+/// Nothing if the play needs more than that.
+std::optional<std::string> stateless_context(const Counterexample& found);
 
 /// The event after all the moves, by the fast evaluator, which has a store and output.
 Event run_in_context(const Term& term, const Play& play, Fuel steps);

@@ -1,7 +1,8 @@
 #include "scheme/plays/play.hpp"
 
-#include "base/text.hpp"
-#include "scheme/syntax/layout.hpp"
+#include <algorithm>
+#include <charconv>
+
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
@@ -9,114 +10,125 @@ namespace {
 
 using namespace scheme;
 
-std::string shown(const Term& value) {
-  constexpr std::size_t kLongest = 400;
-  const std::string text = write_datum(value, Audience::Reader, kLongest);
-  return text.size() > kLongest ? utf8(characters(text).substr(0, kLongest / 2)) + " ..." : text;
+Term marked(const Terms& items) { return make(Kind::Vector, list(items)); }
+Term count_of(std::size_t number) { return integer(static_cast<std::int64_t>(number)); }
+bool is_count(const Term& datum, std::size_t beyond) {
+  return datum->is(Kind::Constant) && !datum->name && datum->number < beyond;
 }
 
-std::string shown_input(const Term& value) {
-  return shown(replace(value, [](const Term& part, std::uint32_t /*depth*/) -> Term {
-    if (!part->is(Kind::Vector)) return {};
-    return part->first->is(Kind::Cons) ? constant(Type::Other, part->first->car()->name.text())
-                                       : unspecified();
-  }));
-}
-
-std::string listed(const Term& values, std::string (*show)(const Term&)) {
-  const std::vector<std::string> texts = texts_of(items_of(values), show);
-  return texts.empty() ? "no arguments" : joined(texts, ", ");
-}
-
-std::string part_at(const std::string& path, bool is_call) {
-  const std::size_t first = path.find('a');
-  if (is_call && first + 1 == path.size()) return format("its {} argument", ordinal(first + 1));
-  const char* whole = is_call ? "its arguments" : "the result";
-  return path.empty() ? whole
-                      : format("the c{}r of {}", std::string(path.rbegin(), path.rend()), whole);
+std::optional<std::size_t> take_number(std::string_view& text) {
+  std::size_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return error == std::errc() ? std::optional(number) : std::nullopt;
 }
 
 }  // namespace
 
-Term outside_procedure(const std::string& name, std::optional<std::size_t> count) {
-  return make(Kind::Vector,
-              count ? list(Terms{symbol(name), integer(static_cast<std::int64_t>(*count))})
-                    : list(Terms{symbol(name)}));
+Mark mark_of(const Term& value) {
+  if (!value->is(Kind::Vector)) return Mark::None;
+  const Terms items = items_of(value->first);
+  if (items.empty()) return Mark::Unspecified;
+  if (items.size() == 1 && is_count(items[0], INT32_MAX)) return Mark::Object;
+  if (items.size() == 2 && is_constant(items[0], Type::String) && is_count(items[1], INT32_MAX))
+    return Mark::HandedBack;
+  if (!is_constant(items[0], Type::Symbol) || (items.size() > 1 && !is_count(items[1], 1000)))
+    return Mark::Invalid;
+  if (items.size() <= 2) return Mark::Procedure;
+  return std::all_of(items.begin() + 3, items.end(),
+                     [](const Term& row) { return row->is(Kind::Cons); })
+             ? Mark::Pure
+             : Mark::Invalid;
 }
 
-Term as_expression(const Term& value) {
-  return replace(value, [](const Term& part, std::uint32_t /*depth*/) -> Term {
-    if (!part->is(Kind::Vector)) return {};
-    return part->first->is(Kind::Cons) ? free_variable(part->first->car()->name) : unspecified();
+Term unspecified_mark() { return marked({}); }
+
+Term outside_procedure(const std::string& name, std::optional<std::size_t> count) {
+  return count ? marked({symbol(name), count_of(*count)}) : marked({symbol(name)});
+}
+
+Term pure_function(const std::string& name, std::size_t count, Term otherwise, const Terms& rows) {
+  return make(Kind::Vector,
+              list(Terms{symbol(name), count_of(count), std::move(otherwise)}, list(rows)));
+}
+
+Term outside_object(std::size_t number) { return marked({count_of(number)}); }
+
+Term handed_back(std::size_t event, const std::string& path) {
+  return marked({constant(Type::String, path), count_of(event)});
+}
+
+std::optional<std::size_t> object_in(const Term& value) {
+  if (mark_of(value) != Mark::Object) return std::nullopt;
+  return value->first->car()->number;
+}
+
+Terms fields_of(const Term& object) {
+  return object->is(Kind::Cons) ? Terms{object->car(), object->cdr()} : items_of(object->first);
+}
+
+void for_each_mark(const Term& value, const std::function<void(const Term&)>& visit) {
+  for_each_node(value, [&](const Term& part) {
+    if (!part->is(Kind::Vector)) return true;
+    visit(part);
+    return mark_of(part) == Mark::Pure;
   });
 }
 
-std::map<std::string, std::optional<std::size_t>> procedures_in(const Play& play) {
-  std::map<std::string, std::optional<std::size_t>> found;
-  const auto visit = [&](const Term& part) {
-    const Terms items = part->is(Kind::Vector) ? items_of(part->first) : Terms();
-    if (!items.empty())
-      found[items[0]->name.text()] =
-          items.size() > 1 ? std::optional<std::size_t>(items[1]->number) : std::nullopt;
-    return items.empty();
+std::optional<Way> read_path(std::string_view path) {
+  Way way;
+  if (path.starts_with('@')) {
+    path.remove_prefix(1);
+    if (!(way.object = take_number(path))) return std::nullopt;
+  }
+  while (!path.empty()) {
+    const char first = path[0];
+    path.remove_prefix(1);
+    if (first == 'a' || first == 'd') {
+      way.fields.push_back({true, first == 'a' ? 0U : 1U});
+      continue;
+    }
+    const std::optional<std::size_t> index = take_number(path);
+    if (first != '[' || !index || !path.starts_with(']')) return std::nullopt;
+    path.remove_prefix(1);
+    way.fields.push_back({false, *index});
+  }
+  return way;
+}
+
+Terms Play::values() const {
+  Terms all;
+  for (const auto& entry : names) all.push_back(entry.second);
+  for (const Move& move : moves) {
+    for (const Write& write : move.writes) all.insert(all.end(), {write.target, write.value});
+    all.push_back(move.value);
+  }
+  return all;
+}
+
+Term Play::as_data(const Term& value) const {
+  std::set<std::size_t> met;
+  bool is_plain = true;
+  const std::function<Term(const Term&, std::uint32_t)> visit = [&](const Term& part,
+                                                                    std::uint32_t /*depth*/) {
+    if (!part->is(Kind::Vector)) return Term();
+    const std::optional<std::size_t> number = object_in(part);
+    is_plain = is_plain && number && *number < objects.size() && met.insert(*number).second;
+    if (!is_plain) return part;
+    const Term& object = objects[*number];
+    return object->is(Kind::Cons) ? replace(object, visit)
+                                  : with_child(object, 0, replace(object->first, visit));
   };
-  for (const auto& entry : play.names) for_each_node(entry.second, visit);
-  for (const Move& move : play.moves) for_each_node(move.value, visit);
-  return found;
+  const Term data = replace(value, visit);
+  return is_plain ? data : Term();
 }
 
 std::optional<Terms> Counterexample::inputs() const {
   if (!play.names.empty() || play.moves.size() > 1) return std::nullopt;
   if (play.moves.empty()) return Terms();
   const Move& move = play.moves[0];
-  return move.path == "" && as_expression(move.value) == move.value
-             ? std::optional(items_of(move.value))
-             : std::nullopt;
-}
-
-std::string Counterexample::outcome(std::size_t side) const {
-  const Event& event = events[side];
-  const std::string printing =
-      event.output == events[1 - side].output
-          ? ""
-          : format("prints {} and ", shown(constant(Type::String, event.output)));
-  if (event.form == Event::Form::Calls)
-    return format("{}calls {} on {}", printing, event.callee.text(), listed(event.value, shown));
-  if (event.form != Event::Form::Returns)
-    return printing + (event.form == Event::Form::Wrong ? "goes wrong" : "diverges");
-  const Event& other = events[1 - side];
-  const bool elsewhere = other.form == Event::Form::Returns && other.from != event.from;
-  const std::string source =
-      event.from == 0 ? " as its own result" : format(" as the result of move {}", event.from);
-  return format("{}gives {}{}", printing, shown(event.value), elsewhere ? source : "");
-}
-
-std::string Counterexample::explanation() const {
-  std::vector<std::string> steps;
-  for (const auto& [name, value] : play.names) {
-    if (!value->is(Kind::Vector) || shown_input(value) != name.text())
-      steps.push_back(format("with {} = {}", name.text(), shown_input(value)));
-  }
-  for (std::size_t at = 0; at < play.moves.size(); ++at) {
-    const Move& move = play.moves[at];
-    const Event& event = shared[move.event];
-    const bool is_call = event.form == Event::Form::Calls;
-    const std::string call =
-        is_call ? write_datum(cons(constant(Type::Other, event.callee.text()), event.value),
-                              Audience::Reader, 200)
-                : "";
-    if (!move.path)
-      steps.push_back(format("when {} returns {}", call, shown_input(move.value)));
-    else if (at == move.event && !is_call && move.path->empty())
-      steps.push_back((at == 0 ? "on " : "then on ") + listed(move.value, shown_input));
-    else
-      steps.push_back(
-          format("when {}{}{} on {}", is_call ? call + " calls " : "", part_at(*move.path, is_call),
-                 is_call ? "" : format("{} is called", move.event == at ? "" : " from before"),
-                 listed(move.value, shown_input)));
-  }
-  return format("{}{}the left {} and the right {}", joined(steps, ", "), steps.empty() ? "" : ", ",
-                outcome(0), outcome(1));
+  const Term data = move.path == "" && move.writes.empty() ? play.as_data(move.value) : Term();
+  return data ? std::optional(items_of(data)) : std::nullopt;
 }
 
 }  // namespace mutilde::symbolic

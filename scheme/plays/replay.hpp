@@ -1,59 +1,59 @@
 // Runs both terms of a claim against one play.
 #pragma once
 
-#include "scheme/kernel/rules.hpp"
 #include "scheme/plays/play.hpp"
+#include "scheme/search/examples.hpp"
 
 namespace mutilde::symbolic {
 
+/// Where the plays of one claim are run.
+class Arena {
+ public:
+  Arena(const Claim& claim, smt::Session& session, Acceptance accepts = {});
+
+  [[nodiscard]] const Claim& claim() const { return claim_; }
+  smt::Session& session() { return scout.rules.arithmetic.session; }
+
+  /// Makes the moves, and stops at the first events that refute the claim. Nothing if none do, or
+  /// if the play does not fit the events, the signature or the outside.
+  std::optional<Counterexample> replay(const Play& play, Fuel effort);
+
+  Scout scout;  ///< For the players, which keep no object in a store.
+  /// The most that the outside of the claim can gain by.
+  const Watch watch;
+
+ private:
+  Claim claim_;
+  Acceptance accepts_;
+};
+
 /// One term, in a play that can be made up as it goes. It is run by substitution, which can also
-/// prove that it diverges; or, once it has had an effect, by the fast evaluator.
+/// prove that it diverges; or, once it or the play has had an effect, by the fast evaluator.
 class Player {
  public:
-  /// `effort` is for each event.
-  Player(Rules& rules, std::size_t side, Play start, Fuel effort);
-  /// The move must fit the events so far.
-  void make(const Move& move);
+  /// It has made no move of the play yet. `effort` is for each event.
+  Player(Arena& arena, std::size_t side, const Play& play, Fuel effort);
+  /// The next move of the play, which must fit the events so far.
+  void go_on();
 
   std::vector<Event> events;
 
  private:
   Term own_value(const Term& value);
-  void run(Term state);
+  void run(State state);
 
-  Rules& rules_;
+  Scout& scout_;
   const Term& term_;
-  Play play_;
+  const Play& play_;
   Fuel effort_;
-  bool has_effects_ = false;
+  bool has_effects_;
   std::map<Name, Term> procedures_;
 
   std::vector<Halt> halts_;
   std::unordered_map<Term, std::size_t> callers_;
 };
 
-/// The part of a datum at a path of a and d; no term if there is none.
-Term part_at(Term datum, const std::string& path);
 /// Whether the two events refute the claim.
 bool refute(const Claim& claim, const Event& left, const Event& right);
-
-/// Makes the moves, and stops at the first events that refute the claim. Nothing if none do, or if
-/// the play does not fit the events or the signature.
-std::optional<Counterexample> replay(Rules& rules, const Play& play, Fuel effort);
-
-/// The signature of what each event of a play hands over.
-class Expectations {
- public:
-  explicit Expectations(const Signature& whole) : returns_{&whole} {}
-  /// The signature that the value of a move must fit: of the result, or an arrow for the arguments.
-  [[nodiscard]] const Signature& of(const Move& move, const Event& event) const;
-  /// Takes in the move, and says whether its value fits.
-  bool admit(const Move& move, const Event& event);
-  bool admit(const Term& value, const Signature& signature);
-
- private:
-  std::vector<const Signature*> returns_;
-  std::map<Name, const Signature*> procedures_;
-};
 
 }  // namespace mutilde::symbolic

@@ -13,8 +13,11 @@ using Wanted = Signature::Form;
 
 void find_procedures(const Term& datum, const std::string& path, std::vector<std::string>& paths) {
   if (is_constant(datum, Type::Procedure)) paths.push_back(path);
-  for (unsigned part = 0; datum->is(Kind::Cons) && path.size() < 12 && part < 2; ++part)
-    find_procedures(datum->child(part), path + "ad"[part], paths);
+  if ((!datum->is(Kind::Cons) && !datum->is(Kind::Vector)) || path.size() >= 12) return;
+  const Terms fields = fields_of(datum);
+  for (std::size_t at = 0; at < fields.size() && at < 8; ++at)
+    find_procedures(fields[at],
+                    datum->is(Kind::Cons) ? path + "ad"[at] : format("{}[{}]", path, at), paths);
 }
 
 // The simplest first.
@@ -30,6 +33,11 @@ Terms simpler_than(const Term& value, std::size_t depth = 0) {
     return found;
   }
   found.push_back(integer(0));
+  if (is_constant(value, Type::String)) {
+    const std::u32string text = atom_of(*value).text;
+    for (std::size_t at = 0; at < text.size() && at < 50; ++at)
+      found.push_back(constant({Type::String, 0, std::u32string(text).erase(at, 1)}));
+  }
   if (!value->is(Kind::Cons) || depth > 50) return found;
   found.push_back(value->cdr());
   for (const unsigned part : {0U, 1U}) {
@@ -39,10 +47,44 @@ Terms simpler_than(const Term& value, std::size_t depth = 0) {
   return found;
 }
 
+Terms simpler_objects(const Term& object) {
+  const bool is_pair = object->is(Kind::Cons);
+  Terms found;
+  for (const Term& other : simpler_than(is_pair ? object : object->first)) {
+    if (is_pair ? other->is(Kind::Cons) : tail_of(other) == null())
+      found.push_back(is_pair ? other : make(Kind::Vector, other));
+  }
+  return found;
+}
+
+// The plays with a move, a write or the watch left out.
+std::vector<Play> shorter_than(const Play& play) {
+  std::vector<Play> found;
+  if (play.watch != Watch::Nothing) found.emplace_back(play).watch = Watch::Nothing;
+  for (std::size_t at = 0; at < play.moves.size(); ++at) {
+    for (std::ptrdiff_t write = 0; write < std::ssize(play.moves[at].writes); ++write) {
+      std::vector<Write>& writes = found.emplace_back(play).moves[at].writes;
+      writes.erase(writes.begin() + write);
+    }
+    if (at + 1 == play.moves.size()) break;
+    std::vector<Move>& moves = found.emplace_back(play).moves;
+    moves.erase(moves.begin() + static_cast<std::ptrdiff_t>(at));
+    for (Move& move : moves) move.event -= move.event > at ? 1 : 0;
+  }
+  return found;
+}
+
 }  // namespace
 
-Sampler::Sampler(Rules& rules) : rules_(rules), constants_{integer(0)}, counts_{1} {
-  for (const Term& term : rules.claim.terms) {
+Sampler::Sampler(Arena& arena) : arena_(arena), constants_{integer(0)}, counts_{1} {
+  const Signature integers{Wanted::Int};
+  kinds_ = {{Wanted::Bool},
+            {Wanted::Symbol},
+            {Wanted::List, {integers}},
+            {Wanted::List, {{}}},
+            {Wanted::Pair, {{}, {}}}};
+  bool has_text = false;
+  for (const Term& term : arena.claim().terms) {
     for_each_node(term, [&](const Term& part) {
       if (part->is(Kind::Constant) && type_of(*part) <= Type::String &&
           type_of(*part) != Type::Unspecified)
@@ -50,19 +92,53 @@ Sampler::Sampler(Rules& rules) : rules_(rules), constants_{integer(0)}, counts_{
       if (part->is(Kind::Procedure)) counts_.push_back(abstraction_of(part).parameters.size());
       return true;
     });
+    has_text =
+        has_text || uses(term, [](const Primitive& row) {
+          return row.wants(0) == types(Type::String) || row.wants(0) == types(Type::Character);
+        });
   }
+  if (has_text) kinds_.insert(kinds_.end(), {{Wanted::String}, {Wanted::String}, {Wanted::Char}});
+  if (arena.watch != Watch::Nothing) kinds_.resize(kinds_.size() + 2, {Wanted::Vector, {integers}});
 }
 
 Term Sampler::draw_any(std::size_t depth) {
-  static const Signature integers{Wanted::Int};
-  static const std::array others{Signature{Wanted::Bool}, Signature{Wanted::Symbol},
-                                 Signature{Wanted::List, {integers}},
-                                 Signature{Wanted::List, {Signature::any()}},
-                                 Signature{Wanted::Pair, {Signature::any(), Signature::any()}}};
   const std::size_t choice = random_.below(10);
-  if (choice < 5 || depth > 2) return draw(integers, depth);
+  if (choice < 5 || depth > 2) return draw({Wanted::Int}, depth);
   if (choice == 5) return outside_procedure(format("f{}", ++procedures_), std::nullopt);
-  return choice == 6 ? random_.pick(constants_) : draw(random_.pick(others), depth + 1);
+  return choice == 6 ? random_.pick(constants_) : draw(random_.pick(kinds_), depth + 1);
+}
+
+Term Sampler::draw_text(Type type) {
+  constexpr std::u32string_view kLetters = U"abcAZ09 -";
+  const Term& own = random_.pick(constants_);
+  if (is_constant(own, type) && random_.percent(50)) return own;
+  std::u32string text(
+      type == Type::String ? random_.below(2 + std::min<std::size_t>(tries_ / 4, 6)) : 1, 'a');
+  const std::size_t letters = random_.percent(60) ? 2 : kLetters.size();
+  for (char32_t& letter : text) letter = kLetters[random_.below(letters)];
+  return constant({type, 0, text});
+}
+
+// The deeper it is, the likelier an alternative without parts.
+Term Sampler::draw_choice(const Signature& signature, std::size_t depth) {
+  const std::vector<Signature> choices = signature.alternatives();
+  const Signature* choice = &random_.pick(choices);
+  for (std::size_t tries = depth; tries > 1 && !choice->parts.empty(); --tries)
+    choice = &random_.pick(choices);
+  return depth > 40 ? integer(0) : draw(*choice, depth);
+}
+
+Term Sampler::draw_procedure(const Signature& arrow, std::size_t depth) {
+  const std::string name = format("f{}", ++procedures_);
+  const std::size_t count = arrow.parts.size() - 1;
+  if (!arrow.is_pure) return outside_procedure(name, count);
+  Terms rows(random_.below(5));
+  for (Term& row : rows) {
+    Terms operands(count);
+    for (std::size_t at = 0; at < count; ++at) operands[at] = draw(arrow.parts[at], 3);
+    row = cons(list(operands), draw(arrow.parts.back(), depth + 1));
+  }
+  return pure_function(name, count, draw(arrow.parts.back(), depth + 1), rows);
 }
 
 Term Sampler::draw(const Signature& signature, std::size_t depth) {
@@ -83,19 +159,30 @@ Term Sampler::draw(const Signature& signature, std::size_t depth) {
     case Wanted::Bool: return boolean(random_.percent(50));
     case Wanted::Symbol:
       return is_constant(own, Type::Symbol) ? own : symbol(takes_own ? "a" : "b");
-    case Wanted::List: {
+    case Wanted::Char: return draw_text(Type::Character);
+    case Wanted::String: return draw_text(Type::String);
+    case Wanted::Null: return null();
+    case Wanted::List:
+    case Wanted::Vector: {
+      if (signature.is(Wanted::Vector) && takes_own && !play_.objects.empty())
+        return outside_object(random_.below(play_.objects.size()));
       Terms items(random_.below(
           static_cast<std::size_t>(std::min<std::int64_t>(reach + 1, depth > 1 ? 3 : 7))));
       for (Term& item : items) item = draw(signature.parts[0], depth + 1);
-      return list(items);
+      if (signature.is(Wanted::List)) return list(items);
+      play_.objects.push_back(make(Kind::Vector, list(items)));
+      return outside_object(play_.objects.size() - 1);
     }
     case Wanted::Pair: {
       Term car = draw(signature.parts[0], depth + 1);
       return cons(std::move(car), draw(signature.parts[1], depth + 1));
     }
+    case Wanted::Rec:
+    case Wanted::Self:
+    case Wanted::Union: return draw_choice(signature, depth);
     case Wanted::Arrow: break;
   }
-  return outside_procedure(format("f{}", ++procedures_), signature.parts.size() - 1);
+  return draw_procedure(signature, depth);
 }
 
 std::optional<Move> Sampler::draw_move(const std::vector<Event>& events,
@@ -114,7 +201,7 @@ std::optional<Move> Sampler::draw_move(const std::vector<Event>& events,
     choices.resize(2 * choices.size() + 1, {events.size() - 1, std::nullopt, {}});
   if (choices.empty()) return std::nullopt;
   Move move = random_.pick(choices);
-  const Signature& wanted = expectations.of(move, events[move.event]);
+  const Signature wanted = expectations.of(move);
   if (!move.path) return {{move.event, {}, draw(wanted, 0)}};
   Terms values(wanted.is_arrow() ? wanted.parts.size() - 1 : random_.pick(counts_));
   for (std::size_t at = 0; at < values.size(); ++at)
@@ -124,25 +211,25 @@ std::optional<Move> Sampler::draw_move(const std::vector<Event>& events,
 }
 
 std::optional<Counterexample> Sampler::try_one(Fuel effort) {
-  Play play;
-  Expectations expectations(*rules_.claim.signature);
+  play_ = {.watch = tries_ % 2 == 1 ? arena_.watch : Watch::Nothing};
+  std::vector<Event> shared;
+  Expectations expectations(arena_.claim(), play_, shared);
   procedures_ = 0;
-  for (const auto& entry : rules_.free_names) {
-    play.names[entry.first] =
+  for (const auto& entry : arena_.scout.rules.free_names) {
+    const Term value =
         random_.percent(50) ? outside_procedure(entry.first.text(), std::nullopt) : draw_any(0);
-    expectations.admit(play.names[entry.first], Signature::any());
-  }
-  std::array players{Player(rules_, 0, play, effort), Player(rules_, 1, play, effort)};
-  const std::vector<Event>& events = players[0].events;
-  for (std::size_t moves = 2 + random_.below(2 + std::min<std::size_t>(tries_ / 4, 12));; --moves) {
-    if (refute(rules_.claim, events.back(), players[1].events.back()))
-      return replay(rules_, play, effort);
-    if (moves == 0 || events.back() != players[1].events.back() || !events.back().value)
+    if (!expectations.admit(play_.names[entry.first] = value, Signature::any()))
       return std::nullopt;
-    const std::optional<Move> move = draw_move(events, expectations);
-    if (!move || !expectations.admit(*move, events[move->event])) return std::nullopt;
-    play.moves.push_back(*move);
-    for (Player& player : players) player.make(*move);
+  }
+  std::array players{Player(arena_, 0, play_, effort), Player(arena_, 1, play_, effort)};
+  for (std::size_t moves = 2 + random_.below(2 + std::min<std::size_t>(tries_ / 4, 12));; --moves) {
+    const Event& last = shared.emplace_back(players[0].events.back());
+    if (refute(arena_.claim(), last, players[1].events.back())) return arena_.replay(play_, effort);
+    if (moves == 0 || last != players[1].events.back() || !last.value) return std::nullopt;
+    const std::optional<Move> move = draw_move(shared, expectations);
+    if (!move || !expectations.admit(*move)) return std::nullopt;
+    play_.moves.push_back(*move);
+    for (Player& player : players) player.go_on();
   }
 }
 
@@ -153,32 +240,30 @@ std::optional<Counterexample> Sampler::search(Fuel effort) {
   return std::nullopt;
 }
 
-Counterexample shrunk(Rules& rules, Counterexample found, Fuel effort) {
+Counterexample shrunk(Arena& arena, Counterexample found, Fuel effort) {
   const Allowance allowance(4 * effort);
   const auto adopt = [&](const Play& play) {
     std::optional<Counterexample> other =
-        allowance.spent() ? std::nullopt : replay(rules, play, effort);
+        allowance.spent() ? std::nullopt : arena.replay(play, effort);
     if (other) found = std::move(*other);
     return other.has_value();
   };
   const auto improve = [&] {
     Play play = found.play;
-    const auto vary = [&](Term& value) {
+    const auto vary = [&](Term& value, const Terms& others) {
       const Term before = value;
-      if (std::ranges::any_of(simpler_than(before),
+      if (std::ranges::any_of(others,
                               [&](const Term& other) { return value = other, adopt(play); }))
         return true;
       value = before;
       return false;
     };
-    for (std::size_t at = 0; at + 1 < play.moves.size(); ++at) {
-      Play shorter = play;
-      shorter.moves.erase(shorter.moves.begin() + static_cast<std::ptrdiff_t>(at));
-      for (Move& move : shorter.moves) move.event -= move.event > at ? 1 : 0;
-      if (adopt(shorter)) return true;
-    }
-    return std::ranges::any_of(play.moves, [&](Move& move) { return vary(move.value); }) ||
-           std::ranges::any_of(play.names, [&](auto& entry) { return vary(entry.second); });
+    const auto simplify = [&](Term& value) { return vary(value, simpler_than(value)); };
+    return std::ranges::any_of(shorter_than(play), adopt) ||
+           std::ranges::any_of(play.moves, simplify, &Move::value) ||
+           std::ranges::any_of(play.names, [&](auto& entry) { return simplify(entry.second); }) ||
+           std::ranges::any_of(play.objects,
+                               [&](Term& object) { return vary(object, simpler_objects(object)); });
   };
   while (improve()) {
   }

@@ -1,7 +1,8 @@
 // Equality and order for programs with data. The verdict may be unknown, but not wrong.
 #pragma once
 
-#include "scheme/kernel/rules.hpp"
+#include "base/solver.hpp"
+#include "scheme/kernel/certificate.hpp"
 #include "scheme/plays/play.hpp"
 
 namespace mutilde::symbolic {
@@ -10,11 +11,11 @@ struct Proof {
   enum class Method : std::uint8_t {
     Identical,
     Runs,      ///< Both are closed, and end alike with no procedure in the result.
-    Symbolic,  ///< By the `derivation`, which needs each of the `conditions` to be impossible.
+    Symbolic,  ///< By the `certificate`, which needs each of the `conditions` to be impossible.
   };
   static constexpr std::array kMethods{"identical", "runs", "symbolic"};
   Method method = Method::Identical;
-  Derivation derivation{};
+  Certificate certificate{};
   std::vector<std::string> conditions{};
 };
 
@@ -28,7 +29,12 @@ struct Judgement {
 };
 
 /// The solver may be null. It works until about `effort` is spent.
-Judgement judge(const Claim& claim, Solver* solver, Fuel effort);
+Judgement judge(const Claim& claim, Solver* solver, Fuel effort, const Acceptance& accepts = {});
+
+/// Whether the left term is seen to go wrong, at once or on every call that fits the signature.
+bool always_goes_wrong(const Claim& claim, Solver* solver);
+/// Whether a proof is found that the closed term diverges.
+bool is_endless(const Term& term, Fuel effort);
 
 struct Separation {
   std::string context;

@@ -10,26 +10,35 @@ namespace {
 
 using Form = Halt::Form;
 using Rule = Inference::Rule;
-
-constexpr std::size_t kMostMeasures = 6;
+using Measure = Lemma::Measure;
 
 // Such a call, as of `reverse` on the arguments of a procedure, soon ends by itself.
 bool is_on_known_lists(const Halt& side) {
-  const Terms operands = side.is(Form::Recurs) ? scheme::items_of(side.focus->operands()) : Terms();
+  const Terms operands =
+      side.is(Form::Recurs) ? scheme::items_of(side.state.focus->operands()) : Terms();
   return !operands.empty() && std::ranges::all_of(operands, [](const Term& operand) {
     return scheme::is_constant(scheme::tail_of(operand), Type::Null);
   });
 }
 
 bool is_at_definition(const Halt& side) {
-  return side.is(Form::Recurs) && side.focus->function()->is(Kind::Fix);
+  return side.is(Form::Recurs) && side.state.focus->function()->is(Kind::Fix);
+}
+
+bool is_in_descent(const Goal& goal) {
+  return std::ranges::any_of(goal.hypotheses, [](const Hypothesis& hypothesis) {
+    return hypothesis.pattern->lemma.measure == Measure::Size;
+  });
 }
 
 class Prover {
  public:
   /// With `abstracts`, it takes the programs to have the same recursive definitions.
-  Prover(Rules& rules, Fuel effort, bool abstracts)
-      : rules_(rules), allowance_(effort), abstracts_(abstracts) {}
+  Prover(Scout& scout, Fuel effort, bool abstracts)
+      : certificate{scout.rules.unknowns.setting.regime},
+        scout_(scout),
+        allowance_(effort),
+        abstracts_(abstracts) {}
 
   /// What a branch may still spend: on guesses, which are lemmas and unfoldings, and on plain
   /// steps.
@@ -41,63 +50,102 @@ class Prover {
     [[nodiscard]] Reach after(int more) const { return {guesses - more, steps, free_unfoldings}; }
   };
 
-  bool prove(Goal goal, const Term& earlier_facts, Reach reach) {
-    if (stack_low()) return deeper([&] { return prove(std::move(goal), earlier_facts, reach); });
-    if (const std::optional<Inference> last = settle(rules_, goal, earlier_facts)) {
-      derivation.push_back(*last);
-      return true;
-    }
+  bool prove(Branch branch, Reach reach) {
+    if (stack_low()) return deeper([&] { return prove(std::move(branch), reach); });
+    if (is_settled(branch, false)) return true;
     if (allowance_.spent() || --reach.steps < 0) return !(cut_short = true);
-    const auto& [left, right] = goal.sides;
+    const auto& [left, right] = branch.goal.sides;
     const bool recurs = left.is(Form::Recurs) || right.is(Form::Recurs);
     if (!recurs || left.is(Form::Asks) || right.is(Form::Asks) ||
-        (left.is(Form::Diverges) && rules_.claim.below))
-      return by(goal, {Rule::Step}, reach);
+        (left.is(Form::Diverges) && scout_.rules.claim.below)) {
+      const Rules::Premises premises = scout_.apply(branch, {Rule::Step});
+      return premises ? follow(branch, {Rule::Step}, *premises, reach) : is_settled(branch, true);
+    }
     if (left.is(Form::Undecided) || right.is(Form::Undecided)) return false;
-    if (goal.descent && by(goal, {Rule::Smaller}, reach)) return true;
-    if (goal.induction && by(goal, {Rule::Use, goal.lemmas.size()}, reach)) return true;
-    for (std::size_t lemma = goal.lemmas.size(); lemma-- > 0;) {
-      if (by(goal, {Rule::Use, lemma}, reach)) return true;
+    for (std::size_t hypothesis = branch.goal.hypotheses.size(); hypothesis-- > 0;) {
+      if (by(branch, {Rule::Use, hypothesis}, reach)) return true;
     }
     if (abstracts_ && is_at_definition(left) && is_at_definition(right))
-      return by(goal, {Rule::Abstract}, reach);
+      return by(branch, {Rule::Abstract}, reach);
     for (const std::size_t side : {0U, 1U}) {
-      if (is_on_known_lists(goal.sides[side]) && reach.free_unfoldings-- > 0)
-        return by(goal, {Rule::Unfold, side, 1}, reach);
+      if (is_on_known_lists(branch.goal.sides[side]) && reach.free_unfoldings-- > 0)
+        return by(branch, {Rule::Unfold, side, 1}, reach);
     }
-    return guess(goal, reach);
+    return guess(branch, reach);
   }
 
-  Derivation derivation;
+  Certificate certificate;
   bool cut_short = false;
 
  private:
-  bool by(const Goal& goal, const Inference& inference, Reach reach) {
-    Rules::Premises premises =
-        reach.guesses < 0 || allowance_.spent() ? std::nullopt : rules_.apply(goal, inference);
-    cut_short = cut_short || reach.guesses < 0;
-    if (!premises) return false;
-    const std::size_t before = derivation.size();
-    derivation.push_back(inference);
-    for (Goal& premise : *premises) {
-      if (prove(std::move(premise), goal.facts, reach)) continue;
-      derivation.resize(before);
-      return false;
-    }
-    return true;
+  bool is_settled(Branch& branch, bool stuck) {
+    const std::optional<Inference> last = scout_.settle(branch, stuck);
+    if (last) certificate.inferences.push_back(*last);
+    return last.has_value();
   }
 
-  bool by_lemma(const Goal& goal, Reach reach) {
-    const bool has_frames = !goal.sides[0].frames.empty() || !goal.sides[1].frames.empty();
-    for (std::size_t liberties = 0; liberties < kLiberties; ++liberties) {
-      const Reach left = reach.after(liberties == 0 ? 2 : 3);
-      if (liberties < Accumulate && (by(goal, {Rule::Lemma, 0, liberties}, left) ||
-                                     ((has_frames || liberties == 0) &&
-                                      by(goal, {Rule::Lemma, 1, liberties}, left.after(1)))))
+  bool can_afford(Reach reach) {
+    cut_short = cut_short || reach.guesses < 0;
+    return reach.guesses >= 0 && !allowance_.spent();
+  }
+
+  bool follow(const Branch& branch, const Inference& inference, const std::vector<Goal>& premises,
+              Reach reach) {
+    const std::size_t inferences = certificate.inferences.size();
+    const std::size_t lemmas = certificate.lemmas.size();
+    certificate.inferences.push_back(inference);
+    if (std::ranges::all_of(premises,
+                            [&](const Goal& one) { return prove(branch.to(one), reach); }))
+      return true;
+    certificate.inferences.resize(inferences);
+    certificate.lemmas.resize(lemmas);
+    return false;
+  }
+
+  bool by(const Branch& branch, const Inference& inference, Reach reach) {
+    const Rules::Premises premises =
+        can_afford(reach) ? scout_.apply(branch, inference) : std::nullopt;
+    return premises && follow(branch, inference, *premises, reach);
+  }
+
+  // No effort goes into a lemma that cannot be used at once.
+  bool by(const Branch& branch, const Lemma& lemma, Reach reach) {
+    const Rules::Premises both = scout_.apply(branch, {Rule::Lemma, 0}, {&lemma, 1});
+    const Inference use{Rule::Use, branch.goal.hypotheses.size()};
+    const Rules::Premises rest = both ? scout_.apply(branch.to(both->back()), use) : std::nullopt;
+    if (!rest) return false;
+    const std::size_t inferences = certificate.inferences.size();
+    const std::size_t lemmas = certificate.lemmas.size();
+    certificate.lemmas.push_back(lemma);
+    if (follow({}, {Rule::Lemma, lemmas}, {both->front()}, reach) &&
+        follow(branch, use, *rest, reach))
+      return true;
+    certificate.inferences.resize(inferences);
+    certificate.lemmas.resize(lemmas);
+    return false;
+  }
+
+  bool by(const Branch& branch, const Guess& shape, Reach reach) {
+    return can_afford(reach) && by(branch, generalised(scout_, branch, shape), reach);
+  }
+
+  bool by_lemma(const Branch& branch, Reach reach) {
+    const auto& [left, right] = branch.goal.sides;
+    if (!std::ranges::all_of(branch.goal.sides, [](const Halt& side) {
+          return side.is(Form::Recurs) || side.is(Form::Diverges);
+        }))
+      return false;
+    const bool has_frames = left.state.depth > 0 || right.state.depth > 0;
+    for (unsigned liberties = 0; liberties < kLiberties; ++liberties) {
+      const Reach less = reach.after(liberties == 0 ? 2 : 3);
+      if (liberties < Accumulate &&
+          (by(branch, Guess{.keeps_contexts = false, .liberties = liberties}, less) ||
+           ((has_frames || liberties == 0) &&
+            by(branch, Guess{.liberties = liberties}, less.after(1)))))
         return true;
       for (const std::size_t side : {0U, 1U}) {
-        if (!goal.sides[side].frames.empty() &&
-            by(goal, {Rule::Lemma, 2 + side, liberties}, left.after(1)))
+        if (left.form == right.form && branch.goal.sides[side].state.depth > 0 &&
+            by(branch, Guess{Measure::Run, side, true, liberties}, less.after(1)))
           return true;
       }
     }
@@ -105,54 +153,50 @@ class Prover {
   }
 
   // A side that is alone in recurring has no choice but to unfold, or to diverge.
-  bool guess(const Goal& goal, Reach reach) {
-    const bool both = goal.sides[0].is(Form::Recurs) && goal.sides[1].is(Form::Recurs);
+  bool guess(const Branch& branch, Reach reach) {
+    const std::array<Halt, 2>& sides = branch.goal.sides;
     const Reach less = reach.after(1);
-    if ((both || goal.sides[0].is(Form::Diverges) || goal.sides[1].is(Form::Diverges)) &&
-        by_lemma(goal, reach))
-      return true;
+    if (by_lemma(branch, reach)) return true;
     for (const std::size_t side : {0U, 1U}) {
-      if (!goal.sides[side].is(Form::Recurs)) continue;
-      for (std::size_t measure = 0;
-           measure < kMostMeasures && !goal.descent && goal.sides[1 - side].is(Form::Returns);
-           ++measure) {
-        if (by(goal, {Rule::Descend, side, measure}, less)) return true;
-      }
-      const bool is_closed = goal.sides[side].is_at_closed_call() && reach.guesses > 0;
-      if (by(goal,
-             {Rule::Unfold, side, is_closed ? std::size_t{2} << std::min(reach.guesses, 12) : 1},
+      if (!sides[side].is(Form::Recurs)) continue;
+      if (!is_in_descent(branch.goal) && can_afford(less) &&
+          std::ranges::any_of(closed_forms(scout_, branch, side),
+                              [&](const Lemma& lemma) { return by(branch, lemma, less); }))
+        return true;
+      const bool runs_on =
+          reach.guesses > 0 && is_closed(sides[side].state.focus, scout_.rules.unknowns);
+      if (by(branch,
+             {Rule::Unfold, side, runs_on ? std::size_t{2} << std::min(reach.guesses, 12) : 1},
              less))
         return true;
     }
-    return goal.sides[0].is(Form::Recurs) && (both || rules_.claim.below) &&
-           by(goal, {Rule::Diverges, 0}, less);
+    return sides[0].is(Form::Recurs) && (sides[1].is(Form::Recurs) || scout_.rules.claim.below) &&
+           by(branch, {Rule::Diverges, 0}, less);
   }
 
-  Rules& rules_;
+  Scout& scout_;
   Allowance allowance_;
   bool abstracts_;
 };
 
 }  // namespace
 
-std::optional<Inference> settle(Rules& rules, Goal& goal, const Term& earlier_facts) {
-  if (goal.facts.get() != earlier_facts.get() && !rules.arithmetic.meet(goal.facts, goal.example) &&
-      rules.apply(goal, {Rule::Absurd}))
-    return {{Rule::Absurd}};
-  return rules.apply(goal, {Rule::Same}) ? std::optional(Inference{Rule::Same}) : std::nullopt;
-}
-
-std::optional<Derivation> find_derivation(Rules& rules, const Goal& goal, Fuel effort) {
+std::optional<Certificate> find_proof(Scout& scout, const Goal& goal, Fuel effort) {
   const Allowance allowance(effort);
-  if (Prover alike(rules, effort / 2, true); alike.prove(goal, {}, {3, 2000, 100}))
-    return alike.derivation;
+  if (Prover alike(scout, effort / 2, true); alike.prove({goal}, {3, 2000, 100}))
+    return alike.certificate;
   for (int guesses = 3; !allowance.spent(); ++guesses) {
-    Prover prover(rules, allowance.left(), false);
-    if (prover.prove(goal, {}, {guesses, 20 * guesses, 10 * (guesses - 3)}))
-      return prover.derivation;
+    Prover prover(scout, allowance.left(), false);
+    if (prover.prove({goal}, {guesses, 20 * guesses, 10 * (guesses - 3)}))
+      return prover.certificate;
     if (!prover.cut_short) break;
   }
   return std::nullopt;
+}
+
+bool is_endless(Scout& scout, const State& state, const Knowledge& knowledge, Fuel effort) {
+  const Goal goal = Goal{.knowledge = knowledge}.moved(scout.rules.unknowns, {state, {}});
+  return find_proof(scout, goal, effort).has_value();
 }
 
 }  // namespace mutilde::symbolic

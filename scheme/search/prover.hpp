@@ -1,15 +1,14 @@
-// Searches depth first for a derivation with lemmas.
+// Searches depth first for a proof with lemmas.
 #pragma once
 
-#include "scheme/kernel/rules.hpp"
+#include "scheme/search/examples.hpp"
 
 namespace mutilde::symbolic {
 
-/// It tries ever longer derivations, until about so much fuel is spent.
-std::optional<Derivation> find_derivation(Rules& rules, const Goal& goal, Fuel effort);
+/// It tries ever longer proofs, until about so much fuel is spent.
+std::optional<Certificate> find_proof(Scout& scout, const Goal& goal, Fuel effort);
 
-/// The inference that ends the goal at once, if there is one. Otherwise the goal's example is made
-/// to meet its facts, if it can be.
-std::optional<Inference> settle(Rules& rules, Goal& goal, const Term& earlier_facts);
+/// Whether it finds a proof that the state diverges.
+bool is_endless(Scout& scout, const State& state, const Knowledge& knowledge, Fuel effort);
 
 }  // namespace mutilde::symbolic

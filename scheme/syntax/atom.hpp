@@ -1,6 +1,8 @@
 // The constants of programs with data, as values and as nodes.
 #pragma once
 
+#include <array>
+
 #include "base/integer.hpp"
 #include "syntax/term.hpp"
 
@@ -26,6 +28,11 @@ enum class Type : std::uint8_t {
   Promise,
   Record,
 };
+
+inline constexpr std::array kTypeNames{"integer", "false",     "true",   "null",   "unspecified",
+                                       "symbol",  "character", "string", "pair",   "procedure",
+                                       "vector",  "inexact",   "other",  "values", "box",
+                                       "promise", "record"};
 
 /// A set of types.
 using Types = std::uint32_t;

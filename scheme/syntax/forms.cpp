@@ -123,10 +123,20 @@ Term applied(const Term& procedure, Terms values, const Term& more) {
   return instantiate_all(body, values);
 }
 
+Term group_of(const Term& letrec) { return without_body(letrec->first); }
+
+Term letrec_of(const Term& fix) {
+  const Term binders = replace(fix->first, [&](const Term& part, std::uint32_t depth) {
+    return part->is(Kind::Lambda) ? Term()
+                                  : make(Kind::Argument, variable(depth - 1 - fix->number), part);
+  });
+  return make(Kind::Letrec, binders);
+}
+
 Term unfolded(const Term& letrec_or_fix) {
   const bool is_fix = letrec_or_fix->is(Kind::Fix);
   const auto [items, count] = inside(letrec_or_fix);
-  const Term group = is_fix ? letrec_or_fix->first : without_body(letrec_or_fix->first);
+  const Term group = is_fix ? letrec_or_fix->first : group_of(letrec_or_fix);
   Terms members;
   for (std::uint32_t which = 0; which < count; ++which)
     members.push_back(is_fix && which == letrec_or_fix->number

@@ -78,6 +78,10 @@ Term instantiate_all(const Term& body, std::span<const Term> values);
 /// β for a Procedure; no term if the count is wrong. `more` is a list of further values, which must
 /// be beyond the parameters that take one each.
 Term applied(const Term& procedure, Terms values, const Term& more = {});
+/// What the Fix of each procedure of a Letrec holds.
+Term group_of(const Term& letrec);
+/// The Letrec whose body is the name of that procedure.
+Term letrec_of(const Term& fix);
 /// The body of a Letrec, or the chosen procedure of a Fix, with a Fix for each name.
 Term unfolded(const Term& letrec_or_fix);
 /// `call/cc` on a value: μk. [k] (V (λv. μ_. [k] v)).

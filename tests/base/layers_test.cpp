@@ -20,7 +20,8 @@ const std::map<std::string, Names>& layers() {
       {"calculi", {"base", "syntax"}},
       {"cps", {"base", "syntax"}},
       {"semantics", {"base", "syntax", "domains", "cps"}},
-      {"scheme", {"base", "syntax", "domains", "calculi", "cps", "semantics"}},
+      {"smt", {"base"}},
+      {"scheme", {"base", "syntax", "domains", "calculi", "cps", "semantics", "smt"}},
       {"checks", {"base", "syntax", "domains", "calculi", "cps", "semantics", "scheme"}},
       {"commands",
        {"base", "syntax", "domains", "calculi", "cps", "semantics", "scheme", "checks"}},
@@ -99,6 +100,18 @@ TEST_CASE("the kernel and the equations use no evaluator and no search") {
     for (const std::string& header : file.includes) {
       INFO(file.path << " includes " << header);
       CHECK((!header.starts_with(folder) || is_trusted(header)));
+    }
+  }
+}
+
+TEST_CASE("the kernel of Scheme rests on its syntax and definition, and on nothing that guesses") {
+  const Names rooms{"scheme/syntax", "scheme/definition", "scheme/kernel"};
+  const auto room_of = [](const std::string& path) { return path.substr(0, path.rfind('/')); };
+  for (const SourceFile& file : sources()) {
+    if (!rooms.contains(room_of(file.path))) continue;
+    for (const std::string& header : file.includes) {
+      INFO(file.path << " includes " << header);
+      CHECK((first_folder(header) != "scheme" || rooms.contains(room_of(header))));
     }
   }
 }

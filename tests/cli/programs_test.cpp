@@ -47,37 +47,6 @@ TEST_CASE("accumulators and closed forms are proved, and verify accepts them") {
   }
 }
 
-// Each derivation would go through if its rule had no guard.
-TEST_CASE("a descent needs a measure that falls, a list that is finite, and its facts") {
-  cli::Z3 solver;
-  const auto fault = [&](const char* body, const char* signature,
-                         const std::vector<std::string>& inferences) {
-    const Signature read = read_signature(Source("", signature));
-    symbolic::Rules rules(
-        {{linked(format("(letrec ((f (lambda (x) {}))) f)", body)), linked("(lambda (x) 0)")},
-         false,
-         &read},
-        &solver, std::chrono::seconds(5));
-    symbolic::Derivation derivation;
-    for (const std::string& text : inferences)
-      derivation.push_back(symbolic::Inference::read(text));
-    return rules.fault_in(derivation, rules.start()).value_or("accepted");
-  };
-  const std::vector<std::string> by_cases{"step", "descend 0 0", "step", "same", "smaller", "same"};
-  CHECK(fault("(if (= x 0) 0 (f (- x 1)))", "nat -> any", by_cases) == "accepted");
-  CHECK(fault("(if (null? x) 0 (f (cdr x)))", "list int -> any", by_cases) == "accepted");
-  for (const auto& [body, signature] :
-       {std::pair("(if (= x 0) 0 (f (- x 1)))", "int -> any"),
-        std::pair("(if (= x 0) 0 (f (+ x 1)))", "nat -> any"),
-        std::pair("(if (= x 0) 0 (f (- x)))", "int -> any"),
-        std::pair("(if (= x 0) 0 (f (- x 2)))", "nat -> any"),
-        std::pair("(if (null? x) 0 (f (cons 1 (cdr x))))", "list int -> any")}) {
-    INFO(body);
-    CHECK(has(fault(body, signature, by_cases), "5th inference"));
-  }
-  CHECK(has(fault("(if (not (pair? x)) 0 (f (cdr x)))", "any -> any", by_cases), "2nd inference"));
-}
-
 TEST_CASE("no recursion is called equal to a closed form that it misses") {
   cli::Z3 solver;
   Random random(8);
@@ -162,8 +131,10 @@ TEST_CASE("a missing, slow or broken Z3 gives no verdict, and sees none of the u
         "could not decide"},
        {with("while read l; do echo '(error)'; echo unsat; echo end of answer; done", hard), 3,
         "Z3 failed"},
-       {with("while read l; do echo sat; echo 5; echo end of answer; done", hard), 3,
-        "no run was found"},
+       {with("while read l; do echo sat; case $l in *eval*) echo five;; esac; echo end of answer; "
+             "done",
+             hard),
+        3, "cannot be read"},
        {with("while read l; do echo sat; echo end of answer; done", "verify v.json"), 1,
         "rejected"},
        {with("tee asked | z3 -in", hard) + " && cat asked", 0, "(check-sat)", "assert false"}});

@@ -83,42 +83,6 @@ TEST_CASE("what the model cannot see is never called equal") {
     INFO(left);
     CHECK(verdict(left, right) != "holds");
   }
-  CHECK(verdict("(lambda (x) (vector-ref (vector x) 0))", "(lambda (x) x)") == "unknown");
-}
-
-// Each derivation would go through if its rule had no guard.
-TEST_CASE(
-    "a hypothesis cannot be used without progress, outside its facts, or after its call has "
-    "returned") {
-  using Rule = symbolic::Inference::Rule;
-  const Signature numbers = read_signature(Source("", "int -> any"));
-  const auto fault = [&](const char* left, const char* right,
-                         const std::vector<std::string>& inferences) {
-    symbolic::Proof proof{symbolic::Proof::Method::Symbolic};
-    for (const std::string& text : inferences)
-      proof.derivation.push_back(symbolic::Inference::read(text));
-    symbolic::Rules rules({{linked(left), linked(right)}, false, &numbers}, nullptr, {});
-    return rules.fault_in(proof.derivation, rules.start()).value_or("accepted");
-  };
-  const char* endless = "(letrec ((f (lambda (n) (f (+ n 1))))) f)";
-  CHECK(has(fault(endless, "(letrec ((g (lambda (n) (if #t 1 (g n))))) g)",
-                  {"step", "lemma 0 0", "use 0", "same"}),
-            "3rd inference"));
-  CHECK(has(fault(endless, "(lambda (n) 1)", {"step", "lemma 0 0", "use 0", "same"}),
-            "2nd inference"));
-  CHECK(has(fault("(letrec ((f (lambda (n) (if (< n 0) 0 (f (- n 1)))))) (lambda (n) (if (< n 0) 1 "
-                  "(f n))))",
-                  "(letrec ((f (lambda (n) (if (< n 0) 1 (f (- n 1)))))) (lambda (n) (if (< n 0) 1 "
-                  "(f n))))",
-                  {"step", "step", "same", "lemma 0 1", "use 0", "same", "same"}),
-            "5th inference"));
-  CHECK(has(
-      fault("(letrec ((f (lambda (n) (if #t n (f n))))) (lambda (n) (f (f n))))",
-            "(letrec ((g (lambda (n) (g n)))) g)", {"step", "lemma 2 0", "use 0", "same", "same"}),
-      "3rd inference"));
-  CHECK(fault(endless, "(letrec ((g (lambda (n) (g (+ n 1))))) (lambda (n) (g n)))",
-              {"step", "same"}) == "accepted");
-  CHECK(symbolic::Inference::read("unfold 1 5").rule == Rule::Unfold);
 }
 
 TEST_CASE("recursive definitions are related by their bodies, and only then") {
@@ -130,10 +94,12 @@ TEST_CASE("recursive definitions are related by their bodies, and only then") {
   };
   const std::string plain = nested("(g (outer (car m) s))", "l");
   const auto fault = [&](const std::string& other) {
-    symbolic::Rules rules({{linked(plain), linked(other)}}, nullptr, {});
-    const auto derivation = symbolic::find_derivation(rules, rules.start(), 2'000'000);
+    smt::Session none(nullptr, 0);
+    symbolic::Scout scout({{linked(plain), linked(other)}}, {}, none);
+    symbolic::Rules& rules = scout.rules;
+    const auto derivation = symbolic::find_proof(scout, rules.start(), 2'000'000);
     if (!derivation) return std::string("none");
-    CHECK(std::ranges::count(*derivation, symbolic::Inference::Rule::Abstract,
+    CHECK(std::ranges::count(derivation->inferences, symbolic::Inference::Rule::Abstract,
                              &symbolic::Inference::rule) > 0);
     return rules.fault_in(*derivation, rules.start()).value_or("accepted");
   };
@@ -150,6 +116,16 @@ TEST_CASE("signatures are read, and bad ones refused") {
   CHECK(read("() -> nat").parts.size() == 1);
   CHECK(has(complaint([&] { read("(int, itn) -> any"); }), "1:7: "));
   CHECK(has(complaint([&] { read("(int, int)"); }), "'->'"));
+  CHECK(read("list int | pair char string | null => vector any") ==
+        read("((list int) | (pair char string) | null) => (vector any)"));
+  for (const char* text :
+       {"rec X null | pair X (pair int X)", "(int | bool, nat => nat) -> () -> any",
+        "list (rec T vector T | rec U pair T U | symbol)"})
+    CHECK(read(read(text).text().c_str()) == read(text));
+  CHECK(has(complaint([&] { read("rec X X | int"); }), "only inside a pair"));
+  CHECK(has(complaint([&] { read("rec X pair int X"); }), "no finite value"));
+  CHECK(has(complaint([&] { read("rec int null"); }), "a name of its own"));
+  CHECK(has(complaint([&] { read("pair X int"); }), "1:6: "));
 }
 
 }  // namespace

@@ -1,0 +1,82 @@
+// What is claimed of two programs, against which outside, and how a proof treats their objects.
+#pragma once
+
+#include <set>
+
+#include "scheme/definition/library.hpp"
+#include "scheme/syntax/signature.hpp"
+
+namespace mutilde::symbolic {
+
+using scheme::Op;
+using scheme::Signature;
+using scheme::Terms;
+using scheme::Type;
+using scheme::Types;
+
+/// What the outside can do, beyond or short of the usual.
+struct Outside {
+  bool aliasing = false;  ///< It changes pairs and strings, and compares anything by identity.
+  bool no_jumps = false;  ///< Each call of it returns once, or diverges.
+
+  /// The names of what is then assumed.
+  [[nodiscard]] std::vector<std::string> assumptions() const;
+};
+
+/// Two closed terms with indices, and what is asked of them.
+struct Claim {
+  std::array<Term, 2> terms;
+  bool below = false;
+  const Signature* signature = &Signature::any();
+  Outside outside{};
+
+  [[nodiscard]] scheme::Traits traits() const;
+};
+
+/// The free names that a linked term assigns. Each stands there for its box.
+std::set<Name> assigned_names(const Term& term);
+
+/// Unless there is aliasing, the outside cannot tell one of these from its copy.
+inline constexpr Types kCopyable =
+    scheme::types(Type::Pair, Type::String, Type::Procedure, Type::Values);
+inline constexpr Types kMutable = scheme::types(Type::Vector, Type::Box, Type::Promise);
+inline constexpr Types kStorable =
+    kMutable | scheme::types(Type::Pair, Type::Procedure, Type::Values, Type::Record);
+
+/// A proof chooses these two sets of types. Any choice is sound: where a program does something
+/// that the choice cannot follow, it is undecided.
+struct Regime {
+  /// The objects that have a place in the store of their side, until they are handed over.
+  Types stored = 0;
+  /// Those that are related only one to one. Others may be related to their copies. What makes or
+  /// changes an object that is exact but not stored is a call of the outside.
+  Types exact = 0;
+
+  bool operator==(const Regime&) const = default;
+};
+
+/// What follows from a claim and a regime.
+struct Setting {
+  Setting(const Claim& claim, Regime chosen);
+  /// With all that must be exact or stored, and nothing that cannot be.
+  static Regime completed(Regime chosen, const Outside& outside);
+
+  [[nodiscard]] bool is_stored(Type type) const { return is_among(type, regime.stored); }
+  [[nodiscard]] bool is_exact(Type type) const { return is_among(type, regime.exact); }
+  /// Whether code with these traits could tell two related values apart.
+  [[nodiscard]] bool is_sensitive(const scheme::Traits& code) const {
+    return ((code.writes | code.identifies) & ~regime.exact) != 0;
+  }
+  /// Whether all that follows here would still follow with such code in the claim.
+  [[nodiscard]] bool allows(const scheme::Traits& code) const;
+
+  scheme::Traits traits;
+  Regime regime;
+  Types any;        ///< Of all values. Only the programs bring in inexact numbers.
+  Types changing;   ///< The objects of the outside whose fields may change.
+  bool has_cycles;  ///< Whether pairs alone may form one.
+  bool returns_once;
+  std::size_t long_run;  ///< After so many calls, any call counts as recursive.
+};
+
+}  // namespace mutilde::symbolic
