@@ -5,7 +5,8 @@ if(NOT Catch2_FOUND)
 endif()
 
 # The tests' own code is not worth optimising.
-add_library(test_support STATIC support/main.cpp support/terms.cpp support/papers.cpp support/process.cpp support/programs.cpp)
+add_library(test_support STATIC support/main.cpp support/terms.cpp support/papers.cpp support/process.cpp support/programs.cpp
+            support/uses.cpp)
 target_link_libraries(test_support PUBLIC mutilde_internal Catch2::Catch2)
 target_compile_definitions(test_support PUBLIC MUTILDE_ROOT="${PROJECT_SOURCE_DIR}" MUTILDE_BUILD="${PROJECT_BINARY_DIR}")
 target_compile_options(test_support PUBLIC -O0)

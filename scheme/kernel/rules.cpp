@@ -58,6 +58,13 @@ class Literals {
   std::unordered_map<Term, Terms> shared_;
 };
 
+// A Letrec makes its procedures once, which matters where they are stored.
+Term without_fix(const Term& term) {
+  return replace(term, [](const Term& part, std::uint32_t /*depth*/) {
+    return part->is(Kind::Fix) ? without_fix(letrec_of(part)) : Term();
+  });
+}
+
 // Where procedures are stored, a Fix that is not just called makes a new one each time, and stays.
 Term with_names_for(const Term& group, const Terms& names, const Term& term, bool only_calls) {
   return replace(term, [&](const Term& part, std::uint32_t /*depth*/) -> Term {
@@ -98,7 +105,8 @@ std::array<State, 2> Rules::first_states(Knowledge& knowledge) {
                  ? call_primitive("%unbox", {unknown})
                  : unknown;
     });
-    states[side].focus = literals.placed(open, states[side].store);
+    states[side].focus = literals.placed(
+        unknowns.setting.is_stored(Type::Procedure) ? without_fix(open) : open, states[side].store);
   }
   return states;
 }

@@ -90,6 +90,8 @@ const std::vector<Expander::Keyword>& Expander::keywords() {
   return table;
 }
 
+std::vector<std::string> Expander::keyword_names() { return texts_of(keywords(), &Keyword::name); }
+
 bool Expander::is_keyword(std::string_view word) {
   return std::ranges::find(keywords(), word, &Keyword::name) != keywords().end() ||
          refusal(word) != nullptr;

@@ -18,6 +18,8 @@ class Expander {
   Expander(Program& program, Scope scope) : program_(program), scope_(scope) {}
   void add_forms(const std::vector<Syntax>& data);
 
+  /// Of the forms that it expands.
+  static std::vector<std::string> keyword_names();
   static bool is_keyword(std::string_view word);
 
  private:

@@ -94,59 +94,6 @@ TEST_CASE("scripts and the REPL take Scheme") {
             {typed("set scheme on\n:step (+ 1 (* 2 3))\n1"), 0, "(+ 1 6)"}});
 }
 
-// Each program is run in a module of its own, and ends its line.
-TEST_CASE(
-    "a thousand random programs print the same on Guile, and in each style on Guile and Node") {
-  constexpr std::size_t kPrograms = 1000;
-  const Sandbox box;
-  Random random(6);
-  std::string expected;
-  std::string direct;
-  std::string scheme;
-  std::string javascript;
-  for (std::size_t turn = 0; turn < kPrograms; ++turn) {
-    const RandomProgram made = random_scheme(random, turn % 3 == 0 ? Effects::None : Effects::Some);
-    const std::string text = made.definitions + "(write " + made.expression + ")";
-    const Program program = read_program(without_marks(text));
-    const scheme::Outcome outcome = runtime::run(program);
-    expected += outcome.output + (outcome.value ? "\n" : "wrong\n");
-    direct += "((import (scheme base))" + text + ")\n";
-    for (const CpsStyle style : {CpsStyle::OnePass, CpsStyle::Plotkin, CpsStyle::Fischer}) {
-      scheme += "(" +
-                write_program(with_hidden_definitions(to_cps(program, Manner::of(style))),
-                              Imports::Always) +
-                ")\n";
-      javascript += format("(() => {{{}}})(); console.log();\n", emit_javascript(program, style));
-    }
-  }
-  box.write("run.scm", R"(
-(define in-order '(define-syntax @ (syntax-rules ()
-  ((_ "next" (x ...) y z ...) (let ((v y)) (@ "next" (x ... v) z ...))) ((_ "next" (x ...)) (x ...))
-  ((_ x ...) (@ "next" () x ...)))))
-(do ((forms (read) (read))) ((eof-object? forms))
-  (let ((module (make-fresh-user-module)))
-    (when (pair? (cdr (command-line))) (eval in-order module))
-    (catch #t (lambda () (for-each (lambda (form) (eval form module)) forms)) (lambda _ (display "wrong")))
-    (newline)))
-)");
-  box.write("direct.txt", direct);
-  box.write("scheme.txt", scheme);
-  box.write("all.js", "console.error = () => process.stdout.write('wrong');\n" + javascript);
-  std::string thrice;
-  for (const std::string& line : split(expected.substr(0, expected.size() - 1), '\n'))
-    thrice += repeated(line + "\n", 3);
-  const auto first_difference = [](const std::string& left, const std::string& right) {
-    const auto at = std::ranges::mismatch(left, right).in1;
-    return left == right ? -1 : std::count(left.begin(), at, '\n');
-  };
-  CHECK(first_difference(box.run("guile --no-auto-compile run.scm direct < direct.txt").out,
-                         expected) == -1);
-  CHECK(first_difference(box.run("guile --no-auto-compile run.scm < scheme.txt").out, thrice) ==
-        -1);
-  CHECK(first_difference(box.run("node all.js").out, thrice) == -1);
-  CHECK(split(expected, 'w').size() < kPrograms / 10);
-}
-
 TEST_CASE(
     "emitted programs keep text as text, and neither deep recursion nor deep nesting overflows") {
   const Sandbox box;

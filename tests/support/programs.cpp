@@ -1,8 +1,10 @@
 #include "tests/support/programs.hpp"
 
 #include <array>
+#include <map>
 
 #include "base/text.hpp"
+#include "tests/support/uses.hpp"
 
 namespace mutilde {
 namespace {
@@ -63,6 +65,24 @@ constexpr auto kStatements =
     std::to_array<const char*>({"(@ display I)", "(@ write L)", "(set! V I)", "(set! V I)",
                                 "(@ for-each display L)", "(unless B (display \"-\"))"});
 
+// The templates of the other sorts of uses.hpp. The first two have no parts.
+const std::map<char, std::vector<const char*>>& other_sorts() {
+  static const std::map<char, std::vector<const char*>> templates{
+      {'Y', {"'a", "'b", "(if B 'c Y)", "(string->symbol \"a\")"}},
+      {'C', {"#\\a", "#\\1", "(if B #\\space C)", "(char-upcase C)"}},
+      {'T', {"\"\"", "\"b a\"", "(@ string C C)", "(symbol->string Y)"}},
+      {'W', {"(vector 1 2 3)", "(make-vector 3 0)", "(@ vector I I I)"}},
+      {'F', {"-", "(lambda (z) (* z z))", "(lambda (%i) ^I)", "(vector-ref (vector F) 0)"}}};
+  return templates;
+}
+
+// An integer that depends on all of a datum.
+constexpr const char* kWeight = R"((define (weight x)
+  (cond ((number? x) (modulo x 11)) ((pair? x) (modulo (+ (* 2 (weight (car x))) (weight (cdr x))) 11))
+        ((vector? x) (+ 1 (weight (vector->list x)))) ((string? x) (+ 2 (weight (string->list x))))
+        ((symbol? x) (weight (symbol->string x))) ((char? x) (weight (char->integer x))) (x 1) (else 0)))
+)";
+
 class Writer {
  public:
   Writer(Random& random, Effects effects) : random_(random), effects_(effects) {}
@@ -102,13 +122,20 @@ class Writer {
   std::string part(char sort, int depth) {
     const bool is_leaf = depth <= 0 || random_.percent(15);
     if (sort == 'V') return name_of('i');
+    if (sort == 'X')
+      return fill(is_leaf ? std::string(1, "IBLYCTW"[random_.below(7)])
+                          : random_.pick(uses_of_everything()),
+                  depth);
+    if (const auto own = other_sorts().find(sort); own != other_sorts().end())
+      return fill(own->second[random_.below(is_leaf ? 2 : own->second.size())], depth);
     if (sort == 'S') return fill(random_.pick(kStatements), depth);
     if (sort == 'B') return fill(is_leaf ? "(@ < I I)" : random_.pick(kBooleans), depth);
     if (sort == 'L') return is_leaf ? name_of('l') : fill(random_.pick(kLists), depth);
     if (is_leaf) return random_.percent(65) ? name_of('i') : std::to_string(random_.below(5));
     const std::string callee = random_.percent(25) ? name_of(random_.percent(50) ? 'f' : 'k') : "";
     if (!callee.empty()) return fill("(@ " + callee + " I)", depth);
-    return fill(effects_ == Effects::Some && random_.percent(25) ? random_.pick(kEffectful)
+    if (effects_ == Effects::All && random_.percent(45)) return fill("(weight X)", depth + 1);
+    return fill(effects_ != Effects::None && random_.percent(25) ? random_.pick(kEffectful)
                                                                  : random_.pick(kIntegers),
                 depth);
   }
@@ -126,10 +153,18 @@ RandomProgram random_scheme(Random& random, Effects effects) {
   writer.declare('l', "'(3 -1)");
   std::string text = writer.fill(
       "(define (down %i) (let ((n (min i1 4))) ^(if (< n 1) I (@ + (@ down (- n 1)) I))))\n", 2);
+  if (effects == Effects::All) text += kWeight;
   writer.declare('f', "down");
   text += writer.fill("(define (main %i %i %l) ^I)\n", 4);
   return {text, format("(main {} {} '({} 0 2))", static_cast<int>(random.below(7)) - 2,
                        random.below(4), random.below(5))};
+}
+
+std::string with_plain_parts(const std::string& pattern, Random& random) {
+  Writer writer(random, Effects::None);
+  for (const char* number : {"-7", "12", "4611686018427387904"}) writer.declare('i', number);
+  for (const char* list : {"'()", "(list 3 -1 0)"}) writer.declare('l', list);
+  return writer.fill(pattern, 0);
 }
 
 std::string without_marks(std::string text) {

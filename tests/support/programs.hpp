@@ -14,8 +14,11 @@ struct RandomProgram {
   std::string expression;   ///< A call of `main`.
 };
 
-enum class Effects : std::uint8_t { None, Some };
+/// With `All`, a program may use any form and primitive (uses.hpp).
+enum class Effects : std::uint8_t { None, Some, All };
 RandomProgram random_scheme(Random& random, Effects effects);
+/// A template of uses.hpp, with small constants for its parts.
+std::string with_plain_parts(const std::string& pattern, Random& random);
 std::string without_marks(std::string text);
 /// With one number, operator or variable changed.
 std::string mutant_of(const std::string& text, Random& random);
