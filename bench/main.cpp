@@ -9,11 +9,12 @@
 int main(int count, char** words) try {
   using namespace mutilde::bench;
   // Those that measure the memory of other processes come first, while this one is small.
-  const Words names{"start-up", "limits", "growth",  "normalisers", "programs",  "scheme",
-                    "scaling",  "tables", "threads", "redex",       "recursion", "sweeps"};
-  const std::vector<void (*)()> sections{start_up, limits,          growth,    normalisers,
-                                         programs, scheme_programs, scaling,   tables,
-                                         threads,  redex,           recursion, sweeps};
+  const Words names{"start-up", "limits",    "growth",         "normalisers", "programs",
+                    "scheme",   "scaling",   "scheme-scaling", "tables",      "threads",
+                    "redex",    "recursion", "sweeps"};
+  const std::vector<void (*)()> sections{
+      start_up,       limits, growth,  normalisers, programs,  scheme_programs, scaling,
+      scheme_scaling, tables, threads, redex,       recursion, sweeps};
   std::filesystem::create_directories(scratch(""));
   for (const std::string& name :
        count > 1 ? Words(words + 1, words + count) : Words(names.begin(), names.end() - 1)) {

@@ -40,6 +40,7 @@ void tables();
 void redex();
 void threads();
 void scaling();
+void scheme_scaling();
 void growth();
 void limits();
 void start_up();

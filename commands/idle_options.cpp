@@ -49,7 +49,7 @@ std::vector<Row> rows_for(const Request& request) {
       with("blc", "translate", "de-bruijn latex"),
       without("intersection", "type", "depth"),
       with("intersection", "type", "calculus"),
-      with("embedding", "domain", "list hasse output"),
+      with("embedding", "domain", "list"),
       {"assert", "eta rules strategy steps nodes", !reduces, "is for ->>"},
       {"assert", "signature aliasing no-jumps given", reduces, "is not for ->>"},
   };

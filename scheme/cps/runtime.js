@@ -515,11 +515,15 @@ const symbolToString = (x) => new Str(symbol(x).description);
 //# stringToSymbol
 const stringToSymbol = (x) => Symbol.for(string(x).text);
 
+//# radixOf
+const radixOf = (r) => (Number.isInteger(r) && r >= 2 && r <= 16 ? r : fail("that is no radix"));
+
 //# numberToString
-const numberToString = (n, radix = 10) => new Str(wide(n).toString(radix));
+const numberToString = (n, radix = 10) => new Str(wide(n).toString(radixOf(radix)));
 
 //# stringToNumber
 function stringToNumber(x, radix = 10) {
+  radixOf(radix);
   const digits = Array.from(string(x).text.replace(/^[+-]/, ""), (digit) => parseInt(digit, radix));
   if (digits.length === 0 || digits.some(Number.isNaN))
     return /[#/.]|^[+-]?\d+(e[+-]?\d+|@.*)$|[+-]\d*i$/i.test(x.text) ? missing("that number") : false;

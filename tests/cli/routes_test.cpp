@@ -42,7 +42,8 @@ class Routes {
     }
     ++programs;
     wrong += defined.ending == scheme::Outcome::Ending::Wrong ? 1 : 0;
-    if (defined.ending > scheme::Outcome::Ending::Wrong) return;
+    const bool is_one_value = !defined.value || !defined.value->is(Kind::Sealed);
+    if (defined.ending > scheme::Outcome::Ending::Wrong || !is_one_value) return;
     const std::string writing = definitions + "(write " + expression + ")";
     const Program program = read_program(without_marks(writing));
     if (is_proper)

@@ -1,16 +1,20 @@
 // libFuzzer's entry. MUTILDE_FUZZ_TARGET chooses the parser: term, script, binary, element or
 // scheme. Each may refuse its input, and what it accepts must print to something that parses back
-// to the same.
+// to the same. With verify, the input is a verdict, and one that is accepted must not be refuted.
 #include <cstdlib>
 
 #include "api/embedded.hpp"
 #include "commands/scheme_in_scripts.hpp"
 #include "commands/statement.hpp"
+#include "commands/stored.hpp"
 #include "domains/element_type.hpp"
 #include "scheme/cps/javascript.hpp"
 #include "scheme/machine/run.hpp"
+#include "scheme/search/judgement.hpp"
 #include "scheme/syntax/writer.hpp"
+#include "semantics/models/registry.hpp"
 #include "syntax/binary.hpp"
+#include "tests/support/verdicts.hpp"
 
 namespace {
 using namespace mutilde;
@@ -81,6 +85,40 @@ void program(const std::shared_ptr<const Source>& source) {
   runtime::run(read, runtime::Collection::Always);
 }
 
+// Open unless it is a plain claim that the search decides.
+Verdict decided(const commands::Stored& json, bool below) {
+  const Model& model = find_model(json["model"].get<std::string>());
+  if (!json["left"].is_string() || !json["right"].is_string() || json.contains("notation"))
+    return Verdict::Open;
+  if (!model.has_data())
+    return compare(commands::term_in(json["left"]), commands::term_in(json["right"]), model,
+                   below ? Relation::Below : Relation::Equal, Shrinking::Off, 20'000)
+        .verdict;
+  const auto side = [&](const char* name) {
+    return link(scheme::read_program(json[name].get<std::string>()));
+  };
+  const commands::Stored text = json.value("signature", commands::Stored());
+  const scheme::Signature signature =
+      scheme::read_signature(Source("", text.is_null() ? "any" : text.get<std::string>()));
+  const auto assumes = json.value("assumes", symbolic::Outside().assumptions());
+  const symbolic::Outside outside{std::ranges::count(assumes, "values") == 0,
+                                  std::ranges::count(assumes, "no-jumps") > 0};
+  const symbolic::Judgement judgement =
+      symbolic::judge({{side("left"), side("right")}, below, &signature, outside}, nullptr, 50'000);
+  if (judgement.proof) return Verdict::Holds;
+  return judgement.counterexample ? Verdict::Fails : Verdict::Open;
+}
+
+void verdict(const std::string& text) {
+  const commands::Stored json = commands::Stored::parse(text, nullptr, false);
+  if (verify_text(text, 300'000) != "holds" || !json.is_object()) return;
+  const std::string word = json["verdict"];
+  if (word == "valid" || word == "refuted") return;
+  const bool holds = word == "equal" || word == "below";
+  if (decided(json, word.ends_with("below")) == (holds ? Verdict::Fails : Verdict::Holds))
+    std::abort();
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
@@ -93,6 +131,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
     if (target == "term") terms(*source);
     if (target == "script") script(source);
     if (target == "scheme") program(source);
+    if (target == "verify") verdict({bytes, size});
     if (target == "binary") {
       const std::string bits = unpack_binary("", {bytes, size});
       if (print_binary(parse_binary(Source("", bits))[0].term) != bits) std::abort();

@@ -117,9 +117,10 @@ TEST_CASE("a term has a type just if the equations say so, and then it has a der
 
 TEST_CASE("each instance of a principal type holds") {
   Random random(23);
-  for (const Model& model : kBothModels) {
+  for (const Model& model : kModels) {
     std::size_t telling = 0;
     std::vector<Term> terms = random_terms(calculus("lambda-mu"), 300, 12);
+    terms.insert(terms.end(), 20, R"(\x. x x)"_t);
     for (const Term& term : recursive_terms(model, 40)) terms.push_back(term);
     for (const Term& term : terms) {
       const Budget budget(Limits{.fuel = 20'000'000});
@@ -143,6 +144,31 @@ TEST_CASE("each instance of a principal type holds") {
       telling += type.least() ? 0U : 1U;
     }
     CHECK(telling >= 100);
+  }
+}
+
+TEST_CASE("terms with one principal type are equal") {
+  for (const Model& model : kModels) {
+    std::vector<Term> terms = random_terms(calculus("lambda-mu"), 3000 / kFewer, 10);
+    for (const char* calls :
+         {"let x = f f in let y = g g in f", "let y = g g in let x = f f in f",
+          "let x = f g in let y = f g in x", "let x = f g in let y = f g in y", "let x = f g in x",
+          "let x = f g in let y = f f in g", "let y = f f in let x = f g in g"})
+      terms.push_back(read_term(format(R"(\f g. {})", calls)));
+    std::map<std::string, Term> first_with;
+    std::size_t pairs = 0;
+    for (const Term& term : terms) {
+      const Budget budget(Limits{.fuel = 20'000'000});
+      const PrincipalType principal = principal_type(term, model);
+      if (principal.is_cut || !principal.obstacle.empty()) continue;
+      const std::string type = write(*principal.table, principal.type.value());
+      const Term& other = first_with.try_emplace(type, term).first->second;
+      if (other == term) continue;
+      ++pairs;
+      INFO(model.name << " " << print(term) << "  and  " << print(other) << " : " << type);
+      REQUIRE(compare(term, other, model).verdict == Verdict::Holds);
+    }
+    CHECK(pairs > terms.size() / 4);
   }
 }
 

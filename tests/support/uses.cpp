@@ -52,10 +52,10 @@ constexpr auto kCalls = std::to_array<std::pair<const char*, const char*>>({
     {"make-list make-vector", "(modulo I 3) X"},
     {"memq", "Y '(a b c)"},
     {"memv member", "I L"},
-    {"member", "I L <"},
+    {"member", "I L (lambda (a b) (= (abs a) (abs b)))"},
     {"assq", "Y '((a . 1) (b . 2))"},
     {"assv assoc", "I '((0 . a) (1 . b))"},
-    {"assoc", "I '((0 . a) (1 . b)) <"},
+    {"assoc", "I '((0 . a) (1 . b)) ="},
     {"map", "F L"},
     {"map", "cons L L"},
     {"apply", "list I L"},
@@ -111,14 +111,14 @@ constexpr auto kOthers = std::to_array<const char*>({
     "(let*-values (((a b) (@ values X X)) ((c) (list b a))) c)",
     "(let () (define-values (a . b) (@ values X X)) (cons b a))",
     "(let ((p (delay-force (delay X)))) (@ list (force p) (force p)))",
-    "(let () (define-record-type point (point x y) point? (x x-of set-x!) (y y-of)) (let ((p (@ "
+    "(let () (define-record-type <point> (point x y) point? (x x-of set-x!) (y y-of)) (let ((p (@ "
     "point X X))) (set-x! p I) (list (point? p) (pair? p) (vector? p) (x-of p) (y-of p))))",
     "(case Y ((a) => list) ((b c) X) (else #f))",
     // Runs that are longer than any threshold: of calls without recursion, of the data that
     // `equal?` takes on trust, of the machine's first stack and heap.
     "(let* ((t (lambda (f) (lambda (x) (f (f (f (f x))))))) (g (t (t (t (t (t (t -)))))))) (g I))",
     "(let ((a (make-list 1100 I))) (equal? a (list-copy a)))",
-    "(let deep ((n (if (= (modulo I 8) 0) 30000 300))) (if (= n 0) (call/cc (lambda (c) (c 0))) (+ "
+    "(let deep ((n (if (even? I) 30000 300))) (if (= n 0) (call/cc (lambda (c) (c 0))) (+ "
     "(car (list 1)) (deep (- n 1)))))",
 });
 

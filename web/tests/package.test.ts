@@ -84,3 +84,14 @@ console.log(results.map((result) => result.exitCode).join(), results[0].json[0].
   assert.equal(compiled.stdout, "");
   assert.deepEqual(run("node", ["use.js"]), { status: 0, stdout: "0,1,2 equal\n", stderr: "" });
 });
+
+test("a file may be a Buffer, and one that is no text spoils no later call", () => {
+  fs.writeFileSync(
+    path.join(folder, "bytes.js"),
+    `import { Interpreter } from "mutilde";
+const interpreter = new Interpreter();
+const codes = async (files) => (await interpreter.execute('import "a.mu"; equal a, I;', files)).at(-1).exitCode;
+console.log(await codes({ "a.mu": 5 }).catch((error) => error.message), await codes({ "a.mu": Buffer.from("a = S K K;") }));`,
+  );
+  assert.equal(run("node", ["bytes.js"]).stdout, "a.mu is neither a string nor bytes 0\n");
+});

@@ -283,3 +283,28 @@ pageTest(
   },
   { viewport: { width: 375, height: 700 }, colorScheme: "dark" },
 );
+
+pageTest("a link that is opened does not replace the visitor's own text", address, async (page) => {
+  await type(page, "normalize plus 2 3;");
+  await shows(page, "= 5");
+  await page.goto(linkFor("normalize plus 1 1;"));
+  await shows(page, "= 2");
+  await page.goto(address);
+  await page.reload();
+  await shows(page, "= 5");
+});
+
+pageTest(
+  "what a program prints is shown before its endless loop is stopped",
+  linkFor('(display (* 6 7)) (newline) (let ((v (vector 0))) (let loop ((n 0)) (vector-set! v 0 n) (loop (+ n 1))))', "scheme"),
+  (page) => shows(page.locator(".so-far"), "42"),
+);
+
+pageTest(
+  "a counterexample in cbn-stop, which no program can run, is its witness",
+  linkFor("equal x, Omega with model cbn-stop;"),
+  async (page) => {
+    await press(page, "Counterexample");
+    await page.locator(".card pre", { hasText: "distinct in cbn-stop" }).nth(1).waitFor();
+  },
+);
