@@ -11,19 +11,20 @@
 namespace mutilde::commands {
 namespace {
 
-// Why the strategy goes on for ever from the term that is read, if that is soon proved.
-std::optional<std::string> why_endless(const std::function<Term()>& read, const Calculus& calculus,
-                                       Strategy strategy) try {
+// Why the strategy goes on for ever, if that is soon proved. `read` gives the term that it has come
+// to.
+std::optional<std::string> why_endless(const Term& start, const std::function<Term()>& read,
+                                       const Calculus& calculus, Strategy strategy) try {
   constexpr Fuel kEffort = 1'000'000;
   const Budget own(limits_for_report().with_fuel(kEffort));
-  const Term last = read();
-  if (!last) return std::nullopt;
   const bool is_beta =
       (calculus.name == "lambda" && calculus.rules.size() == 1 && calculus.rules[0].name == "beta");
   if (is_beta && (strategy == Strategy::Normal || strategy == Strategy::Applicative ||
                   strategy == Strategy::Standard)) {
-    if (auto why = why_no_normal_form(last, usual_model(Passing::ByName), kEffort / 4)) return why;
+    if (auto why = why_no_normal_form(start, usual_model(Passing::ByName), kEffort / 4)) return why;
   }
+  const Term last = read();
+  if (!last) return std::nullopt;
   std::unordered_set<Term> passed{last};
   for (Reducer reducer(last, calculus, strategy);
        passed.size() < 256 && reducer.find() != nullptr;) {
@@ -126,7 +127,9 @@ void run_reduce(const Request& request, const Sink& sink) {
         reducer.step();
         record(rule);
       },
-      [&] { return why_endless([&] { return reducer.term(); }, calculus, strategy); });
+      [&] {
+        return why_endless(given.second, [&] { return reducer.term(); }, calculus, strategy);
+      });
   const Budget to_finish(limits_for_report());
   result.result = reducer.term();
   result.measure = measure_of(result.result);
@@ -165,8 +168,8 @@ void run_machine(const Request& request, const Sink& sink) {
   follow(
       result, options, [&] { return machine.next_rule() != 0; }, [&] { record(machine.step()); },
       [&] {
-        return why_endless([&] { return machine.unload(); }, calculus.with_rules({}),
-                           Strategy::WeakHead);
+        return why_endless(
+            {}, [&] { return machine.unload(); }, calculus.with_rules({}), Strategy::WeakHead);
       });
   try {
     const Budget to_finish(result.limit ? limits_for_report().with_fuel(10'000'000)

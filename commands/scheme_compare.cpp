@@ -4,7 +4,6 @@
 #include "commands/request.hpp"
 #include "commands/scheme_warnings.hpp"
 #include "scheme/kernel/rules.hpp"
-#include "syntax/traverse.hpp"
 
 namespace mutilde::commands {
 namespace {
@@ -27,7 +26,7 @@ void require_fitting_counts(const symbolic::Claim& claim) {
                 .takes(count);
   };
   smt::Session none(nullptr, 0);
-  symbolic::Rules rules({claim.terms, claim.below, claim.signature}, {}, none);
+  symbolic::Rules rules(claim.as_usual(), {}, none);
   if (std::ranges::all_of(rules.start().sides, refuses))
     throw InputError(
         format("{@signature} gives them {}, which neither takes", counted(count, "argument")));
@@ -45,22 +44,20 @@ bool leaves_open(const Signature& signature, bool supplies, bool is_whole = fals
 
 // A verdict lists all its assumptions. These are the ones that its programs come near.
 std::vector<std::string> assumptions_to_mention(const symbolic::Claim& claim) {
-  const auto either_uses = [&](bool (*holds)(const Primitive&)) {
-    return scheme::uses(claim.terms[0], holds) || scheme::uses(claim.terms[1], holds);
-  };
-  const bool has_inputs = leaves_open(*claim.signature, false, true) ||
-                          !free_names({claim.terms[0], claim.terms[1]}).variables.empty();
+  const symbolic::Contents& contents = claim.contents();
+  const bool has_inputs =
+      leaves_open(*claim.signature, false, true) || !contents.free_names.empty();
   std::vector<std::string> names;
-  if (!claim.outside.aliasing && either_uses([](const Primitive& row) {
+  if (!claim.outside.aliasing && contents.uses([](const Primitive& row) {
         return row.object == Type::Pair || row.wants(0) == types(Type::String);
       }))
     names.emplace_back("values");
-  if (has_inputs && either_uses([](const Primitive& row) {
+  if (has_inputs && contents.uses([](const Primitive& row) {
         return is_among(Type::Integer, row.tested) ||
                row.wants(0) == types(Type::Integer, Type::Inexact);
       }))
     names.emplace_back("exact-integers");
-  if (either_uses([](const Primitive& row) { return row.name == "eq?"; }))
+  if (contents.uses([](const Primitive& row) { return row.name == "eq?"; }))
     names.emplace_back("eq-is-eqv");
   if (claim.outside.no_jumps) names.emplace_back("no-jumps");
   return names;

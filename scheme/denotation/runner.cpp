@@ -46,7 +46,7 @@ Observation observed(const std::shared_ptr<Runner>& runner, const Term& term) {
 }  // namespace
 
 Runner::Runner(const Term& term)
-    : scout({{term, term}}, regimes_for({{term, term}})[0], no_solver) {
+    : scout(Claim({term, term}), regimes_for(Claim({term, term}))[0], no_solver) {
   if (!scout.rules.free_names.empty())
     throw InputError(format("the program must be closed, but {} is not defined",
                             scout.rules.free_names.begin()->first.text()));

@@ -1,5 +1,8 @@
 #include "scheme/kernel/claim.hpp"
 
+#include <algorithm>
+
+#include "scheme/syntax/program.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
@@ -13,7 +16,33 @@ std::vector<std::string> Outside::assumptions() const {
   return names;
 }
 
-Traits Claim::traits() const { return traits_in(terms[0]) |= traits_in(terms[1]); }
+bool Contents::uses(bool (*holds)(const Primitive&)) const {
+  return std::ranges::any_of(primitives, [&](const Term& one) { return scheme::uses(one, holds); });
+}
+
+Claim::Claim(std::array<Term, 2> sides, bool is_order, const Signature* inputs, Outside against)
+    : terms(std::move(sides)), below(is_order), signature(inputs), outside(against) {
+  const auto found = std::make_shared<Contents>();
+  std::unordered_set<Term> rows;
+  for (const std::size_t side : {0U, 1U}) {
+    found->traits |= traits_in(terms[side]);
+    found->assigned[side] = assigned_names(terms[side]);
+    for_each_node(terms[side], [&](const Term& part) {
+      if (part->is(Kind::Free)) found->free_names.insert(part->name);
+      if (part->is(Kind::Primitive) && rows.insert(part).second) found->primitives.push_back(part);
+      if (is_value(*part) && !part->is_variable()) found->literals |= types(type_of(*part));
+      return true;
+    });
+  }
+  found->literals &= ~(kPlainTypes | types(Type::Procedure, Type::Inexact));
+  contents_ = found;
+}
+
+Claim Claim::as_usual() const {
+  Claim usual = *this;
+  usual.outside = {};
+  return usual;
+}
 
 std::set<Name> assigned_names(const Term& term) {
   std::set<Name> names;
@@ -34,7 +63,7 @@ Regime Setting::completed(Regime chosen, const Outside& outside) {
 }
 
 Setting::Setting(const Claim& claim, Regime chosen)
-    : traits(claim.traits()),
+    : traits(claim.contents().traits),
       regime(completed(chosen, claim.outside)),
       any(traits.approximates ? kAllTypes : kAllTypes & ~types(Type::Inexact)),
       changing(kMutable),

@@ -23,17 +23,39 @@ struct Outside {
   [[nodiscard]] std::vector<std::string> assumptions() const;
 };
 
-/// Two closed terms with indices, and what is asked of them.
-struct Claim {
-  std::array<Term, 2> terms;
-  bool below = false;
-  const Signature* signature = &Signature::any();
-  Outside outside{};
+/// What the two terms of a claim have in them.
+struct Contents {
+  scheme::Traits traits;
+  Terms primitives;    ///< Each once.
+  Types literals = 0;  ///< Of the objects that are written out.
+  std::set<Name> free_names;
+  /// Those that each side assigns. There, each stands for its box.
+  std::array<std::set<Name>, 2> assigned;
 
-  [[nodiscard]] scheme::Traits traits() const;
+  /// Whether this holds of a primitive, or of one in the definition of one.
+  [[nodiscard]] bool uses(bool (*holds)(const scheme::Primitive&)) const;
 };
 
-/// The free names that a linked term assigns. Each stands there for its box.
+/// Two closed terms with indices, and what is asked of them.
+class Claim {
+ public:
+  Claim(std::array<Term, 2> sides, bool is_order = false,
+        const Signature* inputs = &Signature::any(), Outside against = {});
+
+  [[nodiscard]] const Contents& contents() const { return *contents_; }
+  /// The same, against the usual outside.
+  [[nodiscard]] Claim as_usual() const;
+
+  const std::array<Term, 2> terms;
+  bool below;
+  const Signature* signature;
+  Outside outside;
+
+ private:
+  std::shared_ptr<const Contents> contents_;
+};
+
+/// The free names that a linked term assigns.
 std::set<Name> assigned_names(const Term& term);
 
 /// Unless there is aliasing, the outside cannot tell one of these from its copy.

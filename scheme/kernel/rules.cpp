@@ -82,22 +82,23 @@ Term with_names_for(const Term& group, const Terms& names, const Term& term, boo
 
 Rules::Rules(const Claim& to_prove, Regime regime, smt::Session& session)
     : claim(to_prove), unknowns(Setting(claim, regime)), arithmetic(unknowns, session) {
-  std::set<Name> boxes = assigned_names(claim.terms[0]);
-  boxes.merge(assigned_names(claim.terms[1]));
+  const auto& [left, right] = claim.contents().assigned;
   const Supply supply{unknowns.setting.any & ~types(Type::Values, Type::Box), 1};
-  for (const Name name : mutilde::free_names({claim.terms[0], claim.terms[1]}).variables)
-    free_names[name] = boxes.contains(name) ? unknowns.object(Type::Box, Unknown::Origin::New, name)
-                                            : unknowns.supplied(Signature::any(), supply, name);
+  for (const Name name : claim.contents().free_names)
+    free_names[name] = left.contains(name) || right.contains(name)
+                           ? unknowns.object(Type::Box, Unknown::Origin::New, name)
+                           : unknowns.supplied(Signature::any(), supply, name);
 }
 
 // A name that only one side assigns is a box to both.
 std::array<State, 2> Rules::first_states(Knowledge& knowledge) {
   Inquiry inquiry(unknowns, knowledge);
   Literals literals(inquiry);
+  const Regime& regime = unknowns.setting.regime;
   const Term outside = unknowns.continuation(*claim.signature);
   std::array<State, 2> states{State{outside}, State{outside}};
   for (const std::size_t side : {0U, 1U}) {
-    const std::set<Name> boxes = assigned_names(claim.terms[side]);
+    const std::set<Name>& boxes = claim.contents().assigned[side];
     const Term open = replace_free(claim.terms[side], [&](const Node& name) {
       if (!name.is(Kind::Free)) return Term();
       const Term& unknown = free_names[name.name];
@@ -105,8 +106,10 @@ std::array<State, 2> Rules::first_states(Knowledge& knowledge) {
                  ? call_primitive("%unbox", {unknown})
                  : unknown;
     });
-    states[side].focus = literals.placed(
-        unknowns.setting.is_stored(Type::Procedure) ? without_fix(open) : open, states[side].store);
+    Term& focus = states[side].focus =
+        is_among(Type::Procedure, regime.stored) ? without_fix(open) : open;
+    if ((claim.contents().literals & (regime.stored | regime.exact)) != 0)
+      focus = literals.placed(focus, states[side].store);
   }
   return states;
 }

@@ -37,7 +37,7 @@ Play first_moves(const Play& play, std::size_t count) {
 
 Watch watch_for(const Claim& claim) {
   if (claim.outside.aliasing) return Watch::Everything;
-  return has_objects(claim) || claim.traits().writes != 0 ||
+  return has_objects(claim) || claim.contents().traits.writes != 0 ||
                  claim.signature->text().find("vector") != std::string::npos
              ? Watch::Vectors
              : Watch::Nothing;
@@ -50,7 +50,8 @@ Player::Player(Arena& arena, std::size_t side, const Play& play, Fuel effort)
       term_(arena.claim().terms[side]),
       play_(play),
       effort_(effort),
-      has_effects_(play.watch != Watch::Nothing || !assigned_names(term_).empty()) {
+      has_effects_(play.watch != Watch::Nothing ||
+                   !arena.claim().contents().assigned[side].empty()) {
   const Term outside = scout_.rules.unknowns.continuation(Signature::any());
   callers_[outside] = 0;
   run({outside, replace_free(term_, [&](const Node& name) {
@@ -131,7 +132,7 @@ bool refute(const Claim& claim, const Event& left, const Event& right) {
 }
 
 Arena::Arena(const Claim& claim, smt::Session& session, Acceptance accepts)
-    : scout({claim.terms, claim.below, claim.signature}, {}, session),
+    : scout(claim.as_usual(), {}, session),
       watch(watch_for(claim)),
       claim_(claim),
       accepts_(std::move(accepts)) {}

@@ -83,7 +83,6 @@ Sampler::Sampler(Arena& arena) : arena_(arena), constants_{integer(0)}, counts_{
             {Wanted::List, {integers}},
             {Wanted::List, {{}}},
             {Wanted::Pair, {{}, {}}}};
-  bool has_text = false;
   for (const Term& term : arena.claim().terms) {
     for_each_node(term, [&](const Term& part) {
       if (part->is(Kind::Constant) && type_of(*part) <= Type::String &&
@@ -92,11 +91,10 @@ Sampler::Sampler(Arena& arena) : arena_(arena), constants_{integer(0)}, counts_{
       if (part->is(Kind::Procedure)) counts_.push_back(abstraction_of(part).parameters.size());
       return true;
     });
-    has_text =
-        has_text || uses(term, [](const Primitive& row) {
-          return row.wants(0) == types(Type::String) || row.wants(0) == types(Type::Character);
-        });
   }
+  const bool has_text = arena.claim().contents().uses([](const Primitive& row) {
+    return row.wants(0) == types(Type::String) || row.wants(0) == types(Type::Character);
+  });
   if (has_text) kinds_.insert(kinds_.end(), {{Wanted::String}, {Wanted::String}, {Wanted::Char}});
   if (arena.watch != Watch::Nothing) kinds_.resize(kinds_.size() + 2, {Wanted::Vector, {integers}});
 }

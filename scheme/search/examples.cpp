@@ -8,7 +8,8 @@ namespace {
 using namespace scheme;
 
 constexpr std::size_t kFewFacts = 64;
-constexpr std::uint64_t kCreditPerGoal = 400;
+constexpr std::uint64_t kSmallGoal = 400;
+constexpr std::uint64_t kCreditPerGoal = 20;
 
 std::uint64_t size_of(const Halt& side) {
   const State& state = side.state;
@@ -47,7 +48,7 @@ std::optional<Inference> Scout::settle(Branch& branch, bool stuck) {
     if (!meet(branch) && apply(branch, {Rule::Absurd})) return {{Rule::Absurd}};
   }
   const std::uint64_t size = size_of(left) + size_of(right);
-  credit_ += kCreditPerGoal;
+  credit_ += size > kSmallGoal ? kCreditPerGoal : size;
   if (size > credit_ && !stuck && !recurs) return std::nullopt;
   credit_ -= std::min(size, credit_);
   return apply(branch, {Rule::Same}) ? std::optional(Inference{Rule::Same}) : std::nullopt;

@@ -37,7 +37,7 @@ Types types_in(const Event& event) {
 std::optional<std::array<Event, 2>> final_events(const Claim& claim, Fuel steps, Play& play) {
   constexpr Types kShown = scheme::kPlainTypes | types(Type::String, Type::Pair, Type::Vector,
                                                        Type::Values, Type::Inexact);
-  if (!free_names({claim.terms[0], claim.terms[1]}).variables.empty()) return std::nullopt;
+  if (!claim.contents().free_names.empty()) return std::nullopt;
   std::array<Event, 2> events;
   for (const std::size_t side : {0U, 1U}) {
     const Event& event = events[side] = run_in_context(claim.terms[side], play, steps);
@@ -98,7 +98,8 @@ class Search {
       adopt(explorations_[at].proof());
       if (at == 0 && !is_decided()) run_both(16 * share);
     }
-    if (!is_decided()) result_.counterexample = sampler_.search(share / 2);
+    if (!is_decided())
+      result_.counterexample = (sampler_ ? *sampler_ : sampler_.emplace(arena_)).search(share / 2);
     for (std::size_t at = 0; at < explorations_.size() && !is_decided(); ++at) {
       Exploration& exploration = explorations_[at];
       if (exploration.has_recursion || !exploration.is_over())
@@ -144,7 +145,7 @@ class Search {
   Solver* solver_;
   std::vector<Regime> regimes_;
   std::deque<Exploration> explorations_;
-  Sampler sampler_{arena_};
+  std::optional<Sampler> sampler_;
   Judgement result_;
 };
 
@@ -208,16 +209,16 @@ std::optional<Separation> separate(const Claim& claim, const Counterexample& fou
                                    Solver* solver) {
   const std::optional<std::string> context = stateless_context(found);
   if (!context) return std::nullopt;
-  Claim filled{{}, claim.below};
+  std::array<Term, 2> filled;
   for (const std::size_t side : {0U, 1U}) {
     scheme::Program program = scheme::read_program(*context);
     const Term term = as_procedure(claim.terms[side], found.play, program);
     Term& whole = program.forms.back().term;
     whole = scheme::call(whole, {found.play.names.empty() ? scheme::call(term, {}) : term});
-    filled.terms[side] = link(program);
+    filled[side] = link(program);
   }
   smt::Session session(solver, kToCheck);
-  Arena arena(filled, session);
+  Arena arena({filled, claim.below}, session);
   for (Fuel effort = 100'000; effort < current_limits().fuel / 64; effort *= 8) {
     if (const std::optional<Counterexample> run = arena.replay({}, effort))
       return {{*context, {run->outcome(0), run->outcome(1)}}};

@@ -2,28 +2,21 @@
 
 #include <algorithm>
 
-#include "scheme/syntax/program.hpp"
-#include "syntax/traverse.hpp"
-
 namespace mutilde::symbolic {
 
 using namespace scheme;
 
 bool has_objects(const Claim& claim) {
-  return std::ranges::any_of(claim.terms, [](const Term& term) {
-    bool found = uses(term, [](const Primitive& row) {
-      return is_among(row.object, kMutable | types(Type::Record));
-    });
-    for_each_node(term,
-                  [&](const Term& part) { return !(found = found || part->is(Kind::Vector)); });
-    return found;
-  });
+  return is_among(Type::Vector, claim.contents().literals) ||
+         claim.contents().uses([](const Primitive& row) {
+           return is_among(row.object, kMutable | types(Type::Record));
+         });
 }
 
 // A store decides what has no loop, but a lemma cannot yet speak of own objects. Without one, the
 // two sides must make and change their objects in step.
 std::vector<Regime> regimes_for(const Claim& claim) {
-  const Traits traits = claim.traits();
+  const Traits& traits = claim.contents().traits;
   const Types state = has_objects(claim) ? kMutable | types(Type::Record) : 0;
   const Types seen =
       claim.outside.aliasing ? kCopyable : (traits.writes | traits.identifies) & kCopyable;

@@ -32,7 +32,8 @@ TEST_CASE("a translation is verified only as far as it was checked") {
         0, "2 proved"},
        {translation("(define p (list 0)) (define (put! x) (set-car! p x)) (define (get) (car p))",
                     "(define p (list 0)) (define q (list 0)) (define (put!/k x k) (k (set-car! p "
-                    "x))) (define (get/k k) (k (car q)))") + "; test $? != 0",
+                    "x))) (define (get/k k) (k (car q)))") +
+            "; test $? != 0",
         0, "share state"},
        {translation("(define add (let ((n 1)) (lambda (x) (+ x n))))",
                     "(define add/k (let ((n 1)) (lambda (x k) (k (- x n)))))"),
@@ -163,8 +164,8 @@ TEST_CASE("what has an answer gets it, however long the input") {
                      0, "", "a fault"},
                     {R"(mutilde denote '\v. (\u. v) v' --has 'w -> w' --explain --model cbv)", 0,
                      "", "a fault"},
-                    {"mutilde reduce 'Y f' --memory 300", 3, "", "memory"},
-                    {"mutilde reduce 'Theta f' --memory 300", 3, "", "memory"}});
+                    {"mutilde reduce 'Y f' --memory 300", 3, "it would never end", "memory"},
+                    {"mutilde reduce 'Theta f' --memory 300", 3, "it would never end", "memory"}});
 }
 
 TEST_CASE("no input is dropped, no option ignored, and no name rebound or left open in silence") {
