@@ -25,13 +25,31 @@ scheme::Signature signature_in(const Stored& json) {
       Source("<signature>", text.is_null() ? "any" : text.get<std::string>()));
 }
 
+// Only evaluation makes the other forms, and a run of a program cannot start from them.
+bool could_be_linked(const Term& term) {
+  bool could = true;
+  for_each_node(term, [&](const Term& part) {
+    const bool is_packed =
+        part->is(Kind::Procedure) &&
+        static_cast<scheme::Convention>(part->number) == scheme::Convention::Packed;
+    const auto is_datum = [](const Term& inner) {
+      return inner->is(Kind::Constant) || inner->is(Kind::Cons) || inner->is(Kind::Vector);
+    };
+    const bool is_built =
+        part->is(Kind::Cons) &&
+        !(is_datum(part->car()) && is_datum(part->cdr()) && part->car() != scheme::unspecified() &&
+          part->cdr() != scheme::unspecified());
+    return could = could && !is_packed && !is_built && !part->is(Kind::Sealed) &&
+                   (!part->is(Kind::FreeCo) || scheme::is_error_covariable(*part));
+  });
+  return could;
+}
+
 Term side_in(const Stored& json, const char* side) {
   if (json.value("notation", "") == "core") {
     Term term = CoreReader(json.value("parts", Texts())).term(text_in(json, side));
-    for (const Name name : free_names({term}).covariables) {
-      if (!scheme::is_error_covariable(*free_covariable(name)))
-        throw InputError(format("its {} has a free continuation", side));
-    }
+    if (!could_be_linked(term))
+      throw InputError(format("its {} has a form that only a lemma may have", side));
     return term;
   }
   const scheme::Program program = scheme::read_program(text_in(json, side));

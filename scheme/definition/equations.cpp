@@ -106,7 +106,7 @@ class Equations : Domains {
       case Action::Update: assign(field(), ws.back()); return {k, unspecified_};
       case Action::Measure: return {k, inject({Atom::of(Integer(std::ssize(fields(ws[0]))))})};
       case Action::Fill: {
-        const std::size_t count = index(ws[0], SIZE_MAX / 64);
+        const std::size_t count = length_in(ws[0]->atom);
         meter.check_memory(2 * count * sizeof(Location));
         return {k, object(p.object, Values(count, ws.size() == 2 ? ws[1] : unspecified_))};
       }

@@ -101,6 +101,14 @@ std::size_t index_in(const Atom& index, std::size_t least, std::size_t beyond) {
   return static_cast<std::size_t>(*index.number.small());
 }
 
+std::size_t length_in(const Atom& length) {
+  constexpr std::size_t kLongest = SIZE_MAX / 64;
+  if (length.type != Type::Integer) throw Wrong{written(length) + " is no length"};
+  if (length.number >= static_cast<std::int64_t>(kLongest))
+    throw LimitReached(Limit::Memory, "no memory could hold a vector of that length");
+  return index_in(length, 0, kLongest);
+}
+
 std::optional<Atom> apply_to_atoms(const Primitive& primitive, std::span<const Atom> operands) {
   if (!primitive.takes(operands.size()))
     throw Wrong{wrong_count(primitive.name, primitive.least, primitive.most, operands.size())};

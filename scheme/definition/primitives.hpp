@@ -138,6 +138,8 @@ Term call_primitive(std::string_view name, std::initializer_list<Term> operands,
 std::optional<Atom> apply_to_atoms(const Primitive& primitive, std::span<const Atom> operands);
 /// Throws Wrong unless the number is one of so many positions.
 std::size_t index_in(const Atom& index, std::size_t least, std::size_t beyond);
+/// Throws Wrong unless it is a natural number, and LimitReached if no memory could hold so much.
+std::size_t length_in(const Atom& length);
 std::string wrong_count(std::string_view name, std::size_t least, std::size_t most,
                         std::size_t given);
 

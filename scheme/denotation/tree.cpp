@@ -143,7 +143,7 @@ class Grower {
   }
   Term reading_of(const Cell& cell) {
     const Type type = first_of(unknowns_.types_of(cell.object));
-    if (type == Type::Procedure) return call(cell.object, items_of(cell.index));
+    if (type == Type::Procedure) return call(cell.object, items_of(cell.index->first));
     if (cell.index == length_index()) return call_primitive("vector-length", {cell.object});
     if (type == Type::Vector) return call_primitive("vector-ref", {cell.object, cell.index});
     const auto row = std::ranges::find_if(primitives(), [&](const Primitive& one) {

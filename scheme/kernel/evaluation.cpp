@@ -238,14 +238,16 @@ class Evaluation {
     if (signature.is_arrow() && values.size() + 1 != signature.parts.size())
       return stop(Form::Wrong, "the procedure was given the wrong number of arguments");
     if (signature.is_pure && is_total_on(signature, values))
-      return memory_.result_of(function, values, signature.parts.back());
+      return memory_.result_of(function, values, signature);
     return call_out(function, list(values, more ? more : null()));
   }
 
+  // A signature does not say what an object holds once it may have been changed.
   bool is_total_on(const Signature& arrow, const Terms& values) {
     Terms conditions;
     for (std::size_t at = 0; at < values.size(); ++at) {
-      if (!inquiry_.has_type(values[at], arrow.parts[at].types()) ||
+      if ((arrow.parts[at].types_within(0) & setting_.changing) != 0 ||
+          !inquiry_.has_type(values[at], arrow.parts[at].types()) ||
           !inquiry_.fits(values[at], arrow.parts[at], conditions) ||
           !inquiry_.is_self_related(values[at]))
         return false;

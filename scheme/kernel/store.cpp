@@ -139,24 +139,34 @@ void Memory::write(const Term& object, const Term& index, const Term& value) {
   store_.objects.set(object->number, std::move(changed));
 }
 
-// Operands that are plain are compared, and others must be the same term.
-Term Memory::result_of(const Term& function, const Terms& operands, const Signature& signature) {
+// Operands that are plain are compared, and others must be the same term. The function may look
+// inside them, so unless nothing there can change, its result holds only for the heap as it is.
+Term Memory::result_of(const Term& function, const Terms& operands, const Signature& arrow) {
   Unknowns& unknowns = inquiry_.unknowns;
-  const auto agree = [&](const Term& one, const Term& other) {
-    const Types either =
-        unknowns.types_of(inquiry_.value(one)) | unknowns.types_of(inquiry_.value(other));
-    return (either & ~kPlainTypes) == 0 ? inquiry_.are_same(one, other)
-                                        : inquiry_.resolved(one) == inquiry_.resolved(other);
+  const auto is_plain = [&](const Term& value) {
+    return (unknowns.types_of(inquiry_.value(value)) & ~kPlainTypes) == 0;
   };
-  Term& cells = inquiry_.knowledge.lasting;
-  for (Term link = cells; link; link = link->second, spend(2)) {
+  const auto agree = [&](const Term& one, const Term& other) {
+    return is_plain(one) && is_plain(other) ? inquiry_.are_same(one, other)
+                                            : inquiry_.resolved(one) == inquiry_.resolved(other);
+  };
+  const Types changing =
+      unknowns.setting.changing | (unknowns.setting.regime.exact & types(Type::String));
+  bool lasts = true;
+  for (std::size_t at = 0; at < operands.size(); ++at)
+    lasts = lasts && (is_plain(operands[at]) || (arrow.parts[at].types_within() & changing) == 0);
+  const Term log = lasts ? Term() : inquiry_.resolved(store_.log);
+  Term& cells = lasts ? inquiry_.knowledge.lasting : inquiry_.knowledge.current;
+  for (Term link = !log || inquiry_.is_self_related(log) ? cells : Term(); link;
+       link = link->second) {
+    spend(2);
     const Cell cell = Cell::in(link);
-    if (inquiry_.value(cell.object) == function &&
-        std::ranges::equal(items_of(cell.index), operands, agree))
+    if (inquiry_.value(cell.object) == function && inquiry_.resolved(cell.index->second) == log &&
+        std::ranges::equal(items_of(cell.index->first), operands, agree))
       return cell.value;
   }
-  Term result = unknowns.supplied(signature, {unknowns[function].supply.types}, Name("r"));
-  cells = Cell{function, list(operands), result}.before(cells);
+  Term result = unknowns.supplied(arrow.parts.back(), {unknowns[function].supply.types}, Name("r"));
+  cells = Cell{function, make(Kind::Branches, list(operands), log), result}.before(cells);
   return result;
 }
 
@@ -166,11 +176,12 @@ bool Memory::are_identical(const Term& left, const Term& right) {
   if (!type) return false;
   std::array objects{inquiry_.value(left), inquiry_.value(right)};
   if (is_among(*type, kPlainTypes)) return inquiry_.are_same(left, right);
+  // Unless procedures are exact, a lemma may have put a primitive in the place of its copy.
+  const bool is_exact = unknowns.setting.is_exact(*type);
   const auto is_definite = [&](const Term& one) {
-    return unknowns.is_own(one) || one->is(Kind::Primitive);
+    return unknowns.is_own(one) || (is_exact && one->is(Kind::Primitive));
   };
   if (std::ranges::all_of(objects, is_definite)) return objects[0] == objects[1];
-  const bool is_exact = unknowns.setting.is_exact(*type);
   for (Term& object : objects) {
     if (!unknowns.is_own(object)) continue;
     if (const Term& alias = store_.objects[object->number].alias)

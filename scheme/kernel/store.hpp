@@ -47,8 +47,8 @@ class Memory {
   /// The index must be in range.
   Term read(const Term& object, const Term& index);
   void write(const Term& object, const Term& index, const Term& value);
-  /// The result of a pure function of the outside.
-  Term result_of(const Term& function, const Terms& operands, const Signature& signature);
+  /// The result of a pure function of the outside. The index of its cell has the operands first.
+  Term result_of(const Term& function, const Terms& operands, const Signature& arrow);
 
   /// `eqv?`, on anything but inexact numbers.
   bool are_identical(const Term& left, const Term& right);

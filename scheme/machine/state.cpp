@@ -154,7 +154,7 @@ Value State::act(const Primitive& primitive, std::span<Value> operands) {
       return kUnspecified;
     case Action::Measure: return fixnum(static_cast<Value>(size_of(operands[0])));
     case Action::Fill: {
-      const Value object = allocate(index_for(primitive, operands[0], SIZE_MAX / 64));
+      const Value object = allocate(length_in(store.atom(operands[0])));
       std::ranges::fill(Store::fields(object), operands.size() == 2 ? operands[1] : kUnspecified);
       return object;
     }

@@ -37,13 +37,17 @@ class ContextWriter {
     std::string names;
     for (const auto& entry : play_.names) names += " " + expression(entry.second);
     const std::string first_objects = std::exchange(pending_, {});
-    std::string clauses;
-    for (std::size_t at = 0; at < play_.moves.size(); ++at) {
-      const std::string deeds = action(play_.moves[at], turn_ = at + 1);
-      clauses += format("((= turn {}) {}{})", at + 1, std::exchange(pending_, {}), deeds);
+    std::vector<std::string> turns;
+    for (const Move& move : play_.moves) {
+      const std::string deeds = action(move, ++turn_);
+      turns.push_back(std::exchange(pending_, {}) + deeds);
     }
+    std::string clauses;
+    for (std::size_t at = 0; at < turns.size(); ++at)
+      clauses += format("((= turn {}) {}{})", at + 1, keeping_[at], turns[at]);
     std::string definitions;
     for (const auto& entry : procedures_) definitions += definition(entry.second);
+    for (std::size_t at = 0; at < kept_; ++at) definitions += format("(define kept-{} #f)", at);
     std::string held;
     for (std::size_t at = 0; at < play_.objects.size(); ++at) {
       held += objects_.contains(at) ? format(" object-{}", at) : " #f";
@@ -69,8 +73,8 @@ class ContextWriter {
         "(define (event what where value k) (set! turn (+ turn 1)) (set! seen (cons (cons value k) "
         "seen)) {})"
         "{} {} (event 'returns 0 (term{}) #f)))))",
-        clauses.empty() ? last : format("(cond {} (else {}))", clauses, last), definitions,
-        first_objects, names);
+        clauses.empty() ? last : format("(cond {} (else {}))", clauses, last),
+        definitions + results_, first_objects, names);
   }
 
   [[nodiscard]] bool needs_state() const { return needs_state_ || play_.watch != Watch::Nothing; }
@@ -101,9 +105,9 @@ class ContextWriter {
     for (const auto& entry : play_.names) names += " " + expression(entry.second);
     const std::string body =
         answer(events, 0, names.empty() ? "term" : "(term" + names + ")", "{}");
-    return procedures.empty()
-               ? format("(lambda (term) {})", body)
-               : format("(lambda (term) (call/cc (lambda (stop) {} {})))", procedures, body);
+    return procedures.empty() ? format("(lambda (term) {})", body)
+                              : format("(lambda (term) (call/cc (lambda (stop) {} {})))",
+                                       procedures + results_, body);
   }
 
  private:
@@ -134,13 +138,18 @@ class ContextWriter {
       return format("(define ({}{}) (call/cc (lambda (k) (event 'calls {} {} k))))", own,
                     items.size() > 1 ? parameters : " . all", write_term(items[0]),
                     items.size() > 1 ? "(list" + parameters + ")" : "all");
-    const bool inlined = std::exchange(quotes_, true);
+    // It gives the same object each time.
+    const auto result = [&](const Term& value) {
+      if (value->is(Kind::Constant) && !is_constant(value, Type::String)) return expression(value);
+      const std::string made = expression(value);
+      results_ += format("(define result-{} {})", ++result_count_, made);
+      return format("result-{}", result_count_);
+    };
     std::string clauses;
     for (const Term& row : std::span(items).subspan(3))
       clauses += format("((equal? (list{}) {}) {})", parameters, write_term(row->car()),
-                        expression(row->cdr()));
-    clauses += format("(else {})", expression(items[2]));
-    quotes_ = inlined;
+                        result(row->cdr()));
+    clauses += format("(else {})", result(items[2]));
     return format("(define ({}{}) (cond {}))", own, parameters, clauses);
   }
 
@@ -181,9 +190,9 @@ class ContextWriter {
         [[fallthrough]];
       case Mark::Procedure: return spelling(items[0]->name.text());
       case Mark::Object: return object(items[0]->number);
-      case Mark::HandedBack: return part(handed_in(items[1]->number), items[0]->name.text());
+      case Mark::HandedBack: return kept(items[1]->number, items[0]->name.text());
     }
-    bool is_literal = play_.watch == Watch::Nothing || quotes_;
+    bool is_literal = play_.watch == Watch::Nothing;
     for_each_mark(value, [&](const Term& /*mark*/) { is_literal = false; });
     if (is_literal || !value->is(Kind::Cons)) return write_term(value);
     std::string parts;
@@ -193,8 +202,11 @@ class ContextWriter {
                : format("(append (list{}) {})", parts, expression(tail_of(value)));
   }
 
-  [[nodiscard]] std::string handed_in(std::size_t event) const {
-    return event + 1 == turn_ ? "value" : format("(car (list-ref seen {}))", turn_ - 1 - event);
+  // What a path leads to is put aside at its event, before anything can be written on the way.
+  std::string kept(std::size_t event, const std::string& path) {
+    keeping_[path.starts_with('@') ? turn_ - 1 : event] +=
+        format("(set! kept-{} {})", kept_, part("value", path));
+    return format("kept-{}", kept_++);
   }
 
   static std::string part(std::string holder, const std::string& path) {
@@ -218,8 +230,9 @@ class ContextWriter {
     if (!move.path)
       return format("{}({} {})", writes, back == 0 ? "k" : format("(cdr (list-ref seen {}))", back),
                     expression(move.value));
-    return format("{}(event 'returns {} {} #f)", writes, number,
-                  call_in(handed_in(move.event), move));
+    const std::string procedure =
+        back == 0 && writes.empty() ? part("value", *move.path) : kept(move.event, *move.path);
+    return format("{}(event 'returns {} {} #f)", writes, number, call_of(procedure, move));
   }
 
   // What follows an event, whose value is that of the expression.
@@ -230,7 +243,7 @@ class ContextWriter {
       if (!move.path)
         return value == "all" ? expression(move.value)
                               : format("(begin {} {})", value, expression(move.value));
-      value = call_in(std::move(value), move);
+      value = call_of(part(std::move(value), *move.path), move);
       const auto returns = [&, number = event + 1](const Event& other) {
         return other.form == Event::Form::Returns && other.from == number;
       };
@@ -239,10 +252,9 @@ class ContextWriter {
     return format(at_end, value);
   }
 
-  std::string call_in(std::string holder, const Move& move) {
-    holder = part(std::move(holder), *move.path);
-    for (const Term& value : items_of(move.value)) holder += " " + expression(value);
-    return "(" + holder + ")";
+  std::string call_of(std::string procedure, const Move& move) {
+    for (const Term& value : items_of(move.value)) procedure += " " + expression(value);
+    return "(" + procedure + ")";
   }
 
   const Play& play_;
@@ -253,7 +265,10 @@ class ContextWriter {
   std::size_t turn_ = 0;
   bool needs_state_ = false;
   bool inlines_ = false;  ///< Whether an object is made where it is mentioned.
-  bool quotes_ = false;   ///< A pure function gives the same pair each time.
+  std::map<std::size_t, std::string> keeping_;  ///< What is put aside at each event,
+  std::size_t kept_ = 0;                        ///< in so many variables.
+  std::string results_;  ///< The definitions of what the pure functions give.
+  std::size_t result_count_ = 0;
 };
 
 }  // namespace

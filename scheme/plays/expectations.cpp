@@ -81,6 +81,9 @@ bool Expectations::admit(const Move& move) {
                       !is_constant(tail_of(move.value), Type::Null)
                 : events_[move.event].form != Event::Form::Calls)
     return false;
+  // Of several arrows, the signature does not say which guards the procedure.
+  if (target && std::ranges::count_if(target->signature.alternatives(), &Signature::is_arrow) > 1)
+    return false;
   const Signature wanted = of(move);
   returns_.push_back(move.path && wanted.is_arrow() ? wanted.parts.back() : Signature());
   if (!std::ranges::all_of(move.writes, [&](const Write& write) { return admit(write); }))
@@ -100,6 +103,7 @@ bool Expectations::admit(const Write& write) {
   if (const auto number = object_in(write.target); number && promises_.objects.contains(*number)) {
     target = {play_.objects[*number], {}};
     signatures = promises_.objects[*number].second;
+    promises_.objects[*number].first = SIZE_MAX;
   } else if (mark_of(write.target) == Mark::HandedBack) {
     const Terms items = items_of(write.target->first);
     target = part_at(items[1]->number, items[0]->name.text());
@@ -144,7 +148,8 @@ bool Expectations::fits(const Term& value, const Signature& choice) {
     case Mark::HandedBack: {
       const Terms items = items_of(value->first);
       const std::optional<Part> part = part_at(items[1]->number, items[0]->name.text());
-      return is_any && part && !has_arrow(part->signature) && !part->value->is(Kind::Sealed);
+      return is_any && part && !items[0]->name.text().starts_with('@') &&
+             !has_arrow(part->signature) && !part->value->is(Kind::Sealed);
     }
   }
   if (value->is(Kind::Cons))
@@ -167,13 +172,17 @@ bool Expectations::admit_procedure(const Term& mark, const Signature& choice) {
   for (std::size_t at = 2; at < items.size(); ++at) {
     bool is_plain = true;
     if (at > 2) for_each_mark(items[at]->car(), [&](const Term& /*mark*/) { is_plain = false; });
+    for_each_mark(items[at], [&](const Term& inner) {
+      is_plain = is_plain && mark_of(inner) != Mark::HandedBack;
+    });
     if (!is_plain || !admit(at == 2 ? items[at] : items[at]->cdr(), choice.parts.back()))
       return false;
   }
   return true;
 }
 
-// One that was supplied before may since have been changed, so it is only known to be something.
+// One that was supplied or written before may since have been changed, so it is only known to be
+// something.
 bool Expectations::admit_object(std::size_t number, const Signature& choice) {
   if (number >= play_.objects.size()) return false;
   const Term& object = play_.objects[number];

@@ -28,6 +28,9 @@ class Witness {
     for (const History* entry = branch.goal.history.get(); entry != nullptr;
          entry = entry->earlier.get())
       entries.push_back(entry);
+    for (const History* entry : entries) {
+      if (entry->form == History::Form::Reads) all_reads_.push_back(entry->value);
+    }
     for (const auto& [name, unknown] : scout.rules.free_names) {
       const bool is_box = unknowns_.types_of(unknown) == types(Type::Box);
       play.names[name] = is_box ? integer(0) : concrete(unknown);
@@ -114,10 +117,12 @@ class Witness {
     return type == types(Type::Vector) || scout_.rules.claim.outside.aliasing;
   }
 
-  std::vector<Cell> lasting_cells_of(const Term& holder) {
+  std::vector<Cell> cells_of(const Term& holder, const Terms& lists) {
     std::vector<Cell> cells;
-    for (Term link = knowledge_.lasting; link; link = link->second) {
-      if (inquiry_.value(Cell::in(link).object) == holder) cells.push_back(Cell::in(link));
+    for (Term link : lists) {
+      for (; link; link = link->second) {
+        if (inquiry_.value(Cell::in(link).object) == holder) cells.push_back(Cell::in(link));
+      }
     }
     return cells;
   }
@@ -175,8 +180,8 @@ class Witness {
     if (!arrow.is_pure) return outside_procedure(name, arrow.parts.size() - 1);
     chosen_[unknown->number] = integer(0);  // In case it is among its own operands.
     Terms rows;
-    for (const Cell& cell : lasting_cells_of(unknown)) {
-      Term operands = concrete(cell.index);
+    for (const Cell& cell : cells_of(unknown, all_reads_)) {
+      Term operands = concrete(cell.index->first);
       rows.push_back(cons(std::move(operands), concrete(cell.value)));
     }
     return pure_function(name, arrow.parts.size() - 1, any_fitting(arrow.parts.back()), rows);
@@ -190,7 +195,8 @@ class Witness {
     const std::size_t number = objects_.size();
     objects_.push_back({unknown, play.moves.size(), Terms(type == Type::Pair ? 2 : 0)});
     chosen_[unknown->number] = outside_object(number);
-    for (const Cell& cell : lasting_cells_of(unknown)) {
+    const std::vector<Cell> cells = cells_of(unknown, {knowledge_.lasting});
+    for (const Cell& cell : cells) {
       if (cell.index == length_index()) {
         objects_[number].fields.resize(index_for(cell.value));
       } else {
@@ -198,7 +204,7 @@ class Witness {
         objects_[number].fields[index_for(cell.index)] = value;
       }
     }
-    if (type == Type::Vector && filling_ == Filling::Varied && lasting_cells_of(unknown).empty())
+    if (type == Type::Vector && filling_ == Filling::Varied && cells.empty())
       objects_[number].fields.resize(1);
     return outside_object(number);
   }
@@ -225,6 +231,7 @@ class Witness {
   Knowledge knowledge_;
   Inquiry inquiry_{unknowns_, knowledge_};
   Filling filling_;
+  Terms all_reads_{knowledge_.lasting, knowledge_.current};
   std::unordered_map<std::uint32_t, Term> chosen_;
   std::unordered_map<std::uint32_t, Place> published_;
   std::map<std::pair<Type, Integer>, Term> coded_;

@@ -38,12 +38,12 @@ bool is_unguarded(const Signature& body, const std::string& name) {
                              [&](const Signature& part) { return is_unguarded(part, name); });
 }
 
-// Whether some value fits that has no part that the name stands for.
-bool can_end(const Signature& body, const std::string& name) {
-  const auto ends = [&](const Signature& part) { return can_end(part, name); };
-  if (body.is(Shape::Self)) return body.name != name;
+// Whether some value fits that has no part that one of the names stands for.
+bool can_end(const Signature& body, std::vector<std::string> names) {
+  if (body.is(Shape::Self)) return std::ranges::count(names, body.name) == 0;
+  if (body.is(Shape::Rec)) names.push_back(body.name);
+  const auto ends = [&](const Signature& part) { return can_end(part, names); };
   if (body.is(Shape::Union)) return std::ranges::any_of(body.parts, ends);
-  if (body.is(Shape::Rec) && body.name == name) return true;
   return (!body.is(Shape::Pair) && !body.is(Shape::Rec)) || std::ranges::all_of(body.parts, ends);
 }
 
@@ -122,7 +122,7 @@ class SignatureReader {
     bound_.pop_back();
     if (is_unguarded(own.parts[0], name))
       tokens.source.fail(start, format("{} may stand only inside a pair, list or vector", name));
-    if (!can_end(own.parts[0], name))
+    if (!can_end(own, {}))
       tokens.source.fail(start, format("no finite value fits; give {} a case such as null", name));
     return own;
   }
@@ -151,6 +151,13 @@ Types Signature::types() const {
   if (form < Form::Rec) return kKeywords[static_cast<std::size_t>(form)].types;
   Types all = 0;
   for (const Signature& part : parts) all |= part.types();
+  return all;
+}
+
+Types Signature::types_within(Types unseen) const {
+  if (is(Form::Any) || is_arrow()) return unseen;
+  Types all = form < Form::Rec ? types() : 0;
+  for (const Signature& part : parts) all |= part.types_within(unseen);
   return all;
 }
 

@@ -40,6 +40,8 @@ struct Signature {
   [[nodiscard]] std::vector<Signature> alternatives() const;
   /// Of the values that fit.
   [[nodiscard]] Types types() const;
+  /// Of those and of their parts, where `any` and a procedure count as `unseen`.
+  [[nodiscard]] Types types_within(Types unseen = kAllTypes) const;
   /// What all the values of that type fit, among those that fit this: one alternative; or, where
   /// there are several, one that takes in all of them.
   [[nodiscard]] Signature restricted(Type type) const;

@@ -71,5 +71,39 @@ TEST_CASE("identity matters to procedures and to output too") {
                              "(lambda (y) (memq (lambda (x) y) (list (lambda (x) y))))"));
 }
 
+TEST_CASE("a pure function may look into what has since been changed") {
+  const char* twice = "(lambda (f v g) (let ((a (f v))) {} (eq? a (f v))))";
+  for (const auto& [change, type] :
+       {std::pair("(vector-set! v 0 0)", "vector int"), std::pair("(vector-set! v 0 0)", "any"),
+        std::pair("(g v)", "any"), std::pair("(set-car! v 0)", "pair int int"),
+        std::pair("(string-set! v 0 #\\a)", "string")})
+    check_not_proved(comparing(format(twice, change), format("(lambda (f v g) {} #t)", change),
+                               format("(({0}) => int, {0}, any -> any) -> any", type)));
+  check_cases(Sandbox(), {{"mutilde " + comparing(format(twice, "0"), "(lambda (f v g) #t)",
+                                                  "(any => int, any, any) -> any"),
+                           0, "equal"}});
+}
+
+// A lemma that turns a closure into a primitive, forms that no program has, and plays that write
+// where they may not or whose pure functions are not.
+TEST_CASE("evidence about Scheme that takes liberties is not accepted") {
+  const Sandbox box;
+  for (int line = 1; line <= 7; ++line) {
+    const Outcome outcome =
+        box.run(format("sed -n {}p data/forged-scheme.json | mutilde verify - --fuel 3e7", line));
+    INFO(line << outcome.out << outcome.err);
+    CHECK((has(outcome.out, "rejected") || has(outcome.err, "only a lemma may have")));
+  }
+  check_cases(
+      box,
+      {{"mutilde normalize '(make-vector (expt 2 70) 0)' --scheme", 3, "no memory could hold"},
+       {"mutilde " + comparing("car", "cdr", "(rec X pair (rec Y X | pair Y Y) int) -> any"), 2,
+        "no finite value"},
+       {"mutilde " +
+            comparing("(lambda (x) (+ x 0))", "(lambda (x) x)", "(int -> int) | (nat -> nat)") +
+            " --fuel 1e7",
+        3, "unknown"}});
+}
+
 }  // namespace
 }  // namespace mutilde
