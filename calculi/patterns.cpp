@@ -194,6 +194,23 @@ Law parse_law(Tokens& tokens, const Definitions& definitions, Symbol sign) {
   return law;
 }
 
+Law parse_law(const std::string& left, const std::string& right) {
+  const Budget reading(current_limits().with_fuel(kEndlessFuel));
+  std::map<Name, std::string> signatures;
+  const auto side = [&](const std::string& text) {
+    const Source source("<law>", text);
+    Tokens tokens(source, Dialect::Term);
+    const Parsed parsed = parse_pattern(tokens, {});
+    tokens.expect(Symbol::End, "the end of this side of the law");
+    validate(parsed, Role::Law, signatures, source);
+    return parsed.term;
+  };
+  Law law{side(left), side(right)};
+  if (law.left->sort() != law.right->sort())
+    throw InputError("the two sides of a law are of different sorts");
+  return law;
+}
+
 Law parse_law(const std::string& text) {
   const Budget reading(current_limits().with_fuel(kEndlessFuel));
   const Source source("<law>", text);

@@ -20,6 +20,8 @@ struct Law {
 Law parse_law(Tokens& tokens, const Definitions& definitions, Symbol sign = Symbol::Equals);
 /// Reads a whole text, without the prelude.
 Law parse_law(const std::string& text);
+/// Each side is read by itself, so that neither can change how the other is read.
+Law parse_law(const std::string& left, const std::string& right);
 
 std::vector<Term> arguments_of(const Node& metavariable);
 /// The letter that gives its kind.

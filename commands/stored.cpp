@@ -7,6 +7,24 @@
 namespace mutilde::commands {
 
 // A file may hold several results, as when the output of GNU parallel is collected in one.
+namespace {
+
+// The JSON library copies and writes by recursion.
+void require_shallow(const std::string& bytes) {
+  std::size_t depth = 0;
+  bool is_in_string = false;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const char byte = bytes[at];
+    if (byte == '"') is_in_string = !is_in_string;
+    if (byte == '\\') ++at;
+    if (is_in_string) continue;
+    if ((byte == '[' || byte == '{') && ++depth > 5000) throw InputError("it is nested too deeply");
+    if ((byte == ']' || byte == '}') && depth > 0) --depth;
+  }
+}
+
+}  // namespace
+
 void read_objects(Host& host, const std::string& path, const char* what,
                   const std::function<void(const Stored&)>& read_one) {
   const Source source(path, host.read_file(path), Source::Spelling::AsWritten);
@@ -17,12 +35,7 @@ void read_objects(Host& host, const std::string& path, const char* what,
   };
 
   try {
-    std::size_t depth = 0;
-    for (const char32_t character : source.text()) {
-      if ((character == '[' || character == '{') && ++depth > 5000)
-        throw InputError("it is nested too deeply");
-      if ((character == ']' || character == '}') && depth > 0) --depth;
-    }
+    require_shallow(bytes);
     do {
       Stored json;
       stream >> json;

@@ -120,6 +120,11 @@ Pair terms_in(const Stored& json) {
   const TermReader terms = reader_for(json, {});
   const std::array<std::string, 2> texts = field(json, "terms");
   Pair pair{terms.read(texts[0]), terms.read(texts[1])};
+  for (const std::size_t side : {0U, 1U}) {
+    const Stored& stated = json[side == 0 ? "left" : "right"];
+    if (!stated.is_null() && require_meaning(term_in(stated)) != pair[side])
+      throw InputError("its terms are not its left and right");
+  }
   const FreeNames free = free_names({pair[0], pair[1]});
   if (std::ranges::any_of(free.variables, &Name::reserved) ||
       std::ranges::any_of(free.covariables, &Name::reserved))
@@ -129,9 +134,7 @@ Pair terms_in(const Stored& json) {
 
 // The instance is made again, and if the law holds, each further case is checked.
 Pair instance_in(const Stored& json, const Model& model, bool holds) {
-  const Law law = parse_law(text_in(json, "left") + " = " + text_in(json, "right"));
-  if (parse_law(text_in(json, "right") + " = " + text_in(json, "left")).left != law.right)
-    throw InputError("its left and right are not the two sides of one law");
+  const Law law = parse_law(text_in(json, "left"), text_in(json, "right"));
   const Stored& stored = field(json, "instance");
   const Stored listed = holds ? Stored::object() : stored.value("shapes", Stored::object());
   Shapes shapes;

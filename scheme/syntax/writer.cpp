@@ -107,10 +107,9 @@ class Writer {
   }
 
   Terms statements(const Term& term, Terms done = {}) {
-    if (stack_low()) return deeper([&] { return statements(term, std::move(done)); });
     const Term* rest = &term;
     for (; is_sequence(*rest); rest = &(*rest)->body())
-      done = statements((*rest)->value(), std::move(done));
+      done.push_back(expression((*rest)->value()));
     done.push_back(expression(*rest));
     return done;
   }

@@ -32,14 +32,25 @@ TEST_CASE("a constant of one model proves nothing in another") {
 }
 
 TEST_CASE("verify checks the statement as it is written") {
-  check_cases(Sandbox(),
-              {{verifying(R"({"verdict":"equal","model":"cbv-data","proof":{"method":"identical"},)"
-                          "\"left\":\"(string-length \\\"e\u0301\\\")\","
-                          "\"right\":\"(string-length \\\"\u00e9\\\")\"}"),
-                1, "not the same"},
-               {verifying(R"({"verdict":"valid","model":"cbn","left":"x = x --","right":"y",)"
-                          R"("instance":{"left":"x","right":"x"},"proof":{"method":"identical"}})"),
-                2, "not the JSON result"}});
+  check_cases(
+      Sandbox(),
+      {{verifying(R"({"verdict":"equal","model":"cbv-data","proof":{"method":"identical"},)"
+                  "\"left\":\"(string-length \\\"e\u0301\\\")\","
+                  "\"right\":\"(string-length \\\"\u00e9\\\")\"}"),
+        1, "not the same"},
+       {verifying(R"({"verdict":"valid","model":"cbn","left":"x = x --","right":"y",)"
+                  R"("instance":{"left":"x","right":"x"},"proof":{"method":"identical"}})"),
+        2, "not the JSON result"},
+       {verifying(
+            R"({"verdict":"valid","model":"cbn","left":"x --","right":"{-\n y = x y -- -} x y",)"
+            R"("instance":{"left":"x y","right":"x y"},"proof":{"method":"identical"}})"),
+        1, "not the generic one"},
+       {verifying(R"({"verdict":"equal","model":"cbn","format":3,"left":"x","right":null,)"
+                  R"("terms":["y","y"],"proof":{"method":"identical"}})"),
+        2, "not its left and right"},
+       {R"({ printf '{"verdict":"equal","format":'; yes '["]",' | head -n 100000; echo 0; )"
+        R"(yes ] | head -n 100000; echo ',"left":"x"}'; } | mutilde verify -)",
+        2, "nested too deeply"}});
 }
 
 TEST_CASE("a lemma is about the calls as they stand, not as they are after a run") {
