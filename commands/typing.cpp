@@ -1,66 +1,11 @@
 #include "commands/typing.hpp"
 
 #include "calculi/translations.hpp"
+#include "commands/chain.hpp"
 #include "commands/points.hpp"
 #include "domains/element_type.hpp"
-#include "scheme/definition/equations.hpp"
-#include "scheme/denotation/approximant.hpp"
-#include "scheme/denotation/runner.hpp"
-#include "scheme/denotation/typing.hpp"
-#include "scheme/syntax/link.hpp"
-#include "scheme/syntax/reader.hpp"
-#include "syntax/recursion.hpp"
 
 namespace mutilde::commands {
-namespace {
-
-constexpr std::size_t kLongestChain = 64;
-
-// Adds elements until one is the limit. `next(n)` gives the type of the nth, and says whether it is
-// that.
-template <class Next>
-void follow_chain(const Request& request, const Term& term, Chained& chain, Next next) {
-  const std::size_t wanted = request.options.count("approximants", 0);
-  const auto approximant = chain.model.has_data() ? scheme::approximant : mutilde::approximant;
-  if (approximant(term, 0) == term && term != read_term("Omega"))
-    throw InputError(
-        format("the term has no recursion for {@approximants} to unfold; for the chain of a "
-               "function F, write Y F, or Z F by value"));
-  for (std::size_t step = 0;
-       step < wanted || (!chain.settles && step < kLongestChain && chain.exit == Exit::Done);
-       ++step) {
-    const auto [type, is_limit] =
-        next(approximant(term, chain.settles.value_or(step)), step < wanted);
-    if (step < wanted) chain.types.push_back(type);
-    if (is_limit && !chain.settles) chain.settles = step;
-  }
-}
-
-std::vector<Term> constants_in(const std::string& text) {
-  constexpr std::int64_t kMost = 10'000;
-  std::vector<Term> constants;
-  for (const std::string& item : split(text, ',')) {
-    const std::size_t dots = item.find("..");
-    const std::optional<Integer> first =
-        dots == std::string::npos ? std::nullopt : Integer::read(item.substr(0, dots));
-    const std::optional<Integer> last = first ? Integer::read(item.substr(dots + 2)) : std::nullopt;
-    const std::vector<scheme::Syntax> data = scheme::read_data(
-        Source(option_named("constants"), item.substr(item.starts_with('\'') ? 1 : 0)));
-    const bool is_constant = dots == std::string::npos && data.size() == 1 &&
-                             scheme::type_of(*data[0].datum) <= scheme::Type::Pair;
-    if (!is_constant && (!last || *last < *first || *last - *first >= kMost))
-      throw InputError(
-          format("{@constants} takes constants and ranges of at most 10,000 integers, such as "
-                 "0..3,#t,'a; not '{}'",
-                 item));
-    if (is_constant) constants.push_back(data[0].stripped());
-    for (Integer number = first.value_or(0); last && number <= *last; number = number + 1)
-      constants.push_back(scheme::integer(number));
-  }
-  return constants;
-}
-
-}  // namespace
 
 Explanation explain(const Term& term, const Model& model, const Domain& tower,
                     const Environment& environment, const Element& type, bool holds) {
@@ -165,53 +110,6 @@ void run_principal_type(const Request& request, const Sink& sink) {
       options.has("depth") ? std::optional(options.count("depth", 0)) : std::nullopt);
   const Exit exit = type.obstacle.empty() ? Exit::Done : Exit::Undecided;
   sink(Principal{exit, model, std::move(type)});
-}
-
-void run_program_denote(const Request& request, const Sink& sink) {
-  const Options& options = request.options;
-  for (const char* option :
-       {"at", "set", "set-co", "value", "truncated", "explain", "hasse", "output", "summary"}) {
-    if (options.flag(option))
-      throw InputError(format(
-          "{} is for the pure models; with data there are {@constants}, {@has} and {@approximants}",
-          option_named(option)));
-  }
-  options.exclude("has", "approximants");
-  const Term term = request.terms[0].linked();
-  if (options.has("has")) {
-    const Source source(option_named("has"), options.text("has"), Source::Spelling::AsWritten);
-    intersection::Read type = intersection::read(source);
-    Ascribed result{Exit::Undecided, options.model()};
-    if (const std::optional<bool> holds = symbolic::has_type(term, type, result.obstacle))
-      result.exit = *holds ? Exit::Done : Exit::Refuted;
-    *result.table = std::move(type.table);
-    result.type = type.root;
-    return sink(result);
-  }
-  Chained chain{Exit::Done,
-                options.model(),
-                options.rank(Rank{2}),
-                {},
-                options.text("constants", "0..3"),
-                options.flag("types")};
-  const std::vector<Term> constants = constants_in(chain.constants);
-  const auto graph_of = [&](const Term& of) {
-    const symbolic::Graph graph = symbolic::graph_of(
-        options.text("via") == "equations" ? scheme::observe_by_equations(scheme::program_of(of))
-                                           : symbolic::observe(of),
-        constants, number(chain.rank), *chain.table);
-    if (!graph.obstacle.empty())
-      std::tie(chain.exit, chain.obstacle) = std::pair(Exit::Undecided, graph.obstacle);
-    return graph.type;
-  };
-  chain.limit = graph_of(term);
-  if (options.has("approximants")) {
-    follow_chain(request, term, chain, [&](const Term& unfolded, bool /*is_shown*/) {
-      const intersection::Id type = graph_of(unfolded);
-      return std::pair(type, chain.exit == Exit::Done && type == chain.limit);
-    });
-  }
-  sink(chain);
 }
 
 }  // namespace mutilde::commands

@@ -25,6 +25,16 @@ Term replace(const Term& term, Visit&& visit, std::uint32_t depth = 0) {
   return rebuild(term, std::move(first), std::move(second));
 }
 
+/// Rebuilds a term from its leaves up.
+template <class Change>
+Term from_below(const Term& term, Change& change) {
+  if (stack_low()) return deeper([&] { return from_below(term, change); });
+  if (!term) return {};
+  spend(1);
+  Term first = from_below(term->first, change);
+  return change(rebuild(term, std::move(first), from_below(term->second, change)));
+}
+
 /// Replaces each loose index: `image(occurrence, index, depth)` gets the index as seen from
 /// outside.
 template <class Image>

@@ -13,18 +13,21 @@ std::vector<std::string> rule_names() {
 
 std::string Inference::text() const {
   const std::string name = rule_names()[static_cast<std::size_t>(rule)];
-  if (rule == Rule::Unfold) return format("{} {} {}", name, first, second);
-  return rule < Rule::Diverges ? name : format("{} {}", name, first);
+  if (rule == Rule::Unfold) return format("{} {} {}", name, side, times);
+  if (rule == Rule::Diverges) return format("{} {}", name, side);
+  return rule == Rule::Lemma || rule == Rule::Use ? format("{} {}", name, index) : name;
 }
 
 Inference Inference::read(const std::string& text) {
   const std::vector<std::string> words = split(text, ' ');
   const auto number = [&](std::size_t at) {
-    return at < words.size() ? std::strtoull(words[at].c_str(), nullptr, 10) : 0;
+    return static_cast<std::size_t>(
+        at < words.size() ? std::strtoull(words[at].c_str(), nullptr, 10) : 0);
   };
-  const Inference inference{static_cast<Rule>(choose("rule", words[0], rule_names())),
-                            static_cast<std::size_t>(number(1)),
-                            static_cast<std::size_t>(number(2))};
+  Inference inference{.rule = static_cast<Rule>(choose("rule", words[0], rule_names())),
+                      .times = number(2)};
+  (inference.rule == Rule::Lemma || inference.rule == Rule::Use ? inference.index
+                                                                : inference.side) = number(1);
   if (inference.text() != text) throw InputError(format("'{}' is no inference", text));
   return inference;
 }

@@ -38,14 +38,15 @@ struct Inference {
     Absurd,    ///< The facts cannot hold.
     Same,      ///< The states are the same, but for integers that are equal.
     Abstract,  ///< Two recursive definitions are related, and become the same unknowns.
-    Diverges,  ///< The side `first` does.
-    Lemma,     ///< Prove the lemma `first` of the certificate, and go on with it as a hypothesis.
-    Use,       ///< The hypothesis `first` of the goal; or split on a fact that it needs.
-    Unfold,    ///< The side `first`, at most `second` times.
+    Diverges,  ///< The `side` does.
+    Lemma,     ///< Prove the lemma `index` of the certificate, and go on with it as a hypothesis.
+    Use,       ///< The hypothesis `index` of the goal; or split on a fact that it needs.
+    Unfold,    ///< The `side`, at most so many `times`.
   };
   Rule rule;
-  std::size_t first = 0;
-  std::size_t second = 0;
+  std::size_t side = 0;
+  std::size_t index = 0;
+  std::size_t times = 0;
 
   [[nodiscard]] std::string text() const;
   /// Throws InputError.

@@ -44,7 +44,9 @@ struct Halt {
   std::string why{};
 
   [[nodiscard]] bool is(Form other) const { return form == other; }
-  [[nodiscard]] bool is_head() const { return form <= Form::Calls; }
+  [[nodiscard]] bool is_head() const {
+    return !is(Form::Asks) && !is(Form::Recurs) && !is(Form::Undecided);
+  }
 };
 
 /// It unfolds at most so many recursive calls: the first, and then only closed ones unless `all`.

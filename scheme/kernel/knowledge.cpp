@@ -100,7 +100,8 @@ void Inquiry::answer(const Question& question, bool yes) {
                        unknowns.supplied(*old.signature, old.supply, question.about->name, left));
 }
 
-// An unknown that is equal to a constant becomes it, and an object becomes its elder twin.
+// An unknown that is equal to a constant becomes it, and of two names for one object the later
+// becomes the earlier.
 void Inquiry::assume(const Term& condition) {
   knowledge.facts = prepended(condition, knowledge.facts);
   ++knowledge.fact_count;

@@ -245,28 +245,28 @@ Rules::Premises Rules::abstract(Goal& goal) {
 
 Rules::Premises Rules::attempt(Goal& goal, const Inference& inference,
                                std::span<const Lemma> lemmas) {
-  const auto [rule, first, second] = inference;
+  const auto [rule, side, index, times] = inference;
   const auto closed_if = [](bool holds) { return holds ? Premises(std::in_place) : std::nullopt; };
+  if (side > 1) return std::nullopt;
   switch (rule) {
     case Rule::Step: return step(goal);
     case Rule::Absurd: return closed_if(arithmetic.is_impossible(goal.knowledge.facts));
     case Rule::Same: return closed_if(is_same(goal));
     case Rule::Abstract: return abstract(goal);
     case Rule::Diverges: {
-      if (first > 1) break;
-      std::vector<Goal> premises{divergence_of(goal, first), goal};
-      premises[1].sides[first] = {};
+      std::vector<Goal> premises{divergence_of(goal, side), goal};
+      premises[1].sides[side] = {};
       ++premises[1].progress.turns;
       return premises;
     }
-    case Rule::Lemma: return first < lemmas.size() ? introduce(goal, lemmas[first]) : std::nullopt;
+    case Rule::Lemma: return index < lemmas.size() ? introduce(goal, lemmas[index]) : std::nullopt;
     case Rule::Use:
-      if (first >= goal.hypotheses.size()) break;
-      return use(goal, Hypothesis(goal.hypotheses[first]));
+      if (index >= goal.hypotheses.size()) break;
+      return use(goal, Hypothesis(goal.hypotheses[index]));
     case Rule::Unfold:
-      if (first > 1 || !goal.sides[first].is(Form::Recurs)) break;
-      return {{goal.moved(unknowns, goal.states(),
-                          {first == 0 ? second : 0, first == 1 ? second : 0})}};
+      if (!goal.sides[side].is(Form::Recurs)) break;
+      return {
+          {goal.moved(unknowns, goal.states(), {side == 0 ? times : 0, side == 1 ? times : 0})}};
   }
   return std::nullopt;
 }

@@ -52,8 +52,8 @@ const Signature& Unknowns::restricted(const Signature& signature, Type type) {
   const Signature*& known = restrictions_[{&signature, type}];
   if (known == nullptr) {
     Signature made = signature.restricted(type);
-    const auto twin = std::ranges::find(kept_, made);
-    known = twin != kept_.end() ? &*twin : &kept(std::move(made));
+    const auto equal = std::ranges::find(kept_, made);
+    known = equal != kept_.end() ? &*equal : &kept(std::move(made));
   }
   return *known;
 }

@@ -54,8 +54,9 @@ void Exploration::expand(Pending& path, std::size_t depth, Fuel effort) {
   const bool unfolds = !last && !waits && (left.is(Form::Recurs) || right.is(Form::Recurs));
   const bool both = left.is(Form::Recurs) && right.is(Form::Recurs);
   const std::size_t side = both ? path.alone % 2 : std::size_t{right.is(Form::Recurs)};
-  const Inference next =
-      unfolds ? Inference{Rule::Unfold, side, kClosedCalls} : Inference{Rule::Step};
+  const Inference next = unfolds
+                             ? Inference{.rule = Rule::Unfold, .side = side, .times = kClosedCalls}
+                             : Inference{Rule::Step};
   const bool is_stuck = !waits && (left.is(Form::Undecided) || right.is(Form::Undecided));
   const bool is_endless = path.since_recursion >= kDeepest;
   has_recursion = has_recursion || unfolds;

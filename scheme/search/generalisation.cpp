@@ -46,7 +46,7 @@ class Generaliser {
       if (operand->is(Kind::Free) || unknowns_.is_integer(operand)) {
         operand = variable_for(operand);
       } else if (type_of(*operand) == Type::Procedure) {
-        operand = next_twin(Name("f"));
+        operand = next_shared(Name("f"));
       } else {
         Term& own = variables_[operand];
         operand = own = own ? own : declare(Name("x"), Signature::any());
@@ -55,23 +55,24 @@ class Generaliser {
     return call(term(old->function()), operands);
   }
 
-  // The innermost frame, and the other call. Of several twins it takes the last that is no plain
-  // input.
+  // The innermost frame, and the other call. Of several equal operands it takes the last that is no
+  // plain input.
   void accumulate(Term& frame, Term& other) {
     Terms seeds = frame->is(Kind::Call) ? items_of(frame->operands()) : Terms();
     if (seeds.size() != 2 || frame->function()->is(Kind::Local)) return;
     Term& seed = seeds[seeds[0]->is(Kind::Local) ? 1 : 0];
     if (!unknowns_.is_integer(seed)) return;
     Terms operands = items_of(other->operands());
-    Term* twin = nullptr;
+    Term* accumulator = nullptr;
     for (Term& operand : operands) {
       if (unknowns_.is_integer(operand) &&
-          (twin == nullptr || operand->is(Kind::Constant) || unknowns_[operand].definition) &&
+          (accumulator == nullptr || operand->is(Kind::Constant) ||
+           unknowns_[operand].definition) &&
           entailed(call_primitive("=", {operand, seed})))
-        twin = &operand;
+        accumulator = &operand;
     }
-    if (twin == nullptr) return;
-    seed = *twin = unknowns_.supplied(kAnyInteger, {kAllTypes}, Name("a"));
+    if (accumulator == nullptr) return;
+    seed = *accumulator = unknowns_.supplied(kAnyInteger, {kAllTypes}, Name("a"));
     variables_[seed] = declare(Name("a"), kAnyInteger);
     frame = call(frame->function(), seeds);
     other = call(other->function(), operands);
@@ -154,14 +155,14 @@ class Generaliser {
     if (renamed && renamed->has(HasFree)) lemma.facts.push_back(renamed);
   }
 
-  Term next_twin(Name hint) {
-    if (met_ == twins_.size()) twins_.push_back(declare(hint, Signature::any()));
-    return twins_[met_++];
+  Term next_shared(Name hint) {
+    if (met_ == shared_.size()) shared_.push_back(declare(hint, Signature::any()));
+    return shared_[met_++];
   }
 
   Term variable_for(const Term& old) {
     if (variables_.contains(old)) return variables_[old];
-    if (unknowns_.is_own(old)) return variables_[old] = next_twin(old->name);
+    if (unknowns_.is_own(old)) return variables_[old] = next_shared(old->name);
     if (old->is(Kind::FreeCo) || !unknowns_.is_integer(old))
       return variables_[old] = declare(old->name, *unknowns_[old].signature, old->is(Kind::FreeCo));
     for (const Term& other : integers_) {
@@ -178,7 +179,7 @@ class Generaliser {
   std::unordered_map<Term, Term> variables_;
   std::unordered_set<Name> names_;
   Terms integers_;
-  Terms twins_;
+  Terms shared_;
   std::size_t met_ = 0;
 };
 
@@ -219,7 +220,7 @@ Lemma generalised(Scout& scout, const Branch& branch, const Guess& guess) {
   for (const std::size_t side : {0U, 1U}) {
     if (!guess.keeps_contexts || states[side].depth == 0) continue;
     Term frame = states[side].around(hole, 1);
-    if ((guess.liberties & Accumulate) != 0 && side == guess.side)
+    if ((guess.generalisations & Accumulate) != 0 && side == guess.side)
       generaliser.accumulate(frame, calls[1 - side]);
     contexts[side] = states[side].with({}, 1).around(frame);
   }
@@ -229,14 +230,14 @@ Lemma generalised(Scout& scout, const Branch& branch, const Guess& guess) {
   for (const std::size_t side : {0U, 1U}) {
     if (!calls[side]) continue;
     generaliser.begin_side();
-    const Term call = (guess.liberties & FreeOperands) != 0
+    const Term call = (guess.generalisations & FreeOperands) != 0
                           ? generaliser.with_free_operands(calls[side])
                           : generaliser.term(calls[side]);
     const Term body = with_hole_filled(generaliser.term(contexts[side]), call);
     generaliser.lemma.sides[side] =
         named(is_whole ? generaliser.term(states[side].base) : anywhere, body);
   }
-  if ((guess.liberties & KeepBounds) != 0) generaliser.keep_bounds();
+  if ((guess.generalisations & KeepBounds) != 0) generaliser.keep_bounds();
   generaliser.lemma.measure = guess.measure;
   generaliser.lemma.side = guess.side;
   return generaliser.lemma;

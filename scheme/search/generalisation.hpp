@@ -6,20 +6,20 @@
 namespace mutilde::symbolic {
 
 /// Unknowns always become variables, and equal integers the same. These are further steps, as bits.
-enum Liberty : std::uint8_t {
+enum Generalisation : std::uint8_t {
   KeepBounds = 1,    ///< Keep what is known about the integers.
   FreeOperands = 2,  ///< Forget the constants, data and procedures that the calls are given.
-  /// On the run of a call: an integer that waits for it, and its twin among the other call's
+  /// On the run of a call: an integer that waits for it, and its equal among the other call's
   /// operands, become one variable.
   Accumulate = 4,
 };
-inline constexpr unsigned kLiberties = 6;
+inline constexpr unsigned kGeneralisations = 6;
 
 struct Guess {
   Lemma::Measure measure = Lemma::Measure::Steps;
   std::size_t side = 0;
   bool keeps_contexts = true;  ///< Otherwise it is about the two calls alone.
-  unsigned liberties = 0;
+  unsigned generalisations = 0;
 };
 /// For a goal whose sides recur or diverge.
 Lemma generalised(Scout& scout, const Branch& branch, const Guess& guess);

@@ -12,6 +12,17 @@ using Form = Halt::Form;
 using Rule = Inference::Rule;
 using Measure = Lemma::Measure;
 
+/// Enough for one lemma and one unfolding. Each later round has one more.
+constexpr int kFirstGuesses = 3;
+/// With each guess, a branch may be so much longer, and may run so many more calls on known lists.
+constexpr int kStepsPerGuess = 20;
+constexpr int kFreeUnfoldingsPerGuess = 10;
+/// Programs with the same definitions need few guesses, but may be long.
+constexpr int kStepsWhenAlike = 2000;
+constexpr int kFreeUnfoldingsWhenAlike = 100;
+/// A closed call is unfolded twice as often for each guess that is left, up to this.
+constexpr int kMostDoublings = 12;
+
 // Such a call, as of `reverse` on the arguments of a procedure, soon ends by itself.
 bool is_on_known_lists(const Halt& side) {
   const Terms operands =
@@ -53,7 +64,10 @@ class Prover {
   bool prove(Branch branch, Reach reach) {
     if (stack_low()) return deeper([&] { return prove(std::move(branch), reach); });
     if (is_settled(branch, false)) return true;
-    if (allowance_.spent() || --reach.steps < 0) return !(cut_short = true);
+    if (allowance_.spent() || --reach.steps < 0) {
+      cut_short = true;
+      return false;
+    }
     const auto& [left, right] = branch.goal.sides;
     const bool recurs = left.is(Form::Recurs) || right.is(Form::Recurs);
     if (!recurs || left.is(Form::Asks) || right.is(Form::Asks) ||
@@ -63,13 +77,13 @@ class Prover {
     }
     if (left.is(Form::Undecided) || right.is(Form::Undecided)) return false;
     for (std::size_t hypothesis = branch.goal.hypotheses.size(); hypothesis-- > 0;) {
-      if (by(branch, {Rule::Use, hypothesis}, reach)) return true;
+      if (by(branch, {.rule = Rule::Use, .index = hypothesis}, reach)) return true;
     }
     if (abstracts_ && is_at_definition(left) && is_at_definition(right))
       return by(branch, {Rule::Abstract}, reach);
     for (const std::size_t side : {0U, 1U}) {
       if (is_on_known_lists(branch.goal.sides[side]) && reach.free_unfoldings-- > 0)
-        return by(branch, {Rule::Unfold, side, 1}, reach);
+        return by(branch, {.rule = Rule::Unfold, .side = side, .times = 1}, reach);
     }
     return guess(branch, reach);
   }
@@ -109,15 +123,15 @@ class Prover {
   }
 
   // No effort goes into a lemma that cannot be used at once.
-  bool by(const Branch& branch, const Lemma& lemma, Reach reach) {
-    const Rules::Premises both = scout_.apply(branch, {Rule::Lemma, 0}, {&lemma, 1});
-    const Inference use{Rule::Use, branch.goal.hypotheses.size()};
+  bool by_stating(const Branch& branch, const Lemma& lemma, Reach reach) {
+    const Rules::Premises both = scout_.apply(branch, {Rule::Lemma}, {&lemma, 1});
+    const Inference use{.rule = Rule::Use, .index = branch.goal.hypotheses.size()};
     const Rules::Premises rest = both ? scout_.apply(branch.to(both->back()), use) : std::nullopt;
     if (!rest) return false;
     const std::size_t inferences = certificate.inferences.size();
     const std::size_t lemmas = certificate.lemmas.size();
     certificate.lemmas.push_back(lemma);
-    if (follow({}, {Rule::Lemma, lemmas}, {both->front()}, reach) &&
+    if (follow({}, {.rule = Rule::Lemma, .index = lemmas}, {both->front()}, reach) &&
         follow(branch, use, *rest, reach))
       return true;
     certificate.inferences.resize(inferences);
@@ -125,8 +139,8 @@ class Prover {
     return false;
   }
 
-  bool by(const Branch& branch, const Guess& shape, Reach reach) {
-    return can_afford(reach) && by(branch, generalised(scout_, branch, shape), reach);
+  bool by_guessing(const Branch& branch, const Guess& shape, Reach reach) {
+    return can_afford(reach) && by_stating(branch, generalised(scout_, branch, shape), reach);
   }
 
   bool by_lemma(const Branch& branch, Reach reach) {
@@ -136,16 +150,17 @@ class Prover {
         }))
       return false;
     const bool has_frames = left.state.depth > 0 || right.state.depth > 0;
-    for (unsigned liberties = 0; liberties < kLiberties; ++liberties) {
-      const Reach less = reach.after(liberties == 0 ? 2 : 3);
-      if (liberties < Accumulate &&
-          (by(branch, Guess{.keeps_contexts = false, .liberties = liberties}, less) ||
-           ((has_frames || liberties == 0) &&
-            by(branch, Guess{.liberties = liberties}, less.after(1)))))
+    for (unsigned generalisations = 0; generalisations < kGeneralisations; ++generalisations) {
+      const Reach less = reach.after(generalisations == 0 ? 2 : 3);
+      if (generalisations < Accumulate &&
+          (by_guessing(branch, Guess{.keeps_contexts = false, .generalisations = generalisations},
+                       less) ||
+           ((has_frames || generalisations == 0) &&
+            by_guessing(branch, Guess{.generalisations = generalisations}, less.after(1)))))
         return true;
       for (const std::size_t side : {0U, 1U}) {
         if (left.form == right.form && branch.goal.sides[side].state.depth > 0 &&
-            by(branch, Guess{Measure::Run, side, true, liberties}, less.after(1)))
+            by_guessing(branch, Guess{Measure::Run, side, true, generalisations}, less.after(1)))
           return true;
       }
     }
@@ -161,17 +176,16 @@ class Prover {
       if (!sides[side].is(Form::Recurs)) continue;
       if (!is_in_descent(branch.goal) && can_afford(less) &&
           std::ranges::any_of(closed_forms(scout_, branch, side),
-                              [&](const Lemma& lemma) { return by(branch, lemma, less); }))
+                              [&](const Lemma& lemma) { return by_stating(branch, lemma, less); }))
         return true;
       const bool runs_on =
           reach.guesses > 0 && is_closed(sides[side].state.focus, scout_.rules.unknowns);
-      if (by(branch,
-             {Rule::Unfold, side, runs_on ? std::size_t{2} << std::min(reach.guesses, 12) : 1},
-             less))
-        return true;
+      const std::size_t times =
+          runs_on ? std::size_t{2} << std::min(reach.guesses, kMostDoublings) : 1;
+      if (by(branch, {.rule = Rule::Unfold, .side = side, .times = times}, less)) return true;
     }
     return sides[0].is(Form::Recurs) && (sides[1].is(Form::Recurs) || scout_.rules.claim.below) &&
-           by(branch, {Rule::Diverges, 0}, less);
+           by(branch, Inference{.rule = Rule::Diverges, .side = 0}, less);
   }
 
   Scout& scout_;
@@ -183,11 +197,13 @@ class Prover {
 
 std::optional<Certificate> find_proof(Scout& scout, const Goal& goal, Fuel effort) {
   const Allowance allowance(effort);
-  if (Prover alike(scout, effort / 2, true); alike.prove({goal}, {3, 2000, 100}))
+  if (Prover alike(scout, effort / 2, true);
+      alike.prove({goal}, {kFirstGuesses, kStepsWhenAlike, kFreeUnfoldingsWhenAlike}))
     return alike.certificate;
-  for (int guesses = 3; !allowance.spent(); ++guesses) {
+  for (int guesses = kFirstGuesses; !allowance.spent(); ++guesses) {
     Prover prover(scout, allowance.left(), false);
-    if (prover.prove({goal}, {guesses, 20 * guesses, 10 * (guesses - 3)}))
+    if (prover.prove({goal}, {guesses, kStepsPerGuess * guesses,
+                              kFreeUnfoldingsPerGuess * (guesses - kFirstGuesses)}))
       return prover.certificate;
     if (!prover.cut_short) break;
   }

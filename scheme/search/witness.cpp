@@ -153,7 +153,7 @@ class Witness {
     if (type == Type::Procedure) return procedure_for(part);
     if (type == Type::Vector || (type == Type::Pair && unknowns_.setting.is_exact(type)))
       return object_for(part, type);
-    if (type > Type::Vector) return integer(0);
+    if (!is_among(type, kSingletons | types(Type::Pair))) return integer(0);
     return concrete(
         unknowns_.supplied(*unknown.signature, unknown.supply, part->name, types(type)));
   }
