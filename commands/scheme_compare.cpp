@@ -13,21 +13,26 @@ using scheme::Signature;
 using scheme::Type;
 using scheme::types;
 
-// Otherwise both would go wrong on every input, and so be equal.
-void require_fitting_counts(const symbolic::Claim& claim) {
-  if (!claim.signature->is_arrow()) return;
-  const std::size_t count = claim.signature->parts.size() - 1;
-  const auto refuses = [&](const symbolic::Halt& halt) {
-    if (!halt.is(symbolic::Halt::Form::Returns) ||
-        (!halt.value->is(Kind::Procedure) && !halt.value->is(Kind::Fix)))
-      return false;
-    return !scheme::abstraction_of(halt.value->is(Kind::Fix) ? scheme::unfolded(halt.value)
-                                                             : halt.value)
-                .takes(count);
-  };
+// A wrong count would make both go wrong on every input, and so be equal. A signature without an
+// arrow would say nothing of their inputs.
+void require_fitting_signature(const symbolic::Claim& claim, Host& host) {
+  if (claim.signature->is(Signature::Form::Any)) return;
   smt::Session none(nullptr, 0);
   symbolic::Rules rules(claim.as_usual(), {}, none);
-  if (std::ranges::all_of(rules.start().sides, refuses))
+  std::vector<scheme::Abstraction> procedures;
+  for (const symbolic::Halt& halt : rules.start().sides) {
+    if (!halt.is(symbolic::Halt::Form::Returns) ||
+        (!halt.value->is(Kind::Procedure) && !halt.value->is(Kind::Fix)))
+      return;
+    procedures.push_back(scheme::abstraction_of(
+        halt.value->is(Kind::Fix) ? scheme::unfolded(halt.value) : halt.value));
+  }
+  if (!is_among(Type::Procedure, claim.signature->types()))
+    note(host, format("both are procedures, so this signature restricts nothing; for their input, "
+                      "write '{} -> any'",
+                      claim.signature->text()));
+  const std::size_t count = claim.signature->parts.size() - 1;
+  if (claim.signature->is_arrow() && !procedures[0].takes(count) && !procedures[1].takes(count))
     throw InputError(
         format("{@signature} gives them {}, which neither takes", counted(count, "argument")));
 }
@@ -73,7 +78,7 @@ Judged relate_programs(const Request& request, Compared::Question question, bool
                               below,
                               &signature,
                               {options.flag("aliasing"), options.flag("no-jumps")}};
-  require_fitting_counts(claim);
+  require_fitting_signature(claim, request.host());
   for (const Input& input : request.terms) {
     if (input.program)
       warn(request.host(), undefined_names_in(*input.program, request.workspace.program,

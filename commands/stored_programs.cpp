@@ -94,7 +94,8 @@ symbolic::Lemma lemma_in(const Stored& json, const CoreReader& reader) {
 }
 
 symbolic::Certificate certificate_in(const Stored& json) {
-  symbolic::Certificate certificate{{types_in(json, "stored"), types_in(json, "exact")}};
+  symbolic::Certificate certificate{
+      {types_in(json, "stored"), types_in(json, "exact"), json.value("acyclic", false)}};
   for (const std::string& inference : json.value("inferences", Texts()))
     certificate.inferences.push_back(symbolic::Inference::read(inference));
   const CoreReader reader(json.value("parts", Texts()));

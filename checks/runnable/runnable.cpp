@@ -104,16 +104,19 @@ Term counting_steps(const Term& term, bool jumps, symbolic::Event::Form end) {
 
 constexpr const char* kOutcome = R"(
 (define (outcome event)
+  (define room {})
   (define (plain value)
-    (cond ((procedure? value) '<procedure>)
-          ((pair? value) (cons (plain (car value)) (plain (cdr value))))
-          ((vector? value) (vector-map plain value))
+    (set! room (- room 1))
+    (cond ((< room 0) '<more>)
+          ((procedure? value) '<procedure>)
+          ((pair? value) (let ((first (plain (car value)))) (cons first (plain (cdr value)))))
+          ((vector? value) (list->vector (plain (vector->list value))))
           (else value)))
   (let ((where (cadr event)) (value (plain (car (cddr event)))))
     (append (if (eq? (car event) 'calls) (list 'calls (cons where value)) {})
             (if (null? (cdr (cddr event)))
                 '()
-                (list 'holding (plain (list-ref event 3)) 'with 'identities (list-ref event 4)))))))";
+                (list 'holding (plain (list-ref event 3)) 'whose 'objects 'are 'numbered (list-ref event 4)))))))";
 
 }  // namespace
 
@@ -172,11 +175,19 @@ std::string runnable(const symbolic::Claim& claim, const symbolic::Counterexampl
     program.defined.insert(name);
   }
   const std::uint64_t limit = limit_for(4 * (fuel_used() - before));
-  symbolic::define_play(program, found.play);
+  bool has_values = false;
+  std::uint64_t room = 20;  // Enough for what is finite; circular data are cut there.
+  for (const Term& datum : {left.value, left.held, right.value, right.held}) {
+    has_values = has_values || (datum && datum->is(Kind::Sealed) && !datum->second);
+    room += datum ? 2 * std::uint64_t{datum->size} : 0;
+  }
+  symbolic::define_play(program, found.play,
+                        has_values ? symbolic::Results::Listed : symbolic::Results::Single);
   const bool elsewhere =
       left.form == Deed::Returns && right.form == Deed::Returns && left.from != right.from;
-  read(program, format(kOutcome, elsewhere ? "(list 'gives value 'from 'move where)"
-                                           : "(list 'gives value)"));
+  read(program,
+       format(kOutcome, room,
+              elsewhere ? "(list 'gives value 'from 'move where)" : "(list 'gives value)"));
   const char* reports =
       "(report \"left\" (lambda () (outcome (play left))))\n(report \"right\" (lambda () (outcome "
       "(play right))))\n";

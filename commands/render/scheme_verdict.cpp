@@ -46,6 +46,7 @@ Json to_json(const symbolic::Proof& proof) {
       .add("inferences", Json::array(inferences, &symbolic::Inference::text))
       .add("lemmas",
            Json::array(lemmas, [&](const Lemma& lemma) { return to_json(lemma, writer); }));
+  if (regime.is_acyclic) json.add("acyclic", true);
   if (!writer.parts.empty()) json.add("parts", Json::array(writer.parts));
   return json.add("conditions", Json::array(proof.conditions));
 }

@@ -1,6 +1,7 @@
 #include "scheme/denotation/tree.hpp"
 
 #include "base/text.hpp"
+#include "scheme/kernel/operations.hpp"
 #include "scheme/search/prover.hpp"
 #include "scheme/syntax/writer.hpp"
 #include "syntax/traverse.hpp"
@@ -79,7 +80,8 @@ class Grower {
               ? unknowns_.restricted(*unknowns_[halt->callee].signature, Type::Procedure)
               : Signature::any();
       const Term result = unknowns_.supplied(
-          callee.is_arrow() ? callee.parts.back() : Signature::any(), {unknowns_.setting.any}, {});
+          callee.is_arrow() ? callee.parts.back() : Signature::any(), {unknowns_.setting.any}, {},
+          halt->callee->is(Kind::Free) ? kAllTypes : types_given_by(primitive_of(halt->callee)));
       child(halt->state.with(result), knowledge, own_return, name_as(result, fresh("r")) + " => ");
     }
     return index;
@@ -179,8 +181,10 @@ class Grower {
         return text(call_primitive(row.name, {asked.about}));
     }
     const auto type = static_cast<Type>(std::countr_zero(asked.types));
-    return text(type < Type::Symbol ? call_primitive("eq?", {asked.about, constant(type)})
-                                    : call_primitive("inexact?", {asked.about}));
+    if (is_among(type, kSingletons))
+      return text(call_primitive("eq?", {asked.about, constant(type)}));
+    const std::string kind = kTypeNames[static_cast<std::size_t>(type)];
+    return format("({}? {})", kind, text(asked.about));
   }
 
   static Term with_placeholders(const Term& value, Terms& procedures) {

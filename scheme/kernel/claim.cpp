@@ -59,7 +59,8 @@ std::set<Name> assigned_names(const Term& term) {
 Regime Setting::completed(Regime chosen, const Outside& outside) {
   const Types exact =
       kAllTypes & ~kPlainTypes & (outside.aliasing ? kAllTypes : ~kCopyable | chosen.exact);
-  return {(chosen.stored & kStorable) | (exact & types(Type::Procedure)), exact};
+  return {(chosen.stored & kStorable) | (exact & types(Type::Procedure)), exact,
+          chosen.is_acyclic && !outside.aliasing};
 }
 
 Setting::Setting(const Claim& claim, Regime chosen)
@@ -67,11 +68,13 @@ Setting::Setting(const Claim& claim, Regime chosen)
       regime(completed(chosen, claim.outside)),
       any(traits.approximates ? kAllTypes : kAllTypes & ~types(Type::Inexact)),
       changing(kMutable),
-      has_cycles(claim.outside.aliasing || is_among(Type::Pair, traits.writes)),
+      has_cycles(claim.outside.aliasing ||
+                 (is_among(Type::Pair, traits.writes) && !regime.is_acyclic)),
       returns_once(claim.outside.no_jumps && !traits.captures),
       long_run(256 + std::min<std::size_t>(std::max(claim.terms[0]->size, claim.terms[1]->size),
                                            1'000'000)) {
-  if (has_cycles && is_exact(Type::Pair)) changing |= types(Type::Pair);
+  if ((has_cycles || is_among(Type::Pair, traits.writes)) && is_exact(Type::Pair))
+    changing |= types(Type::Pair);
 }
 
 bool Setting::allows(const Traits& code) const {

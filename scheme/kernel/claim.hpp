@@ -39,6 +39,7 @@ struct Contents {
 /// Two closed terms with indices, and what is asked of them.
 class Claim {
  public:
+  // NOLINTNEXTLINE(google-explicit-constructor): two terms are the claim that they are equal.
   Claim(std::array<Term, 2> sides, bool is_order = false,
         const Signature* inputs = &Signature::any(), Outside against = {});
 
@@ -65,7 +66,7 @@ inline constexpr Types kMutable = scheme::types(Type::Vector, Type::Box, Type::P
 inline constexpr Types kStorable =
     kMutable | scheme::types(Type::Pair, Type::Procedure, Type::Values, Type::Record);
 
-/// A proof chooses these two sets of types. Any choice is sound: where a program does something
+/// A proof chooses this. Any choice is sound: where a program does something
 /// that the choice cannot follow, it is undecided.
 struct Regime {
   /// The objects that have a place in the store of their side, until they are handed over.
@@ -73,6 +74,8 @@ struct Regime {
   /// Those that are related only one to one. Others may be related to their copies. What makes or
   /// changes an object that is exact but not stored is a call of the outside.
   Types exact = 0;
+  /// No pair may be written into a pair. Then none is a part of itself, whatever else is written.
+  bool is_acyclic = false;
 
   bool operator==(const Regime&) const = default;
 };
@@ -85,9 +88,10 @@ struct Setting {
 
   [[nodiscard]] bool is_stored(Type type) const { return is_among(type, regime.stored); }
   [[nodiscard]] bool is_exact(Type type) const { return is_among(type, regime.exact); }
-  /// Whether code with these traits could tell two related values apart.
+  /// Whether code with these traits could tell two related values apart, or break the regime.
   [[nodiscard]] bool is_sensitive(const scheme::Traits& code) const {
-    return ((code.writes | code.identifies) & ~regime.exact) != 0;
+    return ((code.writes | code.identifies) & ~regime.exact) != 0 ||
+           (regime.is_acyclic && is_among(Type::Pair, code.writes));
   }
   /// Whether all that follows here would still follow with such code in the claim.
   [[nodiscard]] bool allows(const scheme::Traits& code) const;

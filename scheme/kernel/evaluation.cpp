@@ -183,7 +183,7 @@ class Evaluation {
       throw Question{more, types(Type::Null)};
     if ((recurs || ++calls_ > setting_.long_run) && !may_unfold()) return {};
     const Term procedure = opened();
-    const Term body = applied(procedure, values, more);
+    Term body = applied(procedure, values, more);
     if (!body) return stop(Form::Wrong, "the procedure was given the wrong number of arguments");
     if (static_cast<Convention>(procedure->number) != Convention::Rest ||
         (!setting_.is_stored(Type::Pair) && !setting_.is_exact(Type::Pair)))

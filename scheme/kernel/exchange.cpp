@@ -87,7 +87,7 @@ void Exchange::send_exact(const std::array<Term, 2>& objects, Type type, const S
     return;
   }
   if (std::min(objects[0]->number, objects[1]->number) < goal_.knowledge.frozen)
-    throw Undecided{"an object is handed over that outlives a call of the outside"};
+    throw Undecided{"an object is handed over that was made before the outside last had control"};
   partners_[objects[0]] = objects[1];
   partners_[objects[1]] = objects[0];
   publications_.push_back({objects, route});

@@ -6,6 +6,13 @@ namespace mutilde::symbolic {
 
 using namespace scheme;
 
+Types types_given_by(const Primitive& row) {
+  if (row.is(Action::Print) || row.is(Action::Update)) return types(Type::Unspecified);
+  return row.is(Action::Construct) || row.is(Action::Fill) || row.is(Action::Collect)
+             ? types(row.object)
+             : kAllTypes;
+}
+
 bool Operations::admits(const Primitive& row, const Terms& values) {
   for (std::size_t at = 0; at < values.size(); ++at) {
     if (!inquiry_.has_type(values[at], row.wants(at)))
@@ -131,6 +138,9 @@ Term Operations::index_for(const Primitive& row, const Terms& values) {
 
 Term Operations::on_objects(const Primitive& row, const Terms& values) {
   const bool is_stored = unknowns_.setting.is_stored(row.object);
+  if (unknowns_.setting.regime.is_acyclic && is_among(Type::Pair, row.traits.writes) &&
+      inquiry_.has_type(values.back(), types(Type::Pair)))
+    throw Undecided{"a pair is written into a pair, which may make a cycle"};
   if (!is_stored && unknowns_.setting.is_exact(row.object)) return {};
   if (row.is(Action::Update)) {
     memory_.write(values[0], index_for(row, values), values.back());

@@ -5,6 +5,9 @@
 
 namespace mutilde::symbolic {
 
+/// Where its call is left to the outside.
+Types types_given_by(const scheme::Primitive& row);
+
 /// The operands are values. Each function throws Wrong, a Question or Undecided.
 class Operations {
  public:

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "scheme/kernel/matching.hpp"
+#include "scheme/kernel/operations.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
@@ -169,12 +170,7 @@ std::vector<Goal> Rules::call_outside(Goal& goal) {
   exchange.send_operands({left.value, right.value}, arrow);
   std::vector<Goal> premises = exchange.finish();
 
-  Types possible = kAllTypes;
-  if (row != nullptr && (row->is(Action::Print) || row->is(Action::Update)))
-    possible = types(Type::Unspecified);
-  if (row != nullptr &&
-      (row->is(Action::Construct) || row->is(Action::Fill) || row->is(Action::Collect)))
-    possible = types(row->object);
+  const Types possible = row != nullptr ? types_given_by(*row) : kAllTypes;
   const Term result =
       unknowns.supplied(arrow.is_arrow() ? arrow.parts.back() : Signature::any(),
                         {unknowns.setting.any, goal.knowledge.epoch}, Name("r"), possible);

@@ -22,7 +22,7 @@ class Rules {
   /// The goal of the claim.
   Goal start();
   /// The goal that a side of this one diverges.
-  Goal divergence_of(const Goal& goal, std::size_t side);
+  static Goal divergence_of(const Goal& goal, std::size_t side);
   /// Nothing if the rule does not apply. `lemmas` are those of the certificate.
   Premises apply(const Goal& goal, const Inference& inference, std::span<const Lemma> lemmas = {});
   /// Why the certificate does not prove the goal; nothing if it does.

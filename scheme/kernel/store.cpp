@@ -11,6 +11,16 @@ using namespace scheme;
 
 bool is_small_index(const Term& index) { return index->is(Kind::Constant) && !index->name; }
 
+// It may overlook that they are.
+bool are_disjoint(const Signature& one, const Signature& other, std::size_t depth) {
+  const Types common = one.types() & other.types();
+  if (common != types(Type::Pair) || depth == 0) return common == 0;
+  const std::array pairs{one.restricted(Type::Pair), other.restricted(Type::Pair)};
+  return !pairs[0].parts.empty() && !pairs[1].parts.empty() &&
+         (are_disjoint(pairs[0].parts[0], pairs[1].parts[0], depth - 1) ||
+          are_disjoint(pairs[0].parts[1], pairs[1].parts[1], depth - 1));
+}
+
 }  // namespace
 
 Cell Cell::in(const Term& link) {
@@ -46,6 +56,43 @@ Term Memory::length(const Term& object) {
                                                          : read_foreign(object, length_index()));
 }
 
+// By way of the fields of pairs that have been read.
+bool Memory::reaches(const Term& from, const Term& to) {
+  std::unordered_set<Term> met{from};
+  for (Terms pending{from}; !pending.empty();) {
+    const Term holder = std::move(pending.back());
+    pending.pop_back();
+    for (Term link : {inquiry_.knowledge.lasting, inquiry_.knowledge.current}) {
+      for (; link; link = link->second, spend(2)) {
+        const Term part = inquiry_.value(Cell::in(link).value);
+        if (inquiry_.value(Cell::in(link).object) != holder ||
+            inquiry_.unknowns.types_of(part) != types(Type::Pair))
+          continue;
+        if (part == to) return true;
+        if (met.insert(part).second) pending.push_back(part);
+      }
+    }
+  }
+  return false;
+}
+
+// Two signatures can be compared if they were met at the same time.
+bool Memory::are_apart(const Term& one, const Term& other) {
+  Unknowns& unknowns = inquiry_.unknowns;
+  const std::array known{unknowns[one], unknowns[other]};
+  const Type type = first_of(known[0].types);
+  if (one == other || known[0].types != known[1].types) return one != other;
+  if (type == Type::Pair && !unknowns.setting.has_cycles &&
+      (reaches(one, other) || reaches(other, one)))
+    return true;
+  const std::vector<Signature>& own = unknowns.restricted(*known[0].signature, type).parts;
+  const std::vector<Signature>& others = unknowns.restricted(*known[1].signature, type).parts;
+  if (!is_among(type, types(Type::Pair, Type::Vector)) || known[0].supply.epoch == 0 ||
+      known[0].supply.epoch != known[1].supply.epoch || own.empty() || others.empty())
+    return false;
+  return are_disjoint(own.front(), others.front(), 3) || are_disjoint(own.back(), others.back(), 3);
+}
+
 // No term if there is no such cell. To overlook that two places are one only loses knowledge.
 Term Memory::find(const Term& cells, const Term& object, const Term& index, bool minds_aliases) {
   const auto agree = [&](const Term& one, const Term& other) {
@@ -56,6 +103,7 @@ Term Memory::find(const Term& cells, const Term& object, const Term& index, bool
     const Cell cell = Cell::in(link);
     if (cell.index->is(Kind::Constant) && index->is(Kind::Constant) && cell.index != index)
       continue;
+    if (minds_aliases && are_apart(inquiry_.value(cell.object), object)) continue;
     if (agree(cell.object, object) && agree(cell.index, index)) return cell.value;
   }
   return {};
@@ -191,6 +239,9 @@ bool Memory::are_identical(const Term& left, const Term& right) {
   }
   if (!is_exact || !unknowns.is_foreign(objects[0]) || !unknowns.is_foreign(objects[1]))
     throw Undecided{"two objects are compared by identity"};
+  if (are_apart(objects[0], objects[1]) &&
+      (*type != Type::Vector || inquiry_.is_less(integer(0), length(objects[0]))))
+    return false;
   return inquiry_.are_same(objects[0], objects[1]);
 }
 

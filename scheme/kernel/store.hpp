@@ -59,6 +59,9 @@ class Memory {
 
  private:
   Term find(const Term& cells, const Term& object, const Term& index, bool minds_aliases);
+  /// For two foreign objects that have a field: whether what is known of them sets them apart.
+  bool are_apart(const Term& one, const Term& other);
+  bool reaches(const Term& from, const Term& to);
   Term read_own(const Object& object, const Term& index);
   Term read_foreign(const Term& object, const Term& index);
   [[nodiscard]] bool is_frozen(const Term& own) const {

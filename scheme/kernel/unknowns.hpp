@@ -4,8 +4,10 @@
 // is in its Knowledge.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <map>
+#include <unordered_set>
 
 #include "scheme/kernel/claim.hpp"
 

@@ -14,22 +14,24 @@ using namespace scheme;
 namespace {
 
 constexpr const char* kSharing = R"(
-(define (sharing whole)
+(define (sharing values)
   (let ((met '()) (found '()))
-    (let walk ((part whole))
+    (define (walk part)
       (let* ((counts {}) (earlier (and counts (memq part met))))
         (when (and counts (not earlier)) (set! met (cons part met)))
         (when counts (set! found (cons (length (or earlier met)) found)))
         (cond (earlier)
               ((pair? part) (walk (car part)) (walk (cdr part)))
               ((vector? part) (vector-for-each walk part)))))
+    (for-each walk values)
     (reverse found))))";
 
 // The outside's procedures have numbers here, so that no name of the user's meets the context's
 // own.
 class ContextWriter {
  public:
-  explicit ContextWriter(const Play& play) : play_(play) {
+  explicit ContextWriter(const Play& play, Results results = Results::Single)
+      : play_(play), results_are_(results) {
     for (const Term& value : play.values()) note_marks(value);
   }
 
@@ -72,9 +74,9 @@ class ContextWriter {
         "(define (play term) (call/cc (lambda (stop) (let ((turn 0) (seen '()))"
         "(define (event what where value k) (set! turn (+ turn 1)) (set! seen (cons (cons value k) "
         "seen)) {})"
-        "{} {} (event 'returns 0 (term{}) #f)))))",
+        "{} {} (event 'returns 0 {} #f)))))",
         clauses.empty() ? last : format("(cond {} (else {}))", clauses, last),
-        definitions + results_, first_objects, names);
+        definitions + results_, first_objects, result_of("(term" + names + ")"));
   }
 
   [[nodiscard]] bool needs_state() const { return needs_state_ || play_.watch != Watch::Nothing; }
@@ -232,7 +234,8 @@ class ContextWriter {
                     expression(move.value));
     const std::string procedure =
         back == 0 && writes.empty() ? part("value", *move.path) : kept(move.event, *move.path);
-    return format("{}(event 'returns {} {} #f)", writes, number, call_of(procedure, move));
+    return format("{}(event 'returns {} {} #f)", writes, number,
+                  result_of(call_of(procedure, move)));
   }
 
   // What follows an event, whose value is that of the expression.
@@ -252,12 +255,22 @@ class ContextWriter {
     return format(at_end, value);
   }
 
+  [[nodiscard]] std::string result_of(const std::string& call) const {
+    return results_are_ == Results::Single
+               ? call
+               : format(
+                     "(call-with-values (lambda () {}) (lambda all (if (= (length all) 1) (car "
+                     "all) (cons 'values all))))",
+                     call);
+  }
+
   std::string call_of(std::string procedure, const Move& move) {
     for (const Term& value : items_of(move.value)) procedure += " " + expression(value);
     return "(" + procedure + ")";
   }
 
   const Play& play_;
+  Results results_are_;
   std::map<std::string, Term> procedures_;
   std::set<std::size_t> objects_;  ///< Those that are supplied,
   std::set<std::size_t> filled_;   ///< and those whose contents have been written,
@@ -273,8 +286,8 @@ class ContextWriter {
 
 }  // namespace
 
-void define_play(Program& program, const Play& play) {
-  program.read(std::make_shared<const Source>("<context>", ContextWriter(play).text(),
+void define_play(Program& program, const Play& play, Results results) {
+  program.read(std::make_shared<const Source>("<context>", ContextWriter(play, results).text(),
                                               Source::Spelling::AsWritten));
 }
 

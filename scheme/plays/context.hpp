@@ -5,10 +5,13 @@
 
 namespace mutilde::symbolic {
 
+/// With `Listed`, several values become a list that starts with `values`, as any Scheme allows.
+enum class Results : std::uint8_t { Single, Listed };
+
 /// Reads the definition of `play` into the program. That takes a procedure of the free names, makes
 /// the moves, and returns the next event: (returns N VALUE) or (calls NAME ARGUMENTS). If it
 /// watches, what it holds and the sharing follow.
-void define_play(scheme::Program& program, const Play& play);
+void define_play(scheme::Program& program, const Play& play, Results results = Results::Single);
 
 /// A closed term with indices as such a procedure, in the forms of that program.
 Term as_procedure(const Term& term, const Play& play, scheme::Program& program);

@@ -84,6 +84,7 @@ bool Expectations::admit(const Move& move) {
   // Of several arrows, the signature does not say which guards the procedure.
   if (target && std::ranges::count_if(target->signature.alternatives(), &Signature::is_arrow) > 1)
     return false;
+  writes_ = !move.writes.empty();
   const Signature wanted = of(move);
   returns_.push_back(move.path && wanted.is_arrow() ? wanted.parts.back() : Signature());
   if (!std::ranges::all_of(move.writes, [&](const Write& write) { return admit(write); }))
@@ -148,8 +149,13 @@ bool Expectations::fits(const Term& value, const Signature& choice) {
     case Mark::HandedBack: {
       const Terms items = items_of(value->first);
       const std::optional<Part> part = part_at(items[1]->number, items[0]->name.text());
-      return is_any && part && !items[0]->name.text().starts_with('@') &&
-             !has_arrow(part->signature) && !part->value->is(Kind::Sealed);
+      if (!part || items[0]->name.text().starts_with('@') || has_arrow(part->signature) ||
+          part->value->is(Kind::Sealed))
+        return false;
+      // What has only just been handed over is still as the event shows it.
+      bool is_shown = items[1]->number + 1 == events_.size() && !writes_;
+      for_each_mark(part->value, [&](const Term& /*vector*/) { is_shown = false; });
+      return is_any || (is_shown && admit(part->value, choice));
     }
   }
   if (value->is(Kind::Cons))

@@ -42,6 +42,7 @@ class Expectations {
   const std::vector<Event>& events_;
   std::vector<Signature> returns_;  ///< Of the start, and of each move.
   Promises promises_;
+  bool writes_ = false;          ///< Whether the move that is being admitted does.
   std::set<std::size_t> above_;  ///< The objects that are being admitted.
   /// The calls that have not returned: of the outside, by event, or of a move, by its number.
   std::vector<std::pair<bool, std::size_t>> waiting_;

@@ -194,6 +194,9 @@ std::optional<Move> Sampler::draw_move(const std::vector<Event>& events,
     find_procedures(events[at].value, "", paths);
     if (!paths.empty() && at + 1 == events.size() && random_.percent(70)) choices.clear();
     for (const std::string& path : paths) choices.push_back({at, path, {}});
+    if (events[at].form == Event::Form::Calls && at + 1 < events.size() &&
+        arena_.watch != Watch::Nothing && !arena_.claim().outside.no_jumps)
+      choices.push_back({at, std::nullopt, {}});
   }
   if (events.back().form == Event::Form::Calls)
     choices.resize(2 * choices.size() + 1, {events.size() - 1, std::nullopt, {}});

@@ -14,6 +14,21 @@ using Rule = Inference::Rule;
 constexpr std::size_t kDeepest = 5000;
 constexpr std::size_t kClosedCalls = 100;
 
+// Whether a result is an object that was given, or its copy, shows when it is given in turn.
+std::vector<Play> with_result_given_back(const Play& play) {
+  std::vector<Play> plays;
+  if (play.moves.empty() || !play.moves.back().path) return plays;
+  const Terms values = scheme::items_of(play.moves.back().value);
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    if (!object_in(values[at])) continue;
+    Terms others = values;
+    others[at] = handed_back(play.moves.size(), "");
+    plays.emplace_back(play).moves.push_back(
+        {play.moves.back().event, play.moves.back().path, scheme::list(others)});
+  }
+  return plays;
+}
+
 }  // namespace
 
 Exploration::Exploration(Arena& arena, Regime regime)
@@ -26,8 +41,11 @@ void Exploration::try_example(const Branch& branch, Fuel effort) {
     Play play = play_towards(scout, branch, filling);
     if (!counterexample) counterexample = arena_.replay(play, effort);
     play.watch = arena_.watch;
-    if (!counterexample && play.watch != Watch::Nothing)
-      counterexample = arena_.replay(play, effort);
+    if (play.watch == Watch::Nothing) continue;
+    if (!counterexample) counterexample = arena_.replay(play, effort);
+    for (const Play& longer : with_result_given_back(play)) {
+      if (!counterexample) counterexample = arena_.replay(longer, effort);
+    }
   }
 }
 

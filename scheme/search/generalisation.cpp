@@ -133,7 +133,7 @@ class Generaliser {
     Binders binders;
     std::vector<std::array<Term, 2>> bindings;
     Term whole = replace_free(binders.open(value), [&](const Node& node) -> Term {
-      const Term formula = expression(Term(&node), true);
+      Term formula = expression(Term(&node), true);
       if (formula && !formula->is(Kind::Call)) return formula;
       return bindings.emplace_back(std::array{binders.fresh_variable(node.name), formula})[0];
     });

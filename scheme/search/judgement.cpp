@@ -131,9 +131,10 @@ class Search {
     const Exploration& best =
         *std::ranges::max_element(explorations_, {}, [](const Exploration& one) {
           const Regime& regime = one.scout.rules.unknowns.setting.regime;
-          return std::pair(
-              one.obstacle.empty() && (regime.stored & kMutable) != 0,
-              std::popcount(regime.stored) + std::popcount(regime.stored & regime.exact));
+          return std::pair(one.obstacle.empty() && (regime.stored & kMutable) != 0,
+                           std::popcount(regime.stored) +
+                               std::popcount(regime.stored & regime.exact) -
+                               int{regime.is_acyclic});
         });
     if (!best.obstacle.empty()) return best.obstacle;
     return format("they agree on {}, but {}", counted(best.ended, "path"),
@@ -202,7 +203,7 @@ bool is_endless(const Term& term, Fuel effort) {
   smt::Session none(nullptr, 0);
   const Claim claim{{term, term}};
   Scout scout(claim, regimes_for(claim)[0], none);
-  return find_proof(scout, scout.rules.divergence_of(scout.rules.start(), 0), effort).has_value();
+  return find_proof(scout, Rules::divergence_of(scout.rules.start(), 0), effort).has_value();
 }
 
 std::optional<Separation> separate(const Claim& claim, const Counterexample& found,

@@ -22,9 +22,10 @@ std::vector<Regime> regimes_for(const Claim& claim) {
       claim.outside.aliasing ? kCopyable : (traits.writes | traits.identifies) & kCopyable;
   const Types leaves = seen & types(Type::Procedure, Type::Values);
   std::vector<Regime> regimes;
-  for (const Regime chosen : {Regime{claim.outside.aliasing ? state | seen : state, 0},
-                              Regime{state | seen, 0}, Regime{state | seen, seen}, Regime{0, 0},
-                              Regime{state | leaves, leaves}, Regime{0, seen}}) {
+  for (const Regime chosen :
+       {Regime{claim.outside.aliasing ? state | seen : state, 0}, Regime{state | seen, 0},
+        Regime{state | seen, seen, is_among(Type::Pair, traits.writes)}, Regime{state | seen, seen},
+        Regime{0, 0}, Regime{state | leaves, leaves}, Regime{0, seen}}) {
     const Regime regime = Setting::completed(chosen, claim.outside);
     if (std::ranges::count(regimes, regime) == 0) regimes.push_back(regime);
   }

@@ -54,6 +54,8 @@ const std::vector<NearMiss> kSchemeMisses{
      "(lambda (f) (let* ((v (vector 0)) (w v)) (f v w)))", "(w v)", "(w (vector 0))"},
     {"equal", "(lambda (y) (let ((f (lambda () y))) (eq? f f)))",
      "(lambda (y) (let ((g (lambda () y))) (eqv? g g)))", "g g", "g (lambda () y)"},
+    {"equal", "(lambda (p q) (set-cdr! p q) (eq? p (cdr p)))",
+     "(lambda (p q) (set-cdr! p q) (eqv? q p))", "(eqv? q p)", "#f"},
     {"below", "(lambda (n) (let f ((n n)) (f n)))",
      "(lambda (n) (let g ((n n)) (if (null? n) 0 (g n))))", "(lambda (n)", "(cons 0 (lambda (n)"}};
 
@@ -174,14 +176,15 @@ TEST_CASE("no regime lets the rules prove a false claim about Scheme") {
   cli::Z3 solver;
   std::size_t proved = 0;
   for (const NearMiss& miss : kSchemeMisses) {
-    for (unsigned bits = 0; bits < 32; ++bits) {
+    for (unsigned bits = 0; bits < 64; ++bits) {
       const auto if_bit = [&](unsigned bit, scheme::Types set) {
         return (bits >> bit & 1U) != 0 ? set : 0;
       };
       const symbolic::Regime regime{if_bit(0, symbolic::kMutable) | if_bit(1, types(Type::Pair)) |
                                         if_bit(2, types(Type::Procedure)),
                                     if_bit(3, types(Type::Pair, Type::String)) |
-                                        if_bit(4, types(Type::Procedure, Type::Values))};
+                                        if_bit(4, types(Type::Procedure, Type::Values)),
+                                    bits >= 32};
       const auto proves = [&](const std::string& right) {
         const Budget budget(Limits{});
         smt::Session session(&solver, 100'000);

@@ -58,6 +58,22 @@ TEST_CASE("programs without a loop are decided, whatever they do to the store") 
        "(lambda (v) (vector-set! v 0 (lambda () 2)))", "any", "", "distinct"},
       {"(lambda (y) (let ((f (lambda (x) y))) (eq? f f)))", "(lambda (y) #t)", "any", "", "equal"},
       {"(lambda (y) (let loop ((n 0)) (eq? loop loop)))", "(lambda (y) #t)", "any", "", "equal"},
+      {"(lambda (m) (vector-set! (vector-ref m 0) 0 1) (vector-ref (vector-ref m 0) 0))",
+       "(lambda (m) (vector-set! (vector-ref m 0) 0 1) 1)", "vector (vector int) -> any", "",
+       "equal"},
+      {"(lambda (p q) (set-car! q 1) (car p))",
+       "(lambda (p q) (let ((x (car p))) (set-car! q 1) x))",
+       "(pair symbol int, pair int int) -> any", "", "equal"},
+      {"(lambda (v w) (eq? v w))", "(lambda (v w) #f)", "(vector symbol, vector int) -> any", "",
+       "distinct in cbv-data: on #0=#(), #0#,"},
+      {"(lambda (l) (set-car! l 5) (cadr l))", "(lambda (l) (let ((x (cadr l))) (set-car! l 5) x))",
+       "any", "", "equal"},
+      {"(lambda (l) (set-car! l 5) (cadr l))", "(lambda (l) (let ((x (cadr l))) (set-car! l 5) x))",
+       "any", "--aliasing", "distinct"},
+      {"(lambda (l) (eq? l (cdr l)))", "(lambda (l) (cdr l) #f)", "list int -> any", "", "equal"},
+      {"(lambda (p) (set-car! p (+ 1 (car p))) p)",
+       "(lambda (p) (set-car! p (+ 1 (car p))) (cons (car p) (cdr p)))", "pair int int -> any", "",
+       "distinct"},
       {"(lambda (a b) (equal? (vector a 1) (vector b 1)))", "=", "(int, int) -> any", "", "equal"},
   });
 }
@@ -81,13 +97,13 @@ TEST_CASE("a verdict says which outside it takes, and the flags change it") {
        "equal"},
       {"(lambda (v f) (f) (vector-ref v 0))", "(lambda (v f) (let ((a (vector-ref v 0))) (f) a))",
        "any", "", "distinct"},
+      {counts, once, "any", "", "distinct"},
       {counts, once, "any", "--no-jumps", "equal"},
       {"(let ((p (list 1))) (cons p p))", "(cons (list 1) (list 1))", "any", "", "equal"},
       {"(let ((p (list 1))) (cons p p))", "(cons (list 1) (list 1))", "any", "--aliasing",
        "distinct"},
   });
   const Sandbox box;
-  CHECK(box.run("mutilde " + comparing(counts, once) + " --fuel 4e7").code != 0);
   CHECK(result(box, comparing(counts, once) + " --no-jumps")["assumes"] ==
         nlohmann::json{"values", "exact-integers", "eq-is-eqv", "no-jumps"});
   CHECK(result(box, comparing("car", "car") + " --aliasing")["assumes"] ==
@@ -107,6 +123,8 @@ TEST_CASE("a verdict says which outside it takes, and the flags change it") {
                {"mutilde " + comparing(after, before, pairs) +
                     " --aliasing --json | sed 's/\"assumes\":\\[/&\"values\",/' | mutilde verify -",
                 1, "rejected"},
+               {"mutilde " + comparing("(lambda (x) (+ x 0))", "(lambda (x) x)", "int"), 1,
+                "write 'int -> any'"},
                {"mutilde equal I I --aliasing", 2, "--aliasing is for programs with data"}});
 }
 
@@ -141,6 +159,8 @@ TEST_CASE("a difference in the store is a test that runs") {
             " --aliasing",
         comparing("(lambda (p q) (set-car! p 1) (car q))",
                   "(lambda (p q) (let ((a (car q))) (set-car! p 1) a))"),
+        comparing("(lambda (x) (let ((p (list x))) (set-cdr! p p) p))", "list"),
+        comparing("(lambda (x) (values x 1))", "(lambda (x) (values x 2))"),
         comparing("(lambda (f) (- (f 1) (f 2)))", "(lambda (f) 0)", "(int => int) -> any")}) {
     for (const char* host : {"scheme > t.scm; guile --no-auto-compile --r7rs t.scm", "js | node"}) {
       const std::vector<std::string> lines =

@@ -5,6 +5,7 @@
 #include "calculi/types.hpp"
 #include "domains/element_type.hpp"
 #include "semantics/denotation/denotation.hpp"
+#include "semantics/equality/compare.hpp"
 #include "semantics/typing/derivation.hpp"
 #include "semantics/typing/principal.hpp"
 #include "syntax/enumeration.hpp"
