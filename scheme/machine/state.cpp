@@ -154,7 +154,10 @@ Value State::act(const Primitive& primitive, std::span<Value> operands) {
       return kUnspecified;
     case Action::Measure: return fixnum(static_cast<Value>(size_of(operands[0])));
     case Action::Fill: {
-      const Value object = allocate(length_in(store.atom(operands[0])));
+      const Atom length = store.atom(operands[0]);
+      const bool is_natural = length.type == Type::Integer && length.number >= 0;
+      const Value object =
+          allocate(is_natural ? length_in(length) : index_for(primitive, operands[0], 0));
       std::ranges::fill(Store::fields(object), operands.size() == 2 ? operands[1] : kUnspecified);
       return object;
     }

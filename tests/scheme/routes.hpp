@@ -26,7 +26,7 @@ inline std::optional<std::string> by_kernel(const std::string& text) {
   using Form = symbolic::Halt::Form;
   const Term term = linked(text);
   smt::Session none(nullptr, 0);
-  symbolic::Rules rules({{term, term}}, {symbolic::kStorable, 0}, none);
+  symbolic::Rules rules({{term, term}}, {symbolic::kStorable, types(Type::Procedure)}, none);
   symbolic::Knowledge knowledge;
   symbolic::Inquiry inquiry(rules.unknowns, knowledge);
   std::string output;
