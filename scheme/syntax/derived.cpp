@@ -60,11 +60,11 @@ bool is_boolean_test(const Term& term) {
 void Expander::gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
                              std::vector<Item>& items) {
   if (!parts[1].is_symbol()) fail(parts[1], "expected a name");
-  const Term type = declare({symbol(format("%type-{}", place(parts[1]))), parts[1].offset});
+  const Term type = declare(hidden_name("type", parts[1]));
   const auto define = [&](const Term& target, const Term& value) {
     items.push_back({target, [=] { return value; }});
   };
-  define(type, call_primitive("vector", {parts[1].datum}));
+  define(type, call_primitive("vector", {parts[1].stripped()}));
   Terms fields;
   for (const Syntax& form : parts.subspan(4)) {
     const std::vector<Syntax> names = proper(form, "a field, (NAME GET [SET])", 2, 3);
@@ -91,7 +91,8 @@ void Expander::gather_record(Parts parts, const std::function<Term(const Syntax&
         static_cast<std::size_t>(std::ranges::find(fields, name.datum) - fields.begin());
     if (at == fields.size() || contents[at]->is_variable())
       fail(name, "expected the name of a field, once");
-    parameters.push_back(contents[at] = program_.binders.fresh_variable(name.datum->name));
+    parameters.push_back(contents[at] =
+                             program_.binders.fresh_variable(without_aliases(name.datum->name)));
   }
   define(declare(maker[0]),
          procedure(
@@ -304,7 +305,7 @@ Term Expander::template_of(const Syntax& form, std::size_t depth) {
     return is_datum(items) ? make(Kind::Vector, items)
                            : call_primitive("list->vector", {items}, place(form));
   }
-  if (!form.is_pair()) return form.datum;
+  if (!form.is_pair()) return form.stripped();
   const auto sign_of = [&](const Syntax& part) {
     return part.is_pair() && part.cdr().is_pair() && is_constant(part.cdr().cdr().datum, Type::Null)
                ? head_of(part)
@@ -317,7 +318,7 @@ Term Expander::template_of(const Syntax& form, std::size_t depth) {
     return expression(form.cdr().car());
   }
   if (leaves || sign == "quasiquote")
-    return paired(form.car().datum, template_of(form.cdr(), leaves ? depth - 1 : depth + 1));
+    return paired(form.car().stripped(), template_of(form.cdr(), leaves ? depth - 1 : depth + 1));
   const bool splices = depth == 0 && sign_of(form.car()) == "unquote-splicing";
   const Term first = splices ? expression(form.car().cdr().car()) : template_of(form.car(), depth);
   const Term rest = template_of(form.cdr(), depth);

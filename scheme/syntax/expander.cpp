@@ -13,9 +13,9 @@ namespace {
 const char* refusal(std::string_view name) {
   static const auto causes = [] {
     constexpr auto kGroups = std::to_array<std::pair<const char*, const char*>>(
-        {{"define-syntax let-syntax letrec-syntax syntax-rules syntax-error syntax-case "
-          "define-macro defmacro define-syntax-rule",
-          "mutilde has no macros"},
+        {{"syntax-case define-macro defmacro define-syntax-rule er-macro-transformer "
+          "sc-macro-transformer rsc-macro-transformer",
+          "macros are defined with define-syntax and syntax-rules"},
          {"define-structure define-struct struct", "records are defined with define-record-type"},
          {"dynamic-wind parameterize make-parameter fluid-let with-input-from-file "
           "with-output-to-file",
@@ -79,6 +79,11 @@ const std::vector<Expander::Keyword>& Expander::keywords() {
       {"unless", "TEST EXPRESSION ...", &Expander::when},
       {"delay", "EXPRESSION", &Expander::delay},
       {"delay-force", "EXPRESSION", &Expander::delay},
+      {"let-syntax", "((NAME RULES) ...) BODY ...", &Expander::let_syntax},
+      {"letrec-syntax", "((NAME RULES) ...) BODY ...", &Expander::let_syntax},
+      {"syntax-error", "MESSAGE [DATUM] ...", &Expander::syntax_error},
+      {"syntax-rules", "...", &Expander::misplaced},
+      {"define-syntax", "...", &Expander::misplaced},
       {"define", "...", &Expander::misplaced},
       {"define-values", "...", &Expander::misplaced},
       {"define-record-type", "...", &Expander::misplaced},
@@ -102,12 +107,14 @@ Expander::Block::~Block() {
     expander_.locals_.find(expander_.bound_.back())->second.pop_back();
 }
 
-Term Expander::Block::bind(const Syntax& name) {
+Term Expander::Block::bind(const Syntax& name, std::shared_ptr<const Macro> macro) {
   if (!name.is_symbol()) expander_.fail(name, "expected a name");
   const Name word = name.datum->name;
-  if (!own_.insert(word).second) expander_.fail(name, format("'{}' is bound twice", word.text()));
-  Term local = expander_.program_.binders.fresh_variable(word);
-  expander_.locals_[word].push_back(local);
+  const Name written = without_aliases(word);
+  if (!own_.insert(word).second)
+    expander_.fail(name, format("'{}' is bound twice", written.text()));
+  Term local = macro ? Term() : expander_.program_.binders.fresh_variable(written);
+  expander_.locals_[word].push_back({scope_, local, std::move(macro)});
   expander_.bound_.push_back(word);
   return local;
 }
@@ -123,10 +130,9 @@ std::uint32_t Expander::place(const Syntax& at) const {
 // before that, which are run later; but not in its own value, as in (define car (traced car)).
 std::string_view Expander::standard(const Syntax& word, bool as_keyword) const {
   if (!word.is_symbol()) return {};
-  const Name name = word.datum->name;
-  if (const auto local = locals_.find(name); local != locals_.end() && !local->second.empty())
-    return {};
-  if (program_.defined.contains(name)) return {};
+  const Meaning meaning = meaning_of(word.datum->name);
+  const Name name = meaning.global;
+  if (meaning.variable || meaning.macro || program_.defined.contains(name)) return {};
   if (const auto global = upcoming_.find(name);
       global != upcoming_.end() && (global->second < position_ ||
                                     (lambdas_ > 0 && (!as_keyword || global->second == position_))))
@@ -152,14 +158,27 @@ std::vector<Syntax> Expander::proper(const Syntax& list, const char* wanted, std
   return items;
 }
 
-Term Expander::variable(const Syntax& name, std::size_t operands) {
-  const Name word = name.datum->name;
-  if (const auto local = locals_.find(word); local != locals_.end() && !local->second.empty())
-    return local->second.back();
+// A macro may define several things at the one place of its use.
+Syntax Expander::hidden_name(const char* stem, const Syntax& at) {
+  const std::size_t earlier = hidden_[place(at)]++;
+  return {symbol(format("%{}-{}{}", stem, place(at), earlier == 0 ? "" : format("-{}", earlier))),
+          at.offset};
+}
+
+void Expander::refuse_if_unsupported(const Syntax& name) const {
   const std::string_view meant = standard(name, false);
   if (const char* cause = refusal(meant))
     fail(name, format("{} is not supported: {}", meant, cause));
-  if (is_keyword(meant)) fail(name, format("'{}' is a keyword, and has no value", word.text()));
+}
+
+Term Expander::variable(const Syntax& name, std::size_t operands) {
+  const Meaning meaning = meaning_of(name.datum->name);
+  if (meaning.variable) return meaning.variable;
+  refuse_if_unsupported(name);
+  const Name word = without_aliases(name.datum->name);
+  const std::string_view meant = standard(name, false);
+  if (meaning.macro || is_keyword(meant))
+    fail(name, format("'{}' is a keyword, and has no value", word.text()));
   Term found = primitive(meant, operands);
   return found ? found : free_variable(word);
 }
@@ -170,6 +189,12 @@ Term Expander::expression(const Syntax& form) {
   if (is_constant(form.datum, Type::Null))
     fail(form, "() is no expression; the empty list is written '()");
   if (!form.is_pair()) return form.stripped();
+  if (const std::optional<Syntax> result = expanded(form)) {
+    ++nesting_;
+    Term term = expression(*result);
+    --nesting_;
+    return term;
+  }
   const std::vector<Syntax> parts = proper(form, "an expression, which has no dot");
   if (const auto keyword = std::ranges::find(keywords(), head_of(form), &Keyword::name);
       keyword != keywords().end()) {
@@ -194,12 +219,21 @@ Term Expander::expressions(Parts forms) {
   return terms[0];
 }
 
-void Expander::gather(const Syntax& form, const std::function<Term(const Syntax&)>& declare,
-                      std::vector<Item>& items) {
-  if (stack_low()) return deeper([&] { gather(form, declare, items); });
+void Expander::gather(const Syntax& form, Block* block,
+                      const std::function<Term(const Syntax&)>& declare, std::vector<Item>& items) {
+  if (stack_low()) return deeper([&] { gather(form, block, declare, items); });
+  const std::size_t first = items.size();
+  if (block == nullptr) position_ = first;
   const std::string_view head = head_of(form);
-  if (head == "begin") {
-    for (const Syntax& part : proper(form.cdr(), "(begin FORM ...)")) gather(part, declare, items);
+  if (const std::optional<Syntax> result = expanded(form)) {
+    ++nesting_;
+    gather(*result, block, declare, items);
+    --nesting_;
+  } else if (head == "define-syntax") {
+    define_syntax(form, block);
+  } else if (head == "begin") {
+    for (const Syntax& part : proper(form.cdr(), "(begin FORM ...)"))
+      gather(part, block, declare, items);
   } else if (head == "define-values") {
     gather_values(proper(form, "(define-values (NAME ...) VALUES)", 3, 3), declare, items);
   } else if (head == "define-record-type") {
@@ -219,6 +253,8 @@ void Expander::gather(const Syntax& form, const std::function<Term(const Syntax&
   } else {
     items.push_back({{}, [this, form] { return expression(form); }});
   }
+  for (std::size_t at = items.size(); at-- > first && items[at].nesting < nesting_;)
+    items[at].nesting = nesting_;
 }
 
 // The values go into a list, from which each name takes its own.
@@ -227,7 +263,7 @@ void Expander::gather_values(Parts parts, const std::function<Term(const Syntax&
   std::vector<Syntax> names = parts[1].items();
   if (const Term& rest = tail_of(parts[1].datum); !is_constant(rest, Type::Null))
     names.push_back({rest, parts[1].offset});
-  const Term all = declare({symbol(format("%values-{}", place(parts[1]))), parts[1].offset});
+  const Term all = declare(hidden_name("values", parts[1]));
   items.push_back({all, [this, formals = parts[1], values = parts[2]] {
                      const Term listing = abstraction(formals, [](const Terms& locals) {
                        return call(primitive("list"), locals);
@@ -242,14 +278,22 @@ void Expander::gather_values(Parts parts, const std::function<Term(const Syntax&
                      }});
 }
 
+// What a macro has put off until now is still inside its expansion.
+Term Expander::expansion_of(const Item& item) {
+  const std::size_t outer = std::exchange(nesting_, item.nesting);
+  Term term = item.term();
+  nesting_ = outer;
+  return term;
+}
+
 Term Expander::body(Parts forms) {
   Block block(*this);
   std::vector<Item> items;
   for (const Syntax& form : forms)
-    gather(form, [&](const Syntax& name) { return block.bind(name); }, items);
+    gather(form, &block, [&](const Syntax& name) { return block.bind(name); }, items);
   if (items.empty() || items.back().target) fail(forms.back(), "a body must end in an expression");
   std::vector<Binding> bindings;
-  for (const Item& item : items) bindings.push_back({item.target, item.term()});
+  for (const Item& item : items) bindings.push_back({item.target, expansion_of(item)});
   Term rest = bindings.back().value;
   for (bindings.pop_back(); !bindings.empty() && !bindings.back().local; bindings.pop_back())
     rest = sequence(bindings.back().value, rest);
@@ -288,7 +332,7 @@ Term Expander::set(Parts parts) {
   const Term target = variable(parts[1]);
   if (target->is(Kind::Primitive))
     fail(parts[1], format("'{}' is imported, and cannot be assigned; define it instead",
-                          parts[1].datum->name.text()));
+                          without_aliases(parts[1].datum->name).text()));
   return call_primitive("%set!", {target, expression(parts[2])}, place(parts[0]));
 }
 
@@ -296,6 +340,7 @@ Term Expander::misplaced(Parts parts) {
   const std::string_view word = standard(parts[0]);
   const char* where =
       word.starts_with("define") ? "at the top level or in a body" : "in a clause of cond or case";
+  if (word == "syntax-rules") where = "in the definition of a macro";
   if (word.starts_with("unquote")) where = "inside a quasiquotation";
   fail(parts[0], format("{} belongs {}", word, word == "import" ? "at the top level" : where));
 }
@@ -328,14 +373,16 @@ void Expander::add_forms(const std::vector<Syntax>& data) {
   std::unordered_map<Name, std::uint32_t> places;
   const auto declare = [&](const Syntax& name) {
     if (!name.is_symbol()) fail(name, "expected a name");
-    places.emplace(name.datum->name, place(name));
-    if (scope_ == Scope::User) upcoming_.emplace(name.datum->name, items.size());
-    return free_variable(name.datum->name);
+    const Name word = without_aliases(name.datum->name);
+    places.emplace(word, place(name));
+    if (scope_ == Scope::User) upcoming_.emplace(word, items.size());
+    if (global_macro(word)) keywords_[word].emplace_back(items.size(), nullptr);
+    return free_variable(word);
   };
   for (const Syntax& form : data) {
     position_ = items.size();
     if (head_of(form) != "import") {
-      gather(form, declare, items);
+      gather(form, nullptr, declare, items);
       continue;
     }
     for (const Syntax& set : proper(form.cdr(), "(import LIBRARY ...)")) take_import(set);
@@ -343,7 +390,7 @@ void Expander::add_forms(const std::vector<Syntax>& data) {
   const std::size_t first = program_.forms.size();
   for (position_ = 0; position_ < items.size(); ++position_) {
     const Item& item = items[position_];
-    program_.forms.push_back({item.target ? item.target->name : Name(), item.term(),
+    program_.forms.push_back({item.target ? item.target->name : Name(), expansion_of(item),
                               item.target ? places[item.target->name] : 0});
   }
   // Until it is defined, a standard name has its standard meaning.
@@ -355,6 +402,7 @@ void Expander::add_forms(const std::vector<Syntax>& data) {
       program_.forms.insert(program_.forms.begin() + static_cast<std::ptrdiff_t>(first),
                             {name, meaning});
   }
+  for (const auto& [name, history] : keywords_) program_.macros[name] = history.back().second;
   for (const auto& global : upcoming_) program_.defined.insert(global.first);
 }
 

@@ -1,11 +1,11 @@
 // Turns data into the forms of a program. Locals have identities, so no derived form can capture a
-// name, and a word is a keyword only where nothing else binds it.
+// name, and a word is a keyword only where nothing else binds it. Macros are expanded on the way.
 #pragma once
 
 #include <functional>
 
+#include "scheme/syntax/macro.hpp"
 #include "scheme/syntax/program.hpp"
-#include "scheme/syntax/reader.hpp"
 
 namespace mutilde::scheme {
 
@@ -33,18 +33,35 @@ class Expander {
   struct Item {
     Term target;
     std::function<Term()> term;
+    std::size_t nesting = 0;  ///< Of the expansions that it came from.
+  };
+  struct Local {
+    std::size_t scope;  ///< The number of its block. Those around it have lower ones.
+    Term variable;
+    std::shared_ptr<const Macro> macro;
+  };
+  /// A local variable, a macro, or else just a global name.
+  struct Meaning {
+    Term variable;
+    std::shared_ptr<const Macro> macro;
+    Name global{};
+
+    bool operator==(const Meaning&) const = default;
   };
   /// While it lives, `bind` brings names into scope.
   class Block {
    public:
-    explicit Block(Expander& expander) : expander_(expander), start_(expander.bound_.size()) {}
+    explicit Block(Expander& expander)
+        : expander_(expander), start_(expander.bound_.size()), scope_(++expander.scopes_) {}
     ~Block();
     Block(const Block&) = delete;
-    Term bind(const Syntax& name);
+    /// As a variable, unless there is a macro.
+    Term bind(const Syntax& name, std::shared_ptr<const Macro> macro = {});
 
    private:
     Expander& expander_;
     std::size_t start_;
+    std::size_t scope_;
     std::unordered_set<Name> own_;
   };
 
@@ -59,11 +76,16 @@ class Expander {
   [[nodiscard]] std::vector<Syntax> proper(const Syntax& list, const char* wanted,
                                            std::size_t least = 0,
                                            std::size_t most = SIZE_MAX) const;
+  /// A name that no program can write, for something that the form defines.
+  Syntax hidden_name(const char* stem, const Syntax& at);
+  void refuse_if_unsupported(const Syntax& name) const;
   Term variable(const Syntax& name, std::size_t operands = Primitive::kAny);
   Term expression(const Syntax& form);
   Term expressions(Parts forms);
+  Term expansion_of(const Item& item);
   Term body(Parts forms);
-  void gather(const Syntax& form, const std::function<Term(const Syntax&)>& declare,
+  /// There is no block at the top level.
+  void gather(const Syntax& form, Block* block, const std::function<Term(const Syntax&)>& declare,
               std::vector<Item>& items);
   void gather_values(Parts parts, const std::function<Term(const Syntax&)>& declare,
                      std::vector<Item>& items);
@@ -75,6 +97,16 @@ class Expander {
   Term set(Parts parts);
   Term begin(Parts parts) { return expressions(parts.subspan(1)); }
   Term misplaced(Parts parts);
+
+  // keywords.cpp
+  [[nodiscard]] Meaning meaning_of(Name name) const;
+  [[nodiscard]] std::shared_ptr<const Macro> global_macro(Name name) const;
+  /// Nothing unless it is the use of a macro.
+  std::optional<Syntax> expanded(const Syntax& form);
+  std::shared_ptr<const Macro> transformer(const Syntax& form, std::size_t scope);
+  void define_syntax(const Syntax& form, Block* block);
+  Term let_syntax(Parts parts);
+  Term syntax_error(Parts parts);
 
   // derived.cpp
   void gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
@@ -98,11 +130,18 @@ class Expander {
 
   Program& program_;
   Scope scope_;
-  std::unordered_map<Name, Terms> locals_;
+  std::unordered_map<Name, std::vector<Local>> locals_;
   std::vector<Name> bound_;
   /// The globals of this text, each with the position of its first definition.
   std::unordered_map<Name, std::size_t> upcoming_;
+  /// Each position from which a global is a macro, or is none any more.
+  std::unordered_map<Name, std::vector<std::pair<std::size_t, std::shared_ptr<const Macro>>>>
+      keywords_;
+  std::unordered_map<std::uint32_t, std::size_t> hidden_;  ///< How many names were made at a place.
   std::size_t position_ = 0;
+  std::size_t scopes_ = 0;   ///< How many blocks there have been.
+  std::size_t nesting_ = 0;  ///< Of the expansions around the form at hand.
+  std::uint64_t expanded_nodes_ = 0;
   std::size_t lambdas_ = 0;  ///< Around the form at hand.
 };
 

@@ -10,6 +10,8 @@
 
 namespace mutilde::scheme {
 
+class Macro;
+
 struct Form {
   Name name;  ///< That it defines; none for an expression.
   Term term;
@@ -32,6 +34,8 @@ struct Program {
   std::vector<Form> forms;
   std::size_t loaded = 0;
   std::unordered_set<Name> defined;
+  std::unordered_map<Name, std::shared_ptr<const Macro>> macros;
+  std::size_t expansions = 0;  ///< Of macros, so far.
   Binders binders;
   /// What imports have renamed: each prefix, and each new name with the standard one.
   std::vector<std::string> prefixes;

@@ -4,6 +4,7 @@
 
 #include "base/stack.hpp"
 #include "base/text.hpp"
+#include "scheme/syntax/macro.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -292,6 +293,8 @@ class Reader {
 
 Term without_offsets(const Term& datum) {
   if (stack_low()) return deeper([&] { return without_offsets(datum); });
+  if (datum && is_constant(datum, Type::Symbol)) return symbol(without_aliases(datum->name).text());
+  if (datum && is_constant(datum, Type::String)) return constant(Type::String, datum->name.text());
   if (!datum || !datum->first) return datum;
   return make(datum->kind, without_offsets(datum->first), without_offsets(datum->second));
 }

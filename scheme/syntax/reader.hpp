@@ -20,7 +20,7 @@ struct Syntax {
   }
   /// Up to the last pair.
   [[nodiscard]] std::vector<Syntax> items() const;
-  /// The datum without offsets.
+  /// A new datum without offsets, and with each symbol as it was written.
   [[nodiscard]] Term stripped() const;
 };
 

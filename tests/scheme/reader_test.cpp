@@ -73,7 +73,7 @@ TEST_CASE("bad Scheme is refused with its place and cause") {
            {"(cond (else 1) (2))", "else must be the last"},
            {"()", "the empty list is written"},
            {"(set! car 1)", "is imported"},
-           {"1\n (define-syntax a b)", "2:3: define-syntax is not supported"},
+           {"1\n (define-macro a b)", "2:3: define-macro is not supported"},
            {"(define-structure p)", "define-record-type"},
            {"(define (f) (dynamic-wind a b c))", "1:14: dynamic-wind is not supported"},
            {"(guard (e (#t 1)) 2)", "no exception handlers"},

@@ -113,6 +113,12 @@ constexpr auto kOthers = std::to_array<const char*>({
     "(let ((p (delay-force (delay X)))) (@ list (force p) (force p)))",
     "(let () (define-record-type <point> (point x y) point? (x x-of set-x!) (y y-of)) (let ((p (@ "
     "point X X))) (set-x! p I) (list (point? p) (pair? p) (vector? p) (x-of p) (y-of p))))",
+    "(let ((t I)) (define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b "
+    "t))) ((_) (syntax-error \"no\")))) (let ((u X)) (swap! t u) (list t u)))",
+    "(let ((z I)) (let-syntax ((near (syntax-rules () ((_ e) (list z e))))) (let ((z 0) (list "
+    "cons)) (near z))))",
+    "(letrec-syntax ((any (syntax-rules () ((_) #f) ((_ e f ...) (let ((t e)) (if t t (any f "
+    "...))))))) (let ((t X)) (any B B t)))",
     "(case Y ((a) => list) ((b c) X) (else #f))",
     // Runs that are longer than any threshold: of calls without recursion, of the data that
     // `equal?` takes on trust, of the machine's first stack and heap.
