@@ -242,7 +242,8 @@ class Evaluation {
     return call_out(function, list(values, more ? more : null()));
   }
 
-  // A signature does not say what an object holds once it may have been changed.
+  // A signature does not say what an object holds once it may have been changed. By way of
+  // the log, an operand may lead to an own object.
   bool is_total_on(const Signature& arrow, const Terms& values) {
     Terms conditions;
     for (std::size_t at = 0; at < values.size(); ++at) {
@@ -250,6 +251,9 @@ class Evaluation {
           !inquiry_.has_type(values[at], arrow.parts[at].types()) ||
           !inquiry_.fits(values[at], arrow.parts[at], conditions) ||
           !inquiry_.is_self_related(values[at]))
+        return false;
+      if (state_.store.log && (unknowns_.types_of(values[at]) & ~kPlainTypes) != 0 &&
+          !inquiry_.is_self_related(state_.store.log))
         return false;
     }
     return std::ranges::all_of(conditions, [&](const Term& one) { return inquiry_.holds(one); });

@@ -205,15 +205,13 @@ Term Memory::result_of(const Term& function, const Terms& operands, const Signat
     lasts = lasts && (is_plain(operands[at]) || (arrow.parts[at].types_within() & changing) == 0);
   const Term log = lasts ? Term() : inquiry_.resolved(store_.log);
   Term& cells = lasts ? inquiry_.knowledge.lasting : inquiry_.knowledge.current;
-  for (Term link = !log || inquiry_.is_self_related(log) ? cells : Term(); link;
-       link = link->second) {
-    spend(2);
+  for (Term link = cells; link; link = link->second, spend(2)) {
     const Cell cell = Cell::in(link);
     if (inquiry_.value(cell.object) == function && inquiry_.resolved(cell.index->second) == log &&
         std::ranges::equal(items_of(cell.index->first), operands, agree))
       return cell.value;
   }
-  Term result = unknowns.supplied(arrow.parts.back(), {unknowns[function].supply.types}, Name("r"));
+  Term result = unknowns.supplied(arrow.parts.back(), {unknowns.setting.any}, Name("r"));
   cells = Cell{function, make(Kind::Branches, list(operands), log), result}.before(cells);
   return result;
 }

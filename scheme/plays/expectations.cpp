@@ -175,6 +175,9 @@ bool Expectations::admit_procedure(const Term& mark, const Signature& choice) {
   if (!counts_fit || is_pure != choice.is_pure ||
       promises_.procedures.emplace(items[0]->name, promise).first->second != promise)
     return false;
+  // It gives the same object each time, which would no longer fit once a program had changed it.
+  if (is_pure && (choice.parts.back().types_within(0) & claim_.contents().traits.writes) != 0)
+    return false;
   for (std::size_t at = 2; at < items.size(); ++at) {
     bool is_plain = true;
     if (at > 2) for_each_mark(items[at]->car(), [&](const Term& /*mark*/) { is_plain = false; });

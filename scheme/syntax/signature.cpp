@@ -103,7 +103,7 @@ class SignatureReader {
     const std::string word =
         tokens.expect(Symbol::Name, "a signature, such as int or list bool").name.text();
     if (std::ranges::count(bound_, word) > 0) return {.form = Shape::Self, .name = word};
-    const auto* const keyword = std::ranges::find(kKeywords, word, &Keyword::word);
+    const auto keyword = std::ranges::find(kKeywords, word, &Keyword::word);
     if (keyword == kKeywords.end())
       tokens.source.fail(start,
                          unknown_choice("signature", word, texts_of(kKeywords, &Keyword::word)));

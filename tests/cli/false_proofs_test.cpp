@@ -95,6 +95,21 @@ TEST_CASE("a pure function may look into what has since been changed") {
                            0, "equal"}});
 }
 
+TEST_CASE("a pure function may give what was written into its operand, or several values") {
+  check_not_proved(comparing(
+      "(lambda (f v) (let ((w (vector 0))) (vector-set! v 0 w) (eq? (f v) w)))",
+      "(lambda (f v) (vector-set! v 0 (vector 0)) #f)", "(any => any, vector any) -> any"));
+  check_not_proved(comparing("(lambda (f) (call-with-values (lambda () (f 1)) (lambda (x) 0)))",
+                             "(lambda (f) 0)", "(int => any) -> any"));
+  const std::string spoils = "(lambda (f) (vector-set! (f 0) 0 'a) ";
+  CHECK(Sandbox()
+            .run("mutilde " +
+                 comparing(spoils + "(symbol? (vector-ref (f 0) 0)))",
+                           spoils + "(vector-ref (f 0) 0) #f)", "(int => vector int) -> any") +
+                 " --fuel 3e7")
+            .code != 1);
+}
+
 // A lemma that turns a closure into a primitive, forms that no program has, and plays that write
 // where they may not or whose pure functions are not.
 TEST_CASE("evidence about Scheme that takes liberties is not accepted") {
