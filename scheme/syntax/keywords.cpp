@@ -63,7 +63,8 @@ std::shared_ptr<const Macro> Expander::transformer(const Syntax& form, std::size
     fail(form, "expected (syntax-rules ...), the one kind of macro that mutilde has");
   }
   try {
-    return std::make_shared<const Macro>(proper(form, "(syntax-rules ...)"), scope);
+    return std::make_shared<const Macro>(proper(form, "(syntax-rules ...)"), scope,
+                                         [&](Name name) { return !meaning_of(name).global; });
   } catch (const BadSyntax& bad) {
     fail({{}, bad.offset}, bad.cause);
   }

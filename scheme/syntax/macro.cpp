@@ -1,7 +1,7 @@
 #include "scheme/syntax/macro.hpp"
 
 #include <algorithm>
-#include <unordered_map>
+#include <map>
 
 #include "base/text.hpp"
 #include "syntax/traverse.hpp"
@@ -133,19 +133,27 @@ class Macro::Expansion {
     return whole;
   }
 
-  // The variables for which the ellipses inside the part, and so many more, are too few.
-  void find_moving(const Syntax& part, std::size_t ellipses, std::vector<Name>& names) {
-    if (stack_low()) return deeper([&] { find_moving(part, ellipses, names); });
-    if (part.is_symbol() && left_[part.datum->name] > ellipses &&
-        std::ranges::count(names, part.datum->name) == 0)
-      names.push_back(part.datum->name);
+  // Whether each variable needs one more ellipsis than those inside the part, and so many more.
+  void find_moving(const Syntax& part, std::size_t ellipses, bool is_escaped,
+                   std::map<Name, bool>& moves) {
+    if (stack_low()) return deeper([&] { find_moving(part, ellipses, is_escaped, moves); });
+    if (part.is_symbol()) {
+      const bool needs = left_[part.datum->name] > ellipses;
+      if (moves.try_emplace(part.datum->name, needs).first->second != needs)
+        throw BadSyntax{offset_,
+                        format("'{}' stands under too many ellipses, on which Schemes disagree",
+                               without_aliases(part.datum->name).text())};
+    }
     if (!part.is_pair() && !part.datum->is(Kind::Vector)) return;
+    if (!is_escaped && part.is_pair() && macro_.is_ellipsis(part.car().datum))
+      return find_moving(part.cdr().car(), ellipses, true, moves);
     Syntax rest = part.is_pair() ? part : inside(part);
     while (rest.is_pair()) {
       const Syntax item = rest.car();
-      find_moving(item, ellipses + skip_ellipses(rest = rest.cdr()), names);
+      rest = rest.cdr();
+      find_moving(item, ellipses + (is_escaped ? 0 : skip_ellipses(rest)), is_escaped, moves);
     }
-    find_moving(rest, ellipses, names);
+    find_moving(rest, ellipses, is_escaped, moves);
   }
 
   std::size_t skip_ellipses(Syntax& rest) const {
@@ -159,14 +167,15 @@ class Macro::Expansion {
               std::vector<Syntax>& items) {
     if (stack_low()) return deeper([&] { repeat(item, ellipses, is_escaped, items); });
     if (ellipses == 0) return items.push_back(fill(item, is_escaped));
-    std::vector<Name> names;
-    find_moving(item, ellipses - 1, names);
-    if (names.empty()) throw BadSyntax{offset_, "an ellipsis has nothing to repeat"};
+    std::map<Name, bool> moves;
+    find_moving(item, ellipses - 1, is_escaped, moves);
     std::vector<std::pair<Name, const Match*>> moving;
-    for (const Name name : names) {
+    for (const auto& [name, needs] : moves) {
+      if (!needs) continue;
       moving.emplace_back(name, current_[name]);
       --left_[name];
     }
+    if (moving.empty()) throw BadSyntax{offset_, "an ellipsis has nothing to repeat"};
     const std::size_t turns = moving[0].second->turns.size();
     for (const auto& [name, match] : moving) {
       if (match->turns.size() != turns)
@@ -196,16 +205,25 @@ class Macro::Expansion {
 bool Macro::is_literal(const Term& datum) const { return std::ranges::count(literals_, datum) > 0; }
 
 bool Macro::is_ellipsis(const Term& datum) const {
-  return !is_literal(datum) && (ellipsis_ ? datum == ellipsis_ : is_written(datum, "..."));
+  return !is_literal(datum) && std::ranges::count(ellipses_, datum) > 0;
 }
 
 bool Macro::is_variable(const Term& datum) const {
   return is_constant(datum, Type::Symbol) && !is_literal(datum) && !is_written(datum, "_");
 }
 
-Macro::Macro(const std::vector<Syntax>& parts, std::size_t scope) : scope_(scope) {
+Macro::Macro(const std::vector<Syntax>& parts, std::size_t scope,
+             const std::function<bool(Name)>& is_bound)
+    : scope_(scope) {
   const std::size_t first = parts.size() > 1 && parts[1].is_symbol() ? 2 : 1;
-  if (first == 2) ellipsis_ = parts[1].datum;
+  if (first == 2) ellipses_ = {parts[1].datum};
+  for (const Syntax& form : first == 2 ? std::vector<Syntax>() : parts) {
+    for_each_node(form.datum, [&](const Term& part) {
+      if (is_written(part, "...") && !is_ellipsis(part) && !is_bound(part->name))
+        ellipses_.push_back(part);
+      return true;
+    });
+  }
   if (parts.size() > first) literals_ = items_of(parts[first].datum);
   if (parts.size() <= first || tail_of(parts[first].datum) != null() ||
       !std::ranges::all_of(parts[first].items(), &Syntax::is_symbol))

@@ -34,7 +34,8 @@ class Macro {
   using Agree = std::function<bool(Name literal, Name used)>;
 
   /// From the parts of a `syntax-rules` form.
-  Macro(const std::vector<Syntax>& parts, std::size_t scope);
+  Macro(const std::vector<Syntax>& parts, std::size_t scope,
+        const std::function<bool(Name)>& is_bound);
   /// What the templates bring in has the place of the use.
   [[nodiscard]] Syntax expand(const Syntax& use, std::size_t expansion, const Agree& agree) const;
 
@@ -57,7 +58,7 @@ class Macro {
                              bool is_escaped) const;
 
   std::size_t scope_;
-  Term ellipsis_;  ///< If it is not the usual one.
+  Terms ellipses_;  ///< One symbol, perhaps under several aliases.
   Terms literals_;
   std::vector<Rule> rules_;
 };

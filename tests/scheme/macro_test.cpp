@@ -24,6 +24,11 @@ TEST_CASE("patterns and templates are those of R7RS") {
             "(list (m 1 in 2) (m 1 of 2) (let ((in 0)) (m 1 in 2)))", "(yes no no)"},
            {"::: () ((_ a :::) '(... a :::))", "(m 1 2)", "(... 1 2)"},
            {"(...) ((_ a ...) 'dots) ((_ a b) 'b)", "(list (m 1 ...) (m 1 2))", "(dots 2)"},
+           {"() ((_ a ...) '((... (a ...)) ...))", "(m 1 2)", "((1 ...) (2 ...))"},
+           {"() ((_) 0)",
+            "(let ((... 2)) (let-syntax ((s (syntax-rules () ((_ x ...) 'bad) ((_ . r) 'ok)))) (s "
+            "a b c)))",
+            "ok"},
            {"() ((_ a) '(... (a ...)))", "(m 1)", "(1 ...)"},
            {"() ((_ a) `(a ,a ,@(list 'b) #(c)))", "(let ((x 1) (list 2)) (m x))", "(x 1 b #(c))"},
            {"() ((_ a) (case a ((b) 1) (else 2)))", "(let ((else #f)) (list (m 'b) (m 'c)))",
@@ -81,6 +86,8 @@ TEST_CASE("a fault in a macro names it, and has its place in the program's own t
   CHECK(has(refusal("() ((_ a) (list a))", "(m (if))"), "2:5: expected (if"));
   CHECK(has(refusal("() ((_ a) (syntax-error \"not\" a))", "(m (x))"), "2:2: not (x)"));
   CHECK(has(refusal("() ((_ (a ...) (b ...)) '((a b) ...))", "(m (1) ())"), "different lengths"));
+  CHECK(
+      has(refusal("() ((_ (k v ...) ...) '((k (k v) ...) ...))", "(m (a 1))"), "Schemes disagree"));
   CHECK(has(refusal("() ((_) 1)", "m"), "2:2: 'm' is a keyword"));
   CHECK(has(refusal("() ((_ a a) 1)", ""), "stands twice"));
   CHECK(has(refusal("() ((_ a ...) a)", ""), "needs as many ellipses"));
