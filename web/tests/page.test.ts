@@ -296,7 +296,10 @@ pageTest("a link that is opened does not replace the visitor's own text", addres
 
 pageTest(
   "what a program prints is shown before its endless loop is stopped",
-  linkFor('(display (* 6 7)) (newline) (let ((v (vector 0))) (let loop ((n 0)) (vector-set! v 0 n) (loop (+ n 1))))', "scheme"),
+  linkFor(
+    "(display (* 6 7)) (newline) (let ((v (vector 0))) (let loop ((n 0)) (vector-set! v 0 n) (loop (+ n 1))))",
+    "scheme",
+  ),
   (page) => shows(page.locator(".so-far"), "42"),
 );
 
