@@ -58,23 +58,22 @@ Signature Expectations::of(const Move& move) const {
   return arrow.is_arrow() ? arrow.parts.back() : Signature();
 }
 
-bool Expectations::keeps_brackets(const Move& move) {
-  const Event& last = events_.back();
-  if (last.form == Event::Form::Calls)
-    waiting_.emplace_back(true, events_.size() - 1);
-  else
-    waiting_.erase(std::ranges::find(waiting_, std::pair(false, last.from)), waiting_.end());
-  if (move.path) {
-    waiting_.emplace_back(false, events_.size());
-    return true;
+// A program may jump by itself, and so return from a move that is not the latest.
+std::optional<std::size_t> Expectations::waiting_call() const {
+  std::vector<std::size_t> calls;
+  for (std::size_t at = 0; at < events_.size(); ++at) {
+    if (at > 0 && !play_.moves[at - 1].path && !calls.empty()) calls.pop_back();
+    if (events_[at].form == Event::Form::Calls)
+      calls.push_back(at);
+    else
+      std::erase_if(calls, [&](std::size_t call) { return call >= events_[at].from; });
   }
-  if (waiting_.empty() || waiting_.back() != std::pair(true, move.event)) return false;
-  waiting_.pop_back();
-  return true;
+  return calls.empty() ? std::nullopt : std::optional(calls.back());
 }
 
 bool Expectations::admit(const Move& move) {
-  if (move.event >= events_.size() || (claim_.outside.no_jumps && !keeps_brackets(move)))
+  if (move.event >= events_.size() ||
+      (claim_.outside.no_jumps && !move.path && waiting_call() != move.event))
     return false;
   const std::optional<Part> target = move.path ? part_at(move.event, *move.path) : std::nullopt;
   if (move.path ? !target || !is_constant(target->value, Type::Procedure) ||

@@ -14,6 +14,8 @@ class Expectations {
 
   /// The signature that the value of a move must fit: of the result, or an arrow for the arguments.
   [[nodiscard]] Signature of(const Move& move) const;
+  /// The innermost call of the outside that has not returned, by its event, after the moves so far.
+  [[nodiscard]] std::optional<std::size_t> waiting_call() const;
   /// Takes in the move that follows the last event, and says whether it may be made.
   bool admit(const Move& move);
   bool admit(const Term& value, const Signature& signature);
@@ -35,7 +37,6 @@ class Expectations {
   bool admit_procedure(const Term& mark, const Signature& choice);
   bool admit_object(std::size_t number, const Signature& choice);
   bool admit(const Write& write);
-  bool keeps_brackets(const Move& move);
 
   const Claim& claim_;
   const Play& play_;
@@ -44,8 +45,6 @@ class Expectations {
   Promises promises_;
   bool writes_ = false;          ///< Whether the move that is being admitted does.
   std::set<std::size_t> above_;  ///< The objects that are being admitted.
-  /// The calls that have not returned: of the outside, by event, or of a move, by its number.
-  std::vector<std::pair<bool, std::size_t>> waiting_;
 };
 
 }  // namespace mutilde::symbolic

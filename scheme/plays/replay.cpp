@@ -1,5 +1,6 @@
 #include "scheme/plays/replay.hpp"
 
+#include "scheme/plays/completion.hpp"
 #include "scheme/plays/context.hpp"
 #include "scheme/plays/expectations.hpp"
 #include "scheme/search/prover.hpp"
@@ -152,7 +153,9 @@ std::optional<Counterexample> Arena::replay(const Play& play, Fuel effort) {
     const std::array last{players[0].events.back(), players[1].events.back()};
     if (refute(claim(), last[0], last[1])) {
       Counterexample found{first_moves(play, shared.size()), last, shared};
-      if (accepts_ && !accepts_(found)) return std::nullopt;
+      if ((accepts_ && !accepts_(found)) ||
+          (claim().outside.no_jumps && !shows_without_jumps(*this, found, effort)))
+        return std::nullopt;
       return found;
     }
     if (shared.size() == play.moves.size() || last[0] != last[1] || !last[0].value)
