@@ -137,6 +137,11 @@ TEST_CASE("a missing, slow or broken Z3 gives no verdict, and sees none of the u
         3, "cannot be read"},
        {with("while read l; do echo sat; echo end of answer; done", "verify v.json"), 1,
         "rejected"},
+       {with("echo >> starts; while read l; do echo '(error \"x\")'; echo end of answer; done",
+             comparing("(lambda (x) (if (< (* x x) 0) 1 (* x 2)))", "(lambda (x) (+ x x))",
+                       "int -> any")) +
+            "; wc -l < starts",
+        0, "in time\n2\n"},
        {with("tee asked | z3 -in", hard) + " && cat asked", 0, "(check-sat)", "assert false"}});
 }
 
