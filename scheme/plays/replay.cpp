@@ -36,10 +36,13 @@ Play first_moves(const Play& play, std::size_t count) {
   return start;
 }
 
+bool has_vector(const Signature& signature) {
+  return signature.is(Signature::Form::Vector) || std::ranges::any_of(signature.parts, has_vector);
+}
+
 Watch watch_for(const Claim& claim) {
   if (claim.outside.aliasing) return Watch::Everything;
-  return has_objects(claim) || claim.contents().traits.writes != 0 ||
-                 claim.signature->text().find("vector") != std::string::npos
+  return has_objects(claim) || claim.contents().traits.writes != 0 || has_vector(*claim.signature)
              ? Watch::Vectors
              : Watch::Nothing;
 }
