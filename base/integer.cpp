@@ -1,7 +1,9 @@
 #include "base/integer.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <boost/multiprecision/cpp_int.hpp>
+#include <numeric>
 
 #include "base/budget.hpp"
 
@@ -52,6 +54,12 @@ std::size_t product_cost(const Integer& left, const Integer& right) {
 }  // namespace
 
 std::size_t Integer::words() const { return big_ ? big_->number.backend().size() : 1; }
+
+std::size_t Integer::bits() const {
+  if (big_) return msb(abs(big_->number)) + 1;
+  const auto word = static_cast<std::uint64_t>(small_);
+  return static_cast<std::size_t>(std::bit_width(small_ < 0 ? 0 - word : word));
+}
 
 std::optional<Integer> Integer::read(std::string_view text, unsigned radix) {
   const std::int64_t sign = text.starts_with('-') ? -1 : 1;
@@ -121,6 +129,23 @@ Integer operator%(const Integer& left, const Integer& right) {
   if (!left.big_ && !right.big_ && left.small_ != INT64_MIN) return left.small_ % right.small_;
   return Integer::Big::from(
       Integer::Big::with(left, right, product_cost(left, right), std::modulus()));
+}
+
+Integer gcd(const Integer& left, const Integer& right) {
+  if (!left.big_ && !right.big_ && left.small_ != INT64_MIN && right.small_ != INT64_MIN)
+    return std::gcd(left.small_, right.small_);
+  return Integer::Big::from(Integer::Big::with(
+      left, right, 8 * product_cost(left, right),
+      [](const auto& one, const auto& other) { return boost::multiprecision::gcd(one, other); }));
+}
+
+Integer power(Integer base, Integer exponent) {
+  Integer result = 1;
+  for (; exponent > 0; exponent = exponent / 2) {
+    if (exponent % 2 != 0) result = result * base;
+    if (exponent > 1) base = base * base;
+  }
+  return result;
 }
 
 std::strong_ordering Integer::operator<=>(const Integer& other) const {

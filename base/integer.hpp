@@ -21,6 +21,8 @@ class Integer {
     return big_ ? std::nullopt : std::optional(small_);
   }
   [[nodiscard]] std::size_t words() const;
+  /// Of its magnitude.
+  [[nodiscard]] std::size_t bits() const;
   [[nodiscard]] std::string text(unsigned radix = 10) const;
 
   friend Integer operator+(const Integer& left, const Integer& right);
@@ -29,6 +31,7 @@ class Integer {
   /// These two round towards zero. The divisor is not 0.
   friend Integer operator/(const Integer& left, const Integer& right);
   friend Integer operator%(const Integer& left, const Integer& right);
+  friend Integer gcd(const Integer& left, const Integer& right);
   std::strong_ordering operator<=>(const Integer& other) const;
   bool operator==(const Integer& other) const { return std::is_eq(*this <=> other); }
 
@@ -37,5 +40,8 @@ class Integer {
   std::int64_t small_;
   std::shared_ptr<const Big> big_;  ///< Only if it does not fit.
 };
+
+/// The exponent is not negative.
+Integer power(Integer base, Integer exponent);
 
 }  // namespace mutilde

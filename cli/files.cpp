@@ -160,4 +160,17 @@ std::string run_graphviz(const std::string& dot, const std::string& kind) {
   return read_all(fileno(out.get()), path);
 }
 
+// No more than a line, so that what follows is left for whoever reads next.
+std::string read_some_input() {
+  std::string line;
+  pollfd input{STDIN_FILENO, POLLIN, 0};
+  for (char byte = 0; byte != '\n'; meter.check()) {
+    if (poll(&input, 1, 20) <= 0) continue;
+    const ssize_t length = read(input.fd, &byte, 1);
+    if (length == 0 || (length < 0 && errno != EINTR && errno != EAGAIN)) break;
+    if (length > 0) line += byte;
+  }
+  return line;
+}
+
 }  // namespace mutilde::cli

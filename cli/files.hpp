@@ -13,4 +13,7 @@ void write_file(const std::string& path, const std::string& bytes);
 /// Throws InputError.
 std::string run_graphviz(const std::string& dot, const std::string& kind);
 
+/// A line of the standard input; nothing at its end.
+std::string read_some_input();
+
 }  // namespace mutilde::cli

@@ -34,6 +34,7 @@ class Terminal final : public commands::Host {
   std::string draw(const std::string& dot, const std::string& format) override {
     return run_graphviz(dot, format);
   }
+  std::optional<std::string> read_input() override { return read_some_input(); }
   std::string identify(const std::string& path) override;
   void write(Stream stream, std::string_view text) override;
   void set_busy(bool busy) override;

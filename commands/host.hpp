@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <chrono>
+#include <optional>
 #include <string>
 
 #include "base/solver.hpp"
@@ -35,6 +36,10 @@ class Host {
   virtual std::string draw(const std::string& dot, const std::string& format) = 0;
   /// The same text for all the paths that lead to one file.
   virtual std::string identify(const std::string& path) = 0;
+
+  /// Some more of the standard input, as soon as there is any; the empty text at its end. Nothing
+  /// if the front has none.
+  virtual std::optional<std::string> read_input() { return std::nullopt; }
 
   virtual void write(Stream stream, std::string_view text) = 0;
   /// A command or an assertion of a script begins, which stands between these offsets.

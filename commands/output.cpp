@@ -44,7 +44,9 @@ Exit Output::write(const Result& result) {
     }
     if (const std::string text = !wants_text || dot ? dot.value_or("") : to_text(one, view);
         wants_text && !text.empty())
-      write_text(text);
+      std::holds_alternative<Printed>(result) && indent.empty()
+          ? host_.write(Host::Stream::Text, text)
+          : write_text(text);
     return one.exit;
   };
   return std::visit(write_one, result);

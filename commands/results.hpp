@@ -189,10 +189,11 @@ struct Evaluated {
   bool is_shown = true;  ///< Not the unspecified value after output or a definition.
   std::string why{};     ///< It went wrong, or could not go on.
   std::optional<Place> place{};
-  std::size_t printed = 0;  ///< So much of the output has been shown already.
+  std::size_t printed = 0;  ///< So much of the output has been shown already,
+  bool is_in_line = false;  ///< and that ended with a prompt.
 };
 
-/// Whole lines of a program that is still running. They have no JSON of their own.
+/// Whole lines, or a prompt, of a program that is still running. They have no JSON of their own.
 struct Printed {
   std::string lines;
   Exit exit = Exit::Done;

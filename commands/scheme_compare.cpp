@@ -57,9 +57,8 @@ std::vector<std::string> assumptions_to_mention(const symbolic::Claim& claim) {
         return row.object == Type::Pair || row.wants(0) == types(Type::String);
       }))
     names.emplace_back("values");
-  if (has_inputs && contents.uses([](const Primitive& row) {
-        return is_among(Type::Integer, row.tested) ||
-               row.wants(0) == types(Type::Integer, Type::Inexact);
+  if (has_inputs && !claim.outside.has_numbers && contents.uses([](const Primitive& row) {
+        return is_among(Type::Integer, row.tested) || row.wants(0) == scheme::kNumbers;
       }))
     names.emplace_back("exact-integers");
   if (contents.uses([](const Primitive& row) { return row.name == "eq?"; }))

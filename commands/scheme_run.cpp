@@ -56,10 +56,11 @@ class Transcript {
     if (more.find('\n') != std::string::npos && (shown_ < 256 || text.size() - printed > 8192))
       show();
   }
-  void show() {
-    const std::size_t end = text.rfind('\n') + 1;
+  void show(bool also_a_prompt = false) {
+    const std::size_t end = also_a_prompt ? text.size() : text.rfind('\n') + 1;
     if (end <= printed) return;
     ++shown_;
+    is_in_line = text[end - 1] != '\n';
     sink_(Printed{text.substr(printed, end - printed)});
     if (keeps_)
       printed = end;
@@ -70,6 +71,7 @@ class Transcript {
   std::string text;
   std::size_t printed = 0;
   bool is_empty = true;
+  bool is_in_line = false;
 
  private:
   const Sink& sink_;
@@ -77,14 +79,39 @@ class Transcript {
   std::size_t shown_ = 0;
 };
 
+// What a program has printed is shown before it waits for input.
+class Surroundings final : public scheme::World {
+ public:
+  Surroundings(Host& host, Transcript& transcript) : host_(host), transcript_(transcript) {}
+
+  std::string input() override {
+    transcript_.show(true);
+    return host_.read_input().value_or("");
+  }
+  void complain(const std::string& text) override {
+    transcript_.show();
+    host_.write(Host::Stream::Messages, text);
+  }
+  double seconds() override {
+    return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch())
+        .count();
+  }
+
+ private:
+  Host& host_;
+  Transcript& transcript_;
+};
+
 // What was printed before a limit is kept.
-scheme::Outcome outcome_of(const scheme::Program& program, const Options& options,
+scheme::Outcome outcome_of(const scheme::Program& program, const Request& request,
                            Transcript& transcript) try {
+  Surroundings world(request.host(), transcript);
   const auto run = [&] {
-    return options.text("via") == "equations"
-               ? run_by_equations(program)
-               : runtime::run(program, runtime::Collection::WhenNeeded,
-                              [&](const std::string& text) { transcript.add(text); });
+    return request.options.text("via") == "equations"
+               ? run_by_equations(program, &world)
+               : runtime::run(
+                     program, runtime::Collection::WhenNeeded,
+                     [&](const std::string& text) { transcript.add(text); }, &world);
   };
   return unless_endless(run, [&](Fuel effort) {
     transcript.show();
@@ -115,9 +142,9 @@ void warn_of_what_javascript_lacks(Host& host, const scheme::Program& program) {
   std::set<std::string> lacking;
   for (const Form& form : program.forms) {
     for_each_node(form.term, [&](const Term& part) {
-      if (part->is(Kind::Primitive) && primitive_of(part).is(Action::Host))
+      if (part->is(Kind::Primitive) && primitive_of(part).is(Action::Host) &&
+          primitive_of(part).ask == nullptr)
         lacking.insert(primitive_of(part).name);
-      if (is_constant(part, scheme::Type::Inexact)) lacking.insert("inexact numbers");
       return true;
     });
   }
@@ -147,12 +174,13 @@ Converted judged_against(const Request& request, const scheme::Program& source) 
 void run_program(const Request& request, const Sink& sink) {
   refuse_pure_options(request.options);
   const Input& input = request.terms[0];
-  const scheme::Program program = input.as_program();
+  const scheme::Program program = with_values_shown(input.as_program());
   Transcript transcript(request, sink);
-  const scheme::Outcome outcome = outcome_of(program, request.options, transcript);
+  const scheme::Outcome outcome = outcome_of(program, request, transcript);
   Evaluated result{outcome.ending == Ending::Wrong ? Exit::Refuted : Exit::Undecided,
                    std::move(transcript.text) + outcome.output};
   result.printed = transcript.printed;
+  result.is_in_line = transcript.is_in_line;
   if (outcome.ending == Ending::Value) {
     const Budget writing(limits_for_report());
     result.exit = Exit::Done;
@@ -160,6 +188,8 @@ void run_program(const Request& request, const Sink& sink) {
     result.size = outcome.value->size;
     result.is_shown = !is_constant(outcome.value, scheme::Type::Unspecified) ||
                       (transcript.is_empty && result.output.empty() && !input.operand.empty());
+    result.is_shown =
+        result.is_shown && (!input.operand.empty() || !program.modules[0].has_language);
   }
   if (outcome.ending == Ending::Value ? runtime::has_procedure(outcome.value)
                                       : outcome.ending == Ending::FreeName && program.has_value()) {
@@ -197,8 +227,8 @@ void run_program_cps(const Request& request, const Sink& sink) {
   const Input& input = request.terms[0];
   const CpsStyle style = options.choice<CpsStyle>("style").value_or(CpsStyle::OnePass);
   const std::optional<Language> language = options.choice<Language>("emit");
-  scheme::Program program = input.as_program();
-  if (options.has("against")) return sink(judged_against(request, program));
+  if (options.has("against")) return sink(judged_against(request, input.as_program()));
+  scheme::Program program = with_values_shown(input.as_program());
   if (program.has_value() && !input.is_file) {
     Term& last = program.forms.back().term;
     if (language)
@@ -216,7 +246,8 @@ void run_program_cps(const Request& request, const Sink& sink) {
                   "\n";
   }
   if (options.flag("verify")) {
-    Validation validation = verify_cps(input.as_program(), style, request.host().solver());
+    Validation validation =
+        verify_cps(with_values_shown(input.as_program()), style, request.host().solver());
     result.procedures = validation.procedures;
     result.attest(std::move(validation.checks));
   }

@@ -24,17 +24,39 @@ std::optional<Place> place_of(Name name, const scheme::Program& program) {
   return std::nullopt;
 }
 
+// For names that courses use, and that the library lacks.
+const char* dialect_with(const std::string& name) {
+  if (name.starts_with("sllgen:") || name.starts_with("eopl:")) return "EOPL's";
+  for (const auto& [owner, names] :
+       {std::pair{"MIT Scheme's",
+                  "user-initial-environment system-global-environment the-environment "
+                  "generate-uninterned-symbol string-search-all string-pad-left char->digit "
+                  "digit->char list-search-positive del-assq bit-and within-continuation "
+                  "2d-put! 2d-get parallel-execute make-serializer"},
+        {"SICP's", "amb get put get-coercion put-coercion"},
+        {"of SICP's picture language", "paint einstein make-vect segments->painter"},
+        {"Racket's",
+         "gensym curry shuffle string-contains? string-replace "
+         "regexp-match "
+         "trace time set-add hash-for-each hash-map stream-cons pretty-print "
+         "bitwise-and bitwise-ior bitwise-xor arithmetic-shift test-suite run-tests"}}) {
+    if (std::ranges::count(split(names, ' '), name) > 0) return owner;
+  }
+  return nullptr;
+}
+
 std::string hint_for(const std::string& name, const scheme::Program& known) {
-  static const std::map<std::string, const char*> dialect{
-      {"nil", "'()"}, {"null", "'()"}, {"empty", "'()"}, {"true", "#t"}, {"false", "#f"}};
-  if (dialect.contains(name)) return format("; standard Scheme writes {}", dialect.at(name));
+  if (const char* owner = dialect_with(name))
+    return format("; it is {}, and mutilde lacks it", owner);
+  if (scheme::primitive("%racket-" + name) || scheme::shorthand_for("%racket-" + name) != nullptr)
+    return "; it is Racket's, and is there after #lang racket";
   if (looks_like_a_file(name)) return format("; to read a file, write -f {}", shell_word(name));
   std::vector<std::string> names;
   for (const scheme::Form& form : known.forms) {
     if (form.name) names.push_back(form.name.text());
   }
   if (std::string own = suggestion(name, names); !own.empty() || name.size() < 4) return own;
-  names.clear();
+  names = scheme::shorthand_names();
   for (const scheme::Primitive& row : scheme::primitives()) {
     if (!row.is_hidden()) names.push_back(row.name);
   }
@@ -73,12 +95,14 @@ std::vector<Warning> undefined_names_in(const scheme::Program& program,
     for (const Name name : free_names({form.term}).variables) {
       if (warnings.size() == kMost || !passed.insert(name).second) continue;
       const std::size_t length = characters(name.text()).size();
-      const std::string hint = length > 1 ? hint_for(name.text(), known) : "";
+      const std::size_t stem = name.text().rfind("::");
+      const Name word(name.text().substr(stem == std::string::npos ? 0 : stem + 2));
+      const std::string hint = length > 1 ? hint_for(word.text(), known) : "";
       const std::optional<Place> place =
-          form.name || length > 2 || !hint.empty() ? place_of(name, program) : std::nullopt;
+          form.name || length > 2 || !hint.empty() ? place_of(word, program) : std::nullopt;
       if (place)
         warnings.push_back(
-            {format("'{}' is not defined{}{}", name.text(), consequence, hint), *place});
+            {format("'{}' is not defined{}{}", word.text(), consequence, hint), *place});
     }
   }
   return warnings;

@@ -22,12 +22,6 @@ std::vector<Input> terms_of(const Statement& statement) {
 }
 
 // `..` after a link leads out of its target, so a path is tidied only if that keeps its file.
-std::string beside(Host& host, const std::string& file, const std::string& relative) {
-  const std::filesystem::path path = std::filesystem::path(file).parent_path() / relative;
-  const std::string tidy = path.lexically_normal().string();
-  return host.identify(tidy) == host.identify(path.string()) ? tidy : path.string();
-}
-
 void turn_scheme_on(Options& options) {
   options.erase("model");
   options.erase("calculus");

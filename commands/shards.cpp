@@ -28,8 +28,9 @@ Checked read_shard(const Stored& json) {
   }
   for (const Stored& found : field(json, "found")) {
     const auto term = [&](const char* name) {
-      return result.calculus == "scheme" ? link(scheme::read_program(text_in(found, name)))
-                                         : term_in(field(found, name));
+      return result.calculus == "scheme"
+                 ? link(scheme::read_program(text_in(found, name), scheme::Dialect::standard()))
+                 : term_in(field(found, name));
     };
     Violation violation{text_in(found, "rule"), term("from"), term("to")};
     violation.run = found.value("run", "");

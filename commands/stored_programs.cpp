@@ -52,17 +52,20 @@ Term side_in(const Stored& json, const char* side) {
       throw InputError(format("its {} has a form that only a lemma may have", side));
     return term;
   }
-  const scheme::Program program = scheme::read_program(text_in(json, side));
+  const scheme::Program program = scheme::read_program(
+      text_in(json, side),
+      json.value("notation", "") == "courses" ? scheme::Dialect() : scheme::Dialect::standard());
   if (!program.has_value()) throw InputError(format("its {} has no value", side));
   return link(program);
 }
 
 // Each assumption that the proof needs must be listed, and there is no other.
-symbolic::Outside outside_in(const Stored& json) {
+symbolic::Outside outside_in(const Stored& json, const scheme::Signature& signature) {
   if (!json.contains("assumes")) return {};
   const Texts names = json["assumes"];
   const symbolic::Outside outside{std::ranges::count(names, "values") == 0,
-                                  std::ranges::count(names, "no-jumps") > 0};
+                                  std::ranges::count(names, "no-jumps") > 0,
+                                  signature.has(scheme::Signature::Form::Number)};
   if (!std::ranges::is_permutation(names, outside.assumptions()))
     throw kernel::Rejection("its assumptions are not those of any outside");
   return outside;
@@ -157,8 +160,10 @@ const char* check_programs(const Stored& json, std::uint64_t format, bool below,
                            Solver* solver) {
   using symbolic::Proof;
   const scheme::Signature signature = signature_in(json);
-  const symbolic::Claim claim{
-      {side_in(json, "left"), side_in(json, "right")}, below, &signature, outside_in(json)};
+  const symbolic::Claim claim{{side_in(json, "left"), side_in(json, "right")},
+                              below,
+                              &signature,
+                              outside_in(json, signature)};
   if (!holds) return check_witness(claim, field(json, "witness"), solver);
   const Stored& stored = field(json, "proof");
   const auto method = choice_in<Proof::Method>(stored, "method", Proof::kMethods);

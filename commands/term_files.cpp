@@ -69,6 +69,20 @@ Input operand_in(const std::shared_ptr<const Source>& source, const Workspace& w
   return input;
 }
 
+std::string beside(Host& host, const std::string& file, const std::string& relative) {
+  const std::filesystem::path path = std::filesystem::path(file).parent_path() / relative;
+  const std::string tidy = path.lexically_normal().string();
+  return host.identify(tidy) == host.identify(path.string()) ? tidy : path.string();
+}
+
+scheme::Files files_of(Host& host) {
+  return {[&host](const std::string& asker, const std::string& relative) {
+    const std::string path = beside(host, asker, relative);
+    return scheme::Files::Found{open_source(host, path == "-" ? "./-" : path, true),
+                                host.identify(path)};
+  }};
+}
+
 std::shared_ptr<const Source> open_source(Host& host, const std::string& path, bool as_scheme) {
   std::string bytes = host.read_file(path);
   if (suffix_of(path) == ".blc8") bytes = unpack_binary(path, bytes);

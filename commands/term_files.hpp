@@ -29,4 +29,8 @@ std::vector<Input> terms_in(const std::shared_ptr<const Source>& source, const W
 /// Defines the stem of the file's name as its one term.
 void define_stem(const std::shared_ptr<const Source>& source, Workspace& workspace);
 
+/// The path of a file that another names.
+std::string beside(Host& host, const std::string& file, const std::string& relative);
+scheme::Files files_of(Host& host);
+
 }  // namespace mutilde::commands

@@ -7,6 +7,7 @@
 #include "calculi/translations.hpp"
 #include "commands/output.hpp"
 #include "commands/scheme_warnings.hpp"
+#include "commands/term_files.hpp"
 #include "scheme/syntax/link.hpp"
 
 namespace mutilde::commands {
@@ -69,6 +70,7 @@ Term Input::meaningful() const {
 Workspace::Workspace(Host& front, Options initial)
     : host(&front), settings(std::move(initial)), names_in_files(settings.names()) {
   if (!settings.flag("no-prelude")) definitions = prelude();
+  program.files = files_of(front);
 }
 
 Limits Workspace::limits(const Options& options) const {
@@ -131,6 +133,7 @@ void Workspace::forget_file(const std::string& name) {
   std::erase_if(origins, from_file);
   std::erase_if(early_uses, from_file);
   program = {};
+  program.files = files_of(*host);
   for (const auto& [origin, end] : std::exchange(scheme_texts, {})) {
     if (origin.source->name() != name) add_scheme(origin.source, origin.offset, end);
   }

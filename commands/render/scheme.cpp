@@ -13,7 +13,7 @@ Json to_json(const Evaluated& result, const View& view) {
 
 std::string to_text(const Evaluated& result, const View& view) {
   std::string output = result.output.substr(result.printed);
-  if (!output.empty() && !output.ends_with('\n')) output += '\n';
+  if ((!output.empty() || result.is_in_line) && !output.ends_with('\n')) output += '\n';
   if (result.exit == Exit::Done)
     return output + (result.is_shown ? view.shortened(result.value) : "");
   const std::string label =

@@ -79,8 +79,8 @@ Json to_json(const symbolic::Counterexample& found) {
       .add("explanation", found.explanation());
 }
 
-bool reads_as(const std::string& text, const Term& term) try {
-  return link(scheme::read_program(text)) == term;
+bool reads_as(const std::string& text, const Term& term, scheme::Dialect dialect) try {
+  return link(scheme::read_program(text, dialect)) == term;
 } catch (const InputError&) {
   return false;
 }
@@ -89,13 +89,15 @@ bool reads_as(const std::string& text, const Term& term) try {
 // as another term, the core notation takes its place.
 Json statement_of(const Judged& result) {
   std::array<std::string, 2> texts;
-  bool is_faithful = true;
-  for (const std::size_t side : {0U, 1U}) {
+  for (const std::size_t side : {0U, 1U})
     texts[side] = write_program(result.typed[side].as_program(), scheme::Imports::IfNeeded, 0);
-    is_faithful = is_faithful &&
-                  (result.exit == Exit::Undecided || reads_as(texts[side], result.terms[side]));
-  }
-  if (is_faithful) return Json::object({{"left", texts[0]}, {"right", texts[1]}});
+  const auto is_faithful = [&](scheme::Dialect dialect) {
+    return reads_as(texts[0], result.terms[0], dialect) &&
+           reads_as(texts[1], result.terms[1], dialect);
+  };
+  Json written = Json::object({{"left", texts[0]}, {"right", texts[1]}});
+  if (result.exit == Exit::Undecided || is_faithful(scheme::Dialect::standard())) return written;
+  if (is_faithful({})) return written.add("notation", "courses");
   scheme::CoreWriter writer;
   Json json = Json::object(
       {{"left", writer.write(result.terms[0])}, {"right", writer.write(result.terms[1])}});

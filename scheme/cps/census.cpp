@@ -1,17 +1,42 @@
 #include "scheme/cps/census.hpp"
 
+#include <algorithm>
+
 #include "base/stack.hpp"
 
 namespace mutilde::scheme {
 
-Census::Census(const Program& program, bool (*is_direct)(const Primitive&))
-    : is_direct_(is_direct) {
+Census::Census(const Program& program, bool (*is_direct)(const Primitive&), bool keeps_records)
+    : is_direct_(is_direct),
+      identifies_procedures_(is_among(Type::Procedure, traits_in(program).identifies)) {
   for (const Form& form : program.forms) {
     if (form.name && !defined.insert(form.name).second) assigned.insert(free_variable(form.name));
     if (form.name && form.term->is(Kind::Procedure)) procedures_.insert(free_variable(form.name));
   }
+  for (const Name name : needed_early(program.forms)) assigned.insert(free_variable(name));
   mentioned = defined;
   for (const Form& form : program.forms) add(form.term);
+  if (keeps_records) keep_records(program);
+}
+
+// Not one of whose names is ever given another meaning, here or in the forms that were pruned.
+void Census::keep_records(const Program& program) {
+  std::unordered_map<Name, Term> owners;
+  for (const Form& form : program.forms) {
+    if (form.record) records_.insert(owners[form.name] = form.record);
+  }
+  std::erase_if(records_, [&](const Term& record) {
+    return std::ranges::any_of(names_in_record(record), [&](Name name) {
+      return assigned.contains(free_variable(name)) ||
+             (mentioned.contains(name) && owners[name] != record);
+    });
+  });
+  for (const Form& form : program.forms) {
+    if (is_kept(form) && form.term->is(Kind::Procedure)) kept.emplace(form.name, form.term);
+  }
+  for (const Term& record : records_) {
+    for (const Name name : names_in_record(record)) mentioned.insert(name);
+  }
 }
 
 void Census::visit(const Term& term, Use use) {
@@ -19,7 +44,7 @@ void Census::visit(const Term& term, Use use) {
   spend(2);
   if (term->is(Kind::Free)) mentioned.insert(term->name);
   if (term->is(Kind::Local)) otherwise_used_.insert(term);
-  if (term->is(Kind::Primitive) && primitive_of(term).is(Action::Capture)) captures = true;
+  if (term->is(Kind::Primitive) && traits_of(primitive_of(term)).captures) captures = true;
   if (term->is(Kind::Primitive) && traits_of(primitive_of(term)).seals) seals = true;
   if (use == Use::Passed &&
       (term->is(Kind::Procedure) || term->is(Kind::Primitive) || procedures_.contains(term)))
@@ -60,6 +85,8 @@ Level Census::level_of_call(const Term& call) {
   const Term& function = applies ? operands[0] : call->function();
   if (!is_direct(function)) return Level::Serious;
   Level most = Level::Effect;
+  if (function->is(Kind::Free) && kept.contains(function->name))
+    most = traits_in(kept[function->name]).writes != 0 ? Level::Effect : Level::Reads;
   if (function->is(Kind::Primitive)) {
     const Primitive& row = primitive_of(function);
     const bool is_total = (row.is(Action::Test) || row.is(Action::Identify)) &&
@@ -83,7 +110,8 @@ Level Census::level(const Term& term) {
   else if (term->is(Kind::Letrec))
     found = level(recursion_of(term).body);
   else
-    found = std::max(level(term->first), level(term->second));
+    found = std::max({level(term->first), level(term->second),
+                      term->is(Kind::If) ? Level::Reads : Level::Inert});
   levels_.emplace(term.get(), std::pair(term, found));
   return found;
 }

@@ -17,7 +17,7 @@ enum class Level : std::uint8_t {
 class Census {
  public:
   /// `is_direct` says which primitives the target has as they are.
-  Census(const Program& program, bool (*is_direct)(const Primitive&));
+  Census(const Program& program, bool (*is_direct)(const Primitive&), bool keeps_records = false);
   /// For a term that joins the program later.
   void add(const Term& term) { visit(term, Use::Bound); }
 
@@ -27,7 +27,7 @@ class Census {
   }
   /// Whether it can be called without a continuation.
   [[nodiscard]] bool is_direct(const Term& function) const {
-    return is_hosts(function) ||
+    return is_hosts(function) || (function->is(Kind::Free) && kept.contains(function->name)) ||
            (function->is(Kind::Primitive) && is_direct_(primitive_of(function)));
   }
   /// Whether it is only ever called, with one operand.
@@ -36,6 +36,14 @@ class Census {
   }
   [[nodiscard]] bool may_be_procedure(const Term& operand) const;
 
+  [[nodiscard]] bool is_kept(const Form& form) const {
+    return form.record && records_.contains(form.record);
+  }
+  /// Whether a `lambda` that is evaluated again, by a second return, could be told from the first.
+  [[nodiscard]] bool tells_closures_apart() const { return captures && identifies_procedures_; }
+
+  std::unordered_map<Name, Term>
+      kept;  ///< The procedures of the record types that stay as they are.
   std::unordered_set<Name> defined;
   std::unordered_set<Name> mentioned;
   std::unordered_set<Term> assigned;
@@ -45,11 +53,14 @@ class Census {
  private:
   enum class Use : std::uint8_t { Bound, Consumed, Passed };
   void visit(const Term& term, Use use);
+  void keep_records(const Program& program);
   Level level_of_call(const Term& call);
 
   bool (*is_direct_)(const Primitive&);
   std::unordered_set<Term> otherwise_used_;
   std::unordered_set<Term> procedures_;  ///< The names that are bound to one.
+  std::unordered_set<Term> records_;
+  bool identifies_procedures_;
   bool passes_procedures_ = false;
   std::unordered_map<const Node*, std::pair<Term, Level>> levels_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "scheme/cps/mirror.hpp"
 #include "scheme/machine/run.hpp"
 #include "scheme/search/judgement.hpp"
 #include "scheme/syntax/layout.hpp"
@@ -117,7 +118,8 @@ Validation verify_cps(const scheme::Program& source, CpsStyle style, Solver* sol
   constexpr Fuel kEffort = 4'000'000;
   const Manner manner = Manner::of(style);
   const scheme::Program target = to_cps(source, manner);
-  const scheme::Program other = to_cps(source, {!manner.naive, manner.continuation_first});
+  const Translated other = translated(source, {!manner.naive, manner.continuation_first});
+  Mirror mirror(source, other, target);
   std::vector<Attestation> checks;
   if (std::ranges::any_of(source.forms, [](const Form& form) { return !form.name; }))
     checks.push_back(run_both(source, target));
@@ -127,16 +129,15 @@ Validation verify_cps(const scheme::Program& source, CpsStyle style, Solver* sol
   const Allowance allowance(current_limits().fuel / 4);
   for (const Form& form : procedures_of(source)) {
     const Name name = form.name;
-    if (allowance.spent()) {
-      checks.push_back(
-          {Verdict::Open,
-           format("the fuel did not reach {} and the definitions after it", name.text())});
-      break;
+    symbolic::Judgement judgement{.obstacle = "the fuel did not reach it"};
+    if (mirror.proves(name, name)) {
+      judgement.proof.emplace();
+    } else if (!allowance.spent()) {
+      spend(100 * source.forms.size());
+      const Term global = free_variable(name);
+      judgement = symbolic::judge(
+          {{link(target.asking(global)), link(other.program.asking(global))}}, solver, kEffort);
     }
-    spend(100 * source.forms.size());
-    const Term global = free_variable(name);
-    const symbolic::Judgement judgement = symbolic::judge(
-        {{link(target.asking(global)), link(other.asking(global))}}, solver, kEffort);
     if (judgement.proof) proved.insert(name);
     if (judgement.proof)
       checks.push_back({Verdict::Holds,

@@ -4,10 +4,12 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "scheme/cps/mirror.hpp"
 #include "scheme/cps/tail_calls.hpp"
 #include "scheme/definition/equations.hpp"
 #include "scheme/search/judgement.hpp"
 #include "scheme/syntax/link.hpp"
+#include "scheme/syntax/writer.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde {
@@ -55,13 +57,25 @@ bool sees_state(const scheme::Program& program, Name name) {
                              [&](Name used) { return used && changing.contains(used); });
 }
 
+bool has_records(const scheme::Program& program) {
+  return std::ranges::any_of(program.forms,
+                             [](const scheme::Form& form) { return bool{form.record}; });
+}
+
+// Our translation as another would read it.
+scheme::Program as_written(const scheme::Program& source, scheme::Manner manner) {
+  return scheme::read_program(write_program(with_hidden_definitions(to_cps(source, manner))));
+}
+
 class ForeignCheck {
  public:
   ForeignCheck(const scheme::Program& source, scheme::Program target, bool first, Solver* solver)
       : source_(source),
         has_values_(has_several_values(source)),
-        ours_(to_cps(source, scheme::Manner{false, first, has_values_})),
+        ours_(to_cps(source, scheme::Manner{false, first, has_values_, has_records(target)})),
         theirs_(std::move(target)),
+        mirror_(source, {as_written(source, {false, first, false, has_records(theirs_)}), {}},
+                theirs_),
         first_(first),
         solver_(solver) {
     for (const scheme::Primitive& row : scheme::primitives()) {
@@ -279,14 +293,32 @@ class ForeignCheck {
     return std::nullopt;
   }
 
+  static std::string listed(std::span<const Pairing> pairings, Name Pairing::* which) {
+    const std::string names =
+        joined(texts_of(pairings, [&](const Pairing& one) { return (one.*which).text(); }), ", ");
+    return names + (which == &Pairing::theirs && pairings.size() > 1 ? " (which share state)" : "");
+  }
+
+  // For those that have been proved to mean what they should.
+  [[nodiscard]] Attestation proof_of(std::span<const Pairing> pairings) const {
+    const std::string own = listed(pairings, &Pairing::own);
+    const std::string name = listed(pairings, &Pairing::theirs);
+    if (std::ranges::none_of(pairings, &Pairing::in_cps))
+      return {Verdict::Holds, format("{} is {}, left in direct style", name, own)};
+    for (const Pairing& pairing : pairings) {
+      if (const std::optional<std::string> where = where_it_waits(pairing.theirs))
+        return {Verdict::Fails,
+                format("{} is equal to {} in meaning, but is not in CPS: {}", name, own, *where)};
+    }
+    return {Verdict::Holds, format("{} is {} in CPS, with the continuation {}", name, own,
+                                   first_ ? "first" : "last")};
+  }
+
   Attestation check(std::span<const Pairing> pairings) {
-    const auto listed = [&](Name Pairing::* which) {
-      return joined(texts_of(pairings, [&](const Pairing& one) { return (one.*which).text(); }),
-                    ", ");
-    };
-    const std::string own = listed(&Pairing::own);
-    const std::string name =
-        listed(&Pairing::theirs) + (pairings.size() > 1 ? " (which share state)" : "");
+    const std::string own = listed(pairings, &Pairing::own);
+    const std::string name = listed(pairings, &Pairing::theirs);
+    const auto mirrors = [&](const Pairing& one) { return mirror_.proves(one.own, one.theirs); };
+    if (std::ranges::all_of(pairings, mirrors)) return proof_of(pairings);
     const bool in_cps = std::ranges::any_of(pairings, &Pairing::in_cps);
     if (in_cps && !std::ranges::all_of(pairings, &Pairing::in_cps))
       return {Verdict::Open, name + " are only partly in CPS, and cannot be judged together"};
@@ -305,16 +337,7 @@ class ForeignCheck {
                     : found.inputs() || pairings.size() > 1;
     };
     const symbolic::Judgement judgement = judge(claim, solver_, kEffort, accepts);
-    for (const Pairing& pairing :
-         judgement.proof&& in_cps ? pairings : std::span<const Pairing>()) {
-      if (const std::optional<std::string> where = where_it_waits(pairing.theirs))
-        return {Verdict::Fails,
-                format("{} is equal to {} in meaning, but is not in CPS: {}", name, own, *where)};
-    }
-    if (judgement.proof)
-      return {Verdict::Holds, format(in_cps ? "{} is {} in CPS, with the continuation {}"
-                                            : "{} is {}, left in direct style",
-                                     name, own, first_ ? "first" : "last")};
+    if (judgement.proof) return proof_of(pairings);
     std::optional<symbolic::Counterexample> found =
         is_entered && pairings.size() == 1 ? on_plain_inputs(pairings[0]) : std::nullopt;
     if (!found) found = judgement.counterexample;
@@ -342,6 +365,7 @@ class ForeignCheck {
   bool has_values_;
   scheme::Program ours_;
   scheme::Program theirs_;
+  scheme::Mirror mirror_;
   bool first_;
   Solver* solver_;
   std::unordered_map<Name, std::string> primitives_;

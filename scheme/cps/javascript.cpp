@@ -1,12 +1,14 @@
 #include "scheme/cps/javascript.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/text.hpp"
 #include "scheme/cps/js_runtime.hpp"
 #include "scheme/syntax/expander.hpp"
 #include "scheme/syntax/link.hpp"
+#include "scheme/syntax/number.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {
@@ -121,7 +123,7 @@ class Emitter {
                       name);
       line += is_value(*term)
                   ? expression(term, 1)
-                  : format("{}(() => {{{}{}}})", use("run"), statements(term, 2), margin(1));
+                  : format("{}(() => {{{}{}}})", use(runner_), statements(term, 2), margin(1));
       line += ';';
     }
     text += margin(1) + line + std::exchange(set_apart_, {}) + "\n";
@@ -228,6 +230,16 @@ class Emitter {
     return name;
   }
 
+  std::string inexact(const Atom& number) {
+    if (!is_flonum(number))
+      return format("new {}({}n, {}n)", use("Fraction"), number.number.text(),
+                    number.denominator.text());
+    const double real = as_double(number);
+    return format("new {}({})", use("Flonum"),
+                  std::isfinite(real) ? number_text(number)
+                                      : format("{} / 0", int{real > 0} - int{real < 0}));
+  }
+
   std::string datum(const Term& term, std::size_t depth = 0) {
     if (stack_low()) return deeper([&] { return datum(term, depth); });
     if (depth > kDeepest) return hoisted(datum(term));
@@ -246,13 +258,15 @@ class Emitter {
       case Type::String: return format("new {}({})", use("Str"), string_literal(spelling));
       case Type::Pair:
       case Type::Vector: break;
+      case Type::Inexact: return inexact(atom_of(*term));
+      case Type::Other:
+        return format("{}([{}])", use("bytesOf"),
+                      joined(split(spelling.substr(4, spelling.size() - 5), ' '), ", "));
       case Type::Procedure:
       case Type::Values:
       case Type::Box:
       case Type::Promise:
-      case Type::Record:
-      case Type::Inexact:
-      case Type::Other: return format("{}({})", use("missing"), string_literal(spelling));
+      case Type::Record: return format("{}({})", use("missing"), string_literal(spelling));
     }
     std::vector<std::string> items;
     for (const Term& item : items_of(term->is(Kind::Vector) ? term->first : term))
@@ -265,15 +279,7 @@ class Emitter {
   }
 
   std::string literal(const Term& term) {
-    std::optional<std::string> lacking;
-    for_each_node(term, [&](const Term& part) {
-      if (part->is(Kind::Constant) && is_among(type_of(*part), types(Type::Inexact, Type::Other)))
-        lacking = datum(part);
-      return true;
-    });
-    const Type type = type_of(*term);
-    if (lacking || is_among(type, kPlainTypes)) return lacking ? *lacking : datum(term);
-    return hoisted(datum(term));
+    return is_among(type_of(*term), kPlainTypes) ? datum(term) : hoisted(datum(term));
   }
 
   std::string primitive_call(const Primitive& row, const Terms& operands, std::size_t level) {
@@ -355,6 +361,7 @@ class Emitter {
   }
 
   Program program_;
+  const char* runner_ = traits_in(program_).winds ? "runHandling" : "run";
   Identifiers names_;
   Identifiers locals_;
   std::unordered_map<Name, std::string> globals_;
@@ -376,10 +383,13 @@ class Emitter {
 
 std::string emit_javascript(const Program& program, CpsStyle style, const std::string& prologue,
                             const std::vector<std::string>& prologue_needs) {
-  Emitter emitter(to_cps(program, Manner::of(style), is_direct_in_javascript));
+  Manner manner = Manner::of(style);
+  manner.keeps_records = false;
+  Emitter emitter(to_cps(program, manner, is_direct_in_javascript));
   emitter.needs.insert(prologue_needs.begin(), prologue_needs.end());
-  return format("\"use strict\";\n\n{}{}\nmain(() => {{\n{}{}}});\n", runtime_for(emitter.needs),
-                prologue, emitter.constants,
+  return format("\"use strict\";\n\n{}{}\nmain(() => {{\n{}{}}});\n",
+                runtime_for(emitter.needs, traits_in(program).approximates), prologue,
+                emitter.constants,
                 std::string_view(emitter.text)
                     .substr(emitter.constants.empty() && !emitter.text.empty() ? 1 : 0));
 }

@@ -43,12 +43,14 @@ struct Runtime {
         const std::size_t slash = std::min(word.find('/'), word.size());
         fast_cases[word.substr(0, slash)] = words[0] + word.substr(slash);
       }
-      parts[words[0]] = text.substr(code, end - code);
-      order.push_back(words[0]);
+      const std::string_view part = text.substr(code, end - code);
+      with_tower[words[0]] = part;
+      if (parts.emplace(words[0], part).second) order.push_back(words[0]);
     }
   }
 
   std::map<std::string, std::string_view> parts;
+  std::map<std::string, std::string_view> with_tower;  ///< Of two with one name, the later.
   std::vector<std::string> order;
   std::map<std::string, std::string> fast_cases;
 };
@@ -91,17 +93,18 @@ bool is_reserved_in_javascript(const std::string& word) {
   return std::ranges::count(words, word) > 0 || runtime().parts.contains(word);
 }
 
-std::string runtime_for(std::set<std::string> names) {
+std::string runtime_for(std::set<std::string> names, bool has_tower) {
+  const auto& parts = has_tower ? runtime().with_tower : runtime().parts;
   for (std::vector<std::string> pending(names.begin(), names.end()); !pending.empty();) {
-    const std::string_view code = runtime().parts.at(pending.back());
+    const std::string_view code = parts.at(pending.back());
     pending.pop_back();
     for (const std::string& word : identifiers_in(code)) {
-      if (runtime().parts.contains(word) && names.insert(word).second) pending.push_back(word);
+      if (parts.contains(word) && names.insert(word).second) pending.push_back(word);
     }
   }
   std::string text;
   for (const std::string& name : runtime().order)
-    text += names.contains(name) ? runtime().parts.at(name) : "";
+    text += names.contains(name) ? parts.at(name) : "";
   return text;
 }
 

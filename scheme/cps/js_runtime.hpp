@@ -1,4 +1,4 @@
-// The parts of runtime.js, by the names that they define and the primitives that they are.
+// The parts of runtime/, by the names that they define and the primitives that they are.
 #pragma once
 
 #include <set>
@@ -21,7 +21,7 @@ bool is_direct_in_javascript(const Primitive& primitive);
 
 /// Whether JavaScript or the runtime has a use for the word.
 bool is_reserved_in_javascript(const std::string& word);
-/// The parts of these names, and those that they need.
-std::string runtime_for(std::set<std::string> names);
+/// The parts of these names, and those that they need. The tower has fractions and flonums.
+std::string runtime_for(std::set<std::string> names, bool has_tower);
 
 }  // namespace mutilde::scheme

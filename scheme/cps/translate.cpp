@@ -3,18 +3,11 @@
 #include <algorithm>
 
 #include "scheme/cps/census.hpp"
+#include "scheme/syntax/link.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::scheme {
 namespace {
-
-Name unused_name(std::unordered_set<Name>& taken, std::string stem) {
-  if (stem.starts_with('%')) stem.erase(0, 1);
-  Name name(stem);
-  for (std::size_t suffix = 2; primitive(name.text()) || !taken.insert(name).second; ++suffix)
-    name = Name(stem + std::to_string(suffix));
-  return name;
-}
 
 // Danvy and Filinski's translation in one pass. The naive styles put back its administrative
 // redexes.
@@ -23,19 +16,26 @@ class Translator {
   /// Without a manner, nothing is serious, and so only the order is made explicit.
   Translator(const Program& source, std::optional<Manner> manner,
              bool (*is_direct)(const Primitive&))
-      : census_(source, is_direct),
+      : census_(source, is_direct, manner && manner->keeps_records),
         manner_(manner),
         target_(source),
         converts_values_(manner && census_.seals && is_direct == is_first_order &&
                          !manner->plain_values) {
     target_.forms.clear();
+    target_.is_in_cps = manner.has_value();
     std::vector<Form> own;
+    std::vector<Form> records;
     std::unordered_set<Name> done;
     for (const Form& form : source.forms) {
       if (reenters(form)) census_.assigned.insert(free_variable(form.name));
     }
     for (const Form& form : source.forms) {
       const bool is_new = done.insert(form.name).second;
+      if (census_.is_kept(form)) {
+        records.push_back(form);
+        if (&form < source.forms.data() + source.loaded) --target_.loaded;
+        continue;
+      }
       if (!reenters(form)) {
         own.push_back({form.name, direct(form.term)});
         continue;
@@ -49,11 +49,13 @@ class Translator {
       target_.forms.push_back({form.name, direct(form.term)});
       target_.defined.insert(form.name);
     }
+    // These come first, since a host may make macros of their procedures.
+    target_.forms.insert(target_.forms.begin(), records.begin(), records.end());
     target_.loaded += target_.forms.size();
     target_.forms.insert(target_.forms.end(), own.begin(), own.end());
   }
 
-  Program result() && { return std::move(target_); }
+  Translated result() && { return {std::move(target_), std::move(receivers_)}; }
 
  private:
   /// A variable of the target; or the rest of the translation, which is made at most once. That
@@ -69,7 +71,7 @@ class Translator {
   bool reenters(const Form& form) { return form.name && census_.captures && is_serious(form.term); }
   bool is_serious(const Term& term) { return manner_ && census_.level(term) == Level::Serious; }
   [[nodiscard]] bool continuation_first() const { return manner_->continuation_first; }
-  Term fresh(const char* name) { return target_.binders.fresh_variable(Name(name)); }
+  Term fresh(const char* name) { return target_.temporary(name); }
   Term support(const std::string& name, const Term& operand) {
     return call_primitive(continuation_first() ? name + "-first" : name, {operand});
   }
@@ -87,7 +89,8 @@ class Translator {
   }
 
   static Term resume(const Continuation& k, Term value) {
-    return k.variable ? call(k.variable, {std::move(value)}) : k.rest(std::move(value));
+    if (!k.variable) return k.rest(std::move(value));
+    return is_call_to(value, Action::Fail) ? value : call(k.variable, {value});
   }
 
   // (lambda (v) (let ((x v)) M)) is (lambda (x) M).
@@ -97,6 +100,7 @@ class Translator {
     const Term body = k.rest(value);
     if (k.drops && manner_->plain_values) return procedure({{value}, body, Convention::Rest});
     const bool renames = body->is(Kind::Let) && !is_sequence(body) && body->value() == value;
+    receivers_.insert(renames ? body->number : value->number);
     return renames ? procedure({{local_of(body)}, body->body()}) : procedure({{value}, body});
   }
 
@@ -119,7 +123,7 @@ class Translator {
     if (manner_ && manner_->naive) {
       const Term own = fresh("k");
       Term computation =
-          procedure({{own}, is_serious(term) ? by_form(term, {own}) : call(own, {direct(term)})});
+          procedure({{own}, is_serious(term) ? by_form(term, {own}) : resume({own}, direct(term))});
       return call(std::move(computation), {reified(k)});
     }
     return is_serious(term) || (k.variable && !term->is(Kind::Call)) ? by_form(term, k)
@@ -168,6 +172,7 @@ class Translator {
   Term value_of(const Term& value) {
     if (manner_ && census_.is_hosts(value))
       return support("%from-host", converts_values_ ? call_primitive("%packing", {value}) : value);
+    if (manner_ && census_.is_direct(value) && value->is(Kind::Free)) return wrapped(value);
     if (manner_ && value->is(Kind::Primitive)) return translated_primitive(value);
     if (!value->is(Kind::Procedure)) return value;
     Abstraction parts = abstraction_of(value);
@@ -186,6 +191,18 @@ class Translator {
     return procedure(parts);
   }
 
+  // A procedure of a record type, as a value.
+  Term wrapped(const Term& name) {
+    Term& global = primitives_[name];
+    if (global) return global;
+    global = free_variable(unused_name(census_.mentioned, name->name.text() + "/k"));
+    census_.defined.insert(global->name);
+    Terms parameters = abstraction_of(census_.kept.at(name->name)).parameters;
+    for (Term& parameter : parameters) parameter = target_.binders.fresh_variable(parameter->name);
+    pending_.push_back({global->name, procedure({parameters, call(name, parameters)})});
+    return global;
+  }
+
   // Its definition, or else a procedure that calls it.
   Term translated_primitive(const Term& name) {
     const Primitive& row = primitive_of(name);
@@ -193,7 +210,7 @@ class Translator {
                                                              (continuation_first() ? "-first" : ""))
                                                  : Term())
       return plain;
-    Term& global = primitives_[name->number];
+    Term& global = primitives_[name];
     if (global) return global;
     global = free_variable(unused_name(census_.mentioned, row.name + "/k"));
     census_.defined.insert(global->name);
@@ -232,8 +249,10 @@ class Translator {
     next.rest = [&](Term value) {
       const Level own = census_.level(value);
       const Level others = later[values.size() + 1];
-      const bool waits =
-          std::min(own, others) == Level::Inert || std::max(own, others) == Level::Reads;
+      const bool makes_it_again =
+          others == Level::Serious && census_.tells_closures_apart() && value->is(Kind::Procedure);
+      const bool waits = !makes_it_again && (std::min(own, others) == Level::Inert ||
+                                             std::max(own, others) == Level::Reads);
       const Term name = values.emplace_back(waits ? value : fresh("v"));
       Term rest = stack_low() ? deeper(go_on) : go_on();
       return waits ? rest : let_local(name, std::move(value), std::move(rest));
@@ -250,9 +269,10 @@ class Translator {
     std::vector<bool> ready;
     for (const Term& operand : passed) {
       const bool only_inspected =
-          !to_host && (is_call_to(term, Action::Test) || is_call_to(term, Action::Identify) ||
-                       is_call_to(term, Action::Print) ||
-                       primitive_of(callee).wants(ready.size()) != kAllTypes);
+          callee->is(Kind::Primitive) &&
+          (is_call_to(term, Action::Test) || is_call_to(term, Action::Identify) ||
+           is_call_to(term, Action::Print) ||
+           primitive_of(callee).wants(ready.size()) != kAllTypes);
       ready.push_back(to_host ? census_.is_direct(operand)
                               : only_inspected && census_.is_hosts(operand));
     }
@@ -262,6 +282,7 @@ class Translator {
         values[at] = support("%to-host", values[at]);
         if (converts_values_) values[at] = call_primitive("%unpacking", {values[at]});
       }
+      if (manner_ && is_call_to(term, Action::Handle)) values[0] = support("%ending", values[0]);
       if (first > 0) values.insert(values.begin(), operands[0]);
       const Term whole = call(term->function(), values, term->number);
       return resume(k, to_host ? with_own_values(whole) : whole);
@@ -321,7 +342,8 @@ class Translator {
   std::optional<Manner> manner_;
   Program target_;
   bool converts_values_;  ///< The host is a Scheme, and has several values in its own way.
-  std::unordered_map<std::uint32_t, Term> primitives_;
+  std::unordered_map<Term, Term> primitives_;
+  std::unordered_set<std::uint32_t> receivers_;
   std::vector<Form> pending_;
   std::unordered_map<std::uint32_t, Term> jumps_;
 };
@@ -329,39 +351,46 @@ class Translator {
 }  // namespace
 
 bool is_first_order(const Primitive& primitive) {
+  if (primitive.is_in_cps) return true;
   const Traits& traits = traits_of(primitive);
-  return primitive.is_in_cps || (!traits.calls && (!traits.seals || primitive.is_hidden()));
+  return !traits.calls && (!traits.seals || primitive.is_hidden());
 }
 
-Program to_cps(const Program& program, Manner manner, bool (*is_direct)(const Primitive&)) {
-  return Translator(program, manner, is_direct).result();
+Translated translated(const Program& program, Manner manner, bool (*is_direct)(const Primitive&)) {
+  return Translator(with_dynamic_state(program), manner, is_direct).result();
 }
 
 Program with_order_fixed(const Program& program) {
-  return Translator(program, std::nullopt, is_first_order).result();
+  return Translator(program, std::nullopt, is_first_order).result().program;
 }
 
 Program with_hidden_definitions(Program program) {
-  std::unordered_set<Name> taken = Census(program, is_first_order).mentioned;
-  std::unordered_map<std::uint32_t, Term> globals;
-  const auto own = std::ssize(program.forms);
-  for (std::size_t at = 0; at < program.forms.size(); ++at) {
-    Term named = replace(
-        Term(program.forms[at].term), [&](const Term& part, std::uint32_t /*depth*/) -> Term {
-          if (!part->is(Kind::Primitive) || !primitive_of(part).is(Action::Defined) ||
-              !primitive_of(part).is_hidden())
-            return {};
-          Term& global = globals[part->number];
-          if (global) return global;
-          global = free_variable(unused_name(taken, primitive_of(part).name));
-          program.defined.insert(global->name);
-          program.forms.push_back({global->name, program.binders.open(definition_of(part))});
-          return global;
-        });
-    program.forms[at].term = std::move(named);
+  const bool handles = uses(program, [](const Primitive& row) { return row.is(Action::Handle); });
+  for (Form& form : handles ? std::span(program.forms) : std::span<Form>()) {
+    form.term = replace(form.term, [](const Term& part, std::uint32_t /*depth*/) {
+      const bool is_it = part->is(Kind::Primitive) && primitive_of(part).is(Action::Handle);
+      return is_it ? primitive("%remember-handler!") : Term();
+    });
+    if (!is_value(*form.term) && !form.record)
+      form.term = call_primitive("%handling", {procedure({{}, form.term})});
   }
-  std::ranges::rotate(program.forms, program.forms.begin() + own);
-  program.loaded += globals.size();
+  program = with_definitions(std::move(program), [](const Term& row) {
+    return primitive_of(row).is_ours() && row != primitive("%catch");
+  });
+  Term state;
+  for (Form& form : program.forms) {
+    form.term = replace(form.term, [&](const Term& part, std::uint32_t /*depth*/) {
+      if (!is_call_to(part, Action::Dynamic)) return Term();
+      if (!state) state = free_variable(unused_name(program.defined, "dynamic-state"));
+      return state;
+    });
+  }
+  if (!state) return program;
+  program.forms.insert(
+      program.forms.begin(),
+      {state->name,
+       call_primitive("make-vector", {integer(std::int64_t{kDynamicFields}), null()})});
+  ++program.loaded;
   return program;
 }
 

@@ -12,6 +12,8 @@ struct Manner {
   /// A continuation takes several values as several arguments, as people write it by hand. Then it
   /// goes wrong on any number that it does not expect.
   bool plain_values = false;
+  /// The procedures of a `define-record-type` at the top level stay direct, as primitives do.
+  bool keeps_records = true;
 
   /// By value, the model's style is Plotkin's.
   static Manner of(CpsStyle style) {
@@ -20,16 +22,27 @@ struct Manner {
 };
 bool is_first_order(const Primitive& primitive);
 
+struct Translated {
+  Program program;
+  /// The parameter of each `lambda` that is a continuation.
+  std::unordered_set<std::uint32_t> receivers;
+};
+
 /// Each procedure takes a continuation too. The primitives that are
 /// direct stay so; the translations of the others come before the program's own forms. Each
 /// top-level form ends in the identity continuation.
-Program to_cps(const Program& program, Manner manner,
-               bool (*is_direct)(const Primitive&) = is_first_order);
+Translated translated(const Program& program, Manner manner,
+                      bool (*is_direct)(const Primitive&) = is_first_order);
+inline Program to_cps(const Program& program, Manner manner,
+                      bool (*is_direct)(const Primitive&) = is_first_order) {
+  return translated(program, manner, is_direct).program;
+}
 
 /// The same program in direct style, with `let` wherever the order of operands matters.
 Program with_order_fixed(const Program& program);
 
-/// Adds the definitions of the hidden procedures of library.scm, which no Scheme has.
+/// For a host: adds the definitions of the library that no Scheme is sure to have, and passes what
+/// goes wrong there to the handlers of the program.
 Program with_hidden_definitions(Program program);
 
 }  // namespace mutilde::scheme

@@ -104,7 +104,8 @@ Term delta(const Term& call) {
       traits_of(*row_called(call)).calls)
     return once;
   const std::optional<Term> result = reduce_fully(once, plain, Strategy::Value, 100'000);
-  return result && (is_value(**result) || (*result)->is(Kind::Mu)) ? *result : once;
+  if (result && (is_value(**result) || (*result)->is(Kind::Mu))) return *result;
+  return row_called(call)->is_opaque ? Term() : once;
 }
 
 Term choose(const Term& choice) {

@@ -25,7 +25,7 @@ struct Answer {
 };
 
 struct Element {
-  Atom atom;              ///< All of an element of A; of any other, its type.
+  mutable Atom atom;      ///< All of an element of A; of any other, its type.
   Location first = 0;     ///< Its fields lie side by side in the store.
   std::size_t count = 0;  ///< Of its fields; for a procedure, the least number of its arguments.
   std::size_t most = 0;
@@ -64,6 +64,12 @@ class Domains {
   void assign(Location location, Value w) {
     sigma[location] = w;
     oldest_changed = std::min(oldest_changed, location);
+  }
+
+  /// The text of a string or a bytevector is a part of the store, though it is kept in the value.
+  Atom& atom_to_change(Value w) {
+    oldest_changed = std::min(oldest_changed, w->first);
+    return w->atom;
   }
 
   static Type type(Value w) { return w->atom.type; }

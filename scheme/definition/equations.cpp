@@ -9,6 +9,7 @@
 
 #include "scheme/definition/domains.hpp"
 #include "scheme/syntax/layout.hpp"
+#include "scheme/syntax/link.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -95,12 +96,11 @@ class Equations : Domains {
     for (const Value w : ws) atoms.push_back(w->atom);
     if (const std::optional<Atom> a = apply_to_atoms(p, atoms)) return {k, inject({*a})};
     const auto field = [&] {
-      return ws[0]->first + (p.field == Primitive::kIndexed ? index(ws[1], ws[0]->count) : p.field);
+      return ws[0]->first +
+             (p.field == Primitive::kIndexed ? index_in(ws[1]->atom, 0, ws[0]->count) : p.field);
     };
     switch (p.action) {
-      case Action::Identify:
-        if (ws[0] != ws[1] && is_among(Type::Inexact, types(type(ws[0]), type(ws[1])))) break;
-        return {k, truth(ws[0] == ws[1])};
+      case Action::Identify: return {k, truth(ws[0] == ws[1])};
       case Action::Construct: return {k, object(p.object, ws)};
       case Action::Select: return {k, sigma[field()]};
       case Action::Update: assign(field(), ws.back()); return {k, unspecified_};
@@ -112,13 +112,19 @@ class Equations : Domains {
       }
       case Action::Collect: return {k, object(p.object, items(ws[0]))};
       case Action::IsList: return {k, truth(is_list<Domains>(*this, ws[0]))};
-      case Action::IsEqual:
-        if (const std::optional<bool> equal = are_equal<Domains>(*this, ws[0], ws[1]))
-          return {k, truth(*equal)};
-        break;
+      case Action::IsEqual: return {k, truth(are_equal<Domains>(*this, ws[0], ws[1]))};
+      case Action::Edit:
+        apply_edit(p, atom_to_change(ws[0]), std::span(atoms).subspan(1));
+        return {k, unspecified_};
       case Action::Fail:
+        if (handler_ != nullptr)
+          return handled(p.op == Op::Raise ? ws[0] : error_object(list_of(ws)));
         throw Wrong{
             joined(texts_of(ws, [&](Value w) { return text_of(w, Audience::Person); }), " ")};
+      case Action::Handle:
+        handler_ = type(ws[0]) == Type::False ? nullptr : ws[0];
+        return {k, unspecified_};
+      case Action::Dynamic: return {k, dynamic_};
       // δ(apply) ⟨f, w …, ws⟩ k = f ⟨w …, ws⟩ k
       case Action::Apply: {
         Values all(ws.begin() + 1, ws.end() - 1);
@@ -136,19 +142,26 @@ class Equations : Domains {
                                 })},
                      k);
       case Action::Print:
-        if (ws.size() > p.least) break;
-        if (!ws.empty())
-          output_ +=
-              write_datum(datum_of(ws[0]), p.op == Op::Write ? Audience::Reader : Audience::Person);
+        if (!ws.empty()) output_ += text_of(ws[0], audience_of(p));
         if (p.op == Op::Newline) output_ += '\n';
         return {k, unspecified_};
+      case Action::Describe:
+        return {k, inject({{Type::String, 0, characters(text_of(ws[0], audience_of(p)))}})};
+      case Action::Host:
+        if (p.ask == nullptr || world_ == nullptr) break;
+        return {k, inject({p.ask(*world_, atoms)})};
       case Action::Calculate:
       case Action::Test:
       case Action::Assign:
-      case Action::Host:
       case Action::Defined: break;
     }
-    throw Outcome{Outcome::Ending::Host, {}, p.name + " needs a full Scheme"};
+    throw Outcome{Outcome::Ending::Host, {}, why_left_to_host(p)};
+  }
+
+  // wrong c σ = (σ handler) ⟨c⟩ (λw. w) σ, if there is a handler. The library's never returns.
+  Answer handled(Value condition) { return apply(handler_, {condition}, nullptr); }
+  Value error_object(Value parts) {
+    return object(Type::Record, {inject({{Type::Symbol, 0, U"error"}}), parts});
   }
 
   // 𝒦: a datum or a primitive is one value, however often it is evaluated.
@@ -173,8 +186,11 @@ class Equations : Domains {
   }
 
  public:
+  explicit Equations(World* world = nullptr) : world_(world) {}
+
   // Programs. Each form has the continuation that ends it, and a definition is an assignment.
-  Value program(const Program& whole) {
+  Value program(const Program& source) {
+    const Program whole = with_dynamic_state(source);
     binders_ = whole.binders;
     for (const Form& form : whole.forms) globals_.try_emplace(form.name, allocate(nullptr));
     Value last = unspecified_;
@@ -184,7 +200,9 @@ class Equations : Domains {
         return Answer{nullptr, unspecified_};
       });
       is_loading_ = done++ < whole.loaded;
-      last = finish(of(form.term, nullptr, form.name ? defines : nullptr));
+      const K evaluates = continuation(
+          [&](Value /*none*/) { return of(form.term, nullptr, form.name ? defines : nullptr); });
+      last = finish({evaluates, nullptr});
       if (is_loading_) output_.clear();
     }
     return last;
@@ -196,6 +214,8 @@ class Equations : Domains {
       outcome.value = datum_of(result_ = work());
     } catch (const Wrong& wrong) {
       outcome = {Outcome::Ending::Wrong, {}, wrong.why, place_};
+    } catch (const Exited& exited) {
+      outcome = Outcome::of(exited);
     } catch (const Outcome& other) {
       outcome = {other.ending, {}, other.why, place_};
     }
@@ -236,8 +256,17 @@ class Equations : Domains {
   }
 
  private:
-  static Value finish(Answer answer) {
-    for (; answer.k != nullptr; spend(1)) answer = (*answer.k)(answer.w);
+  Value finish(Answer answer) {
+    for (; answer.k != nullptr; spend(1)) {
+      try {
+        answer = (*answer.k)(answer.w);
+      } catch (const Wrong& wrong) {
+        if (handler_ == nullptr) throw;
+        const Value why = inject({{Type::String, 0, characters(wrong.why)}});
+        answer = {continuation([this](Value parts) { return handled(error_object(parts)); }),
+                  list_of({why})};
+      }
+    }
     return answer.w;
   }
 
@@ -271,10 +300,6 @@ class Equations : Domains {
     return inject({{Type::Procedure}, 0, least, most, std::move(body)});
   }
   Value truth(bool holds) { return inject({Atom::of(holds)}); }
-  static std::size_t index(Value w, std::size_t beyond) {
-    if (type(w) != Type::Integer) throw Wrong{written(w->atom) + " is no index"};
-    return index_in(w->atom, 0, beyond);
-  }
   Value list_of(const Values& ws, std::size_t from = 0) {
     Value list = null_;
     for (std::size_t at = ws.size(); at > from; --at) list = object(Type::Pair, {ws[at - 1], list});
@@ -287,18 +312,14 @@ class Equations : Domains {
     for (; type(list) == Type::Pair; list = fields(list)[1]) ws.push_back(fields(list)[0]);
     return ws;
   }
-  Term datum_of(Value w) {
-    Term datum = Describer<Domains>::datum(*this, w);
-    if (const std::optional<std::string> why = why_unwritable(datum))
-      throw Outcome{Outcome::Ending::Host, {}, *why};
-    return datum;
-  }
-  std::string text_of(Value w, Audience audience) {
-    return write_datum(Describer<Domains>::datum(*this, w), audience);
-  }
+  Term datum_of(Value w) { return Describer<Domains>::datum(*this, w); }
+  std::string text_of(Value w, Audience audience) { return write_datum(datum_of(w), audience); }
 
   const Value null_ = inject({{Type::Null}});
   const Value unspecified_ = inject({{Type::Unspecified}});
+  const Value dynamic_ = object(Type::Vector, Values(kDynamicFields, null_));
+  Value handler_ = nullptr;
+  World* world_;
   Binders binders_;
   std::unordered_map<Name, Location> globals_;
   std::unordered_map<std::uint32_t, Value> primitives_;
@@ -313,8 +334,8 @@ class Equations : Domains {
 
 }  // namespace
 
-Outcome run_by_equations(const Program& program) {
-  Equations equations;
+Outcome run_by_equations(const Program& program, World* world) {
+  Equations equations(world);
   return equations.outcome_of([&] { return equations.program(program); });
 }
 

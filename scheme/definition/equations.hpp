@@ -12,7 +12,7 @@ const Model& model_with_data();
 namespace scheme {
 
 /// It knows no loop and frees nothing, and throws LimitReached.
-Outcome run_by_equations(const Program& program);
+Outcome run_by_equations(const Program& program, World* world = nullptr);
 /// The same, with a way to call each procedure in the result.
 Observation observe_by_equations(const Program& program);
 

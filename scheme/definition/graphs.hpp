@@ -25,10 +25,9 @@ bool is_list(const Heap& heap, typename Heap::Value value) {
 }
 
 /// Hopcroft and Karp's test: two objects that are being compared are taken to be equal. Small data
-/// are done before it starts to keep track. Nothing if that depends on an inexact number.
+/// are done before it starts to keep track.
 template <class Heap>
-std::optional<bool> are_equal(const Heap& heap, typename Heap::Value first,
-                              typename Heap::Value second) {
+bool are_equal(const Heap& heap, typename Heap::Value first, typename Heap::Value second) {
   using Value = typename Heap::Value;
   constexpr std::size_t kSmall = 1000;
   std::unordered_map<Value, Value> merged;
@@ -45,12 +44,9 @@ std::optional<bool> are_equal(const Heap& heap, typename Heap::Value first,
     pending.pop_back();
     if (left == right) continue;
     const Type type = heap.type(left);
-    const Types either = types(type, heap.type(right));
-    if (is_among(Type::Inexact, either) && (either & ~types(Type::Inexact, Type::Integer)) == 0)
-      return std::nullopt;
-    if (either != types(type)) return false;
+    if (heap.type(right) != type) return false;
     if (!is_among(type, types(Type::Pair, Type::Vector))) {
-      if (!is_among(type, kPlainTypes | types(Type::String, Type::Other)) ||
+      if (!is_among(type, kPlainTypes | types(Type::Inexact, Type::String, Type::Other)) ||
           heap.atom(left) != heap.atom(right))
         return false;
       continue;

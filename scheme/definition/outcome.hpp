@@ -1,7 +1,7 @@
 // How the run of a program with data ends, by whichever route.
 #pragma once
 
-#include "scheme/syntax/forms.hpp"
+#include "scheme/definition/primitives.hpp"
 
 namespace mutilde::scheme {
 
@@ -17,10 +17,12 @@ struct Outcome {
   std::string why{};
   std::uint32_t place = 0;
   std::string output{};
-};
 
-/// Why only a full Scheme knows how the datum is written, if that is so.
-std::optional<std::string> why_unwritable(const Term& datum);
+  static Outcome of(const Exited& exited) {
+    return exited.failure ? Outcome{Ending::Wrong, {}, *exited.failure}
+                          : Outcome{Ending::Value, unspecified()};
+  }
+};
 
 /// What a table needs of a computation.
 struct Observation {

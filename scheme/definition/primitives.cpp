@@ -12,11 +12,10 @@ namespace {
 
 // Two objects that may be one are told apart by where they are, which an atom does not say.
 std::optional<Atom> equivalent(const Atom& left, const Atom& right) {
-  const Types either = types(left.type, right.type);
-  if (is_among(Type::Inexact, either) && (either & ~kNumber) == 0) return std::nullopt;
-  if (left.type != right.type || (left != right && left.type != Type::Other))
-    return Atom::of(false);
-  return is_among(left.type, kPlainTypes) ? std::optional(Atom::of(true)) : std::nullopt;
+  if (left.type != right.type) return Atom::of(false);
+  const bool is_token = left.type == Type::Other && !left.is_bytevector();
+  if (is_token || is_among(left.type, kPlainTypes | kNumbers)) return Atom::of(left == right);
+  return std::nullopt;
 }
 
 const char* noun_for(Types wanted) {
@@ -26,7 +25,8 @@ const char* noun_for(Types wanted) {
                                                    {Type::Character, "character"},
                                                    {Type::String, "string"},
                                                    {Type::Pair, "pair"},
-                                                   {Type::Vector, "vector"}});
+                                                   {Type::Vector, "vector"},
+                                                   {Type::Other, "bytevector"}});
   for (const auto& [type, noun] : kNouns) {
     if (is_among(type, wanted)) return noun;
   }
@@ -36,8 +36,9 @@ const char* noun_for(Types wanted) {
 }  // namespace
 
 Traits& Traits::operator|=(const Traits& other) {
-  for (const auto trait : {&Traits::allocates, &Traits::reads, &Traits::talks, &Traits::calls,
-                           &Traits::seals, &Traits::captures, &Traits::approximates})
+  for (const auto trait :
+       {&Traits::allocates, &Traits::reads, &Traits::talks, &Traits::calls, &Traits::seals,
+        &Traits::captures, &Traits::approximates, &Traits::winds})
     this->*trait = this->*trait || other.*trait;
   writes |= other.writes;
   identifies |= other.identifies;
@@ -48,7 +49,8 @@ const std::vector<Primitive>& primitives() {
   static const std::vector<Primitive> table = [] {
     const Budget free_of_charge(Limits::none());
     std::vector<Primitive> rows;
-    for (const auto add : {add_calculations, add_structure, add_definitions, add_hosts}) add(rows);
+    for (const auto add : {add_arithmetic, add_texts, add_structure, add_definitions, add_hosts})
+      add(rows);
     return rows;
   }();
   return table;
@@ -94,7 +96,15 @@ std::string wrong_count(std::string_view name, std::size_t least, std::size_t mo
                 given);
 }
 
+std::string why_left_to_host(const Primitive& primitive) {
+  if (primitive.ask != nullptr)
+    return "input, time and chance are there only while a program is run by itself";
+  return format("{} {}needs a full Scheme", primitive.name,
+                primitive.is(Action::Host) ? "" : "on these operands ");
+}
+
 std::size_t index_in(const Atom& index, std::size_t least, std::size_t beyond) {
+  if (index.type != Type::Integer) throw Wrong{written(index) + " is no index"};
   if (index.number < static_cast<std::int64_t>(least) ||
       index.number >= static_cast<std::int64_t>(beyond))
     throw Wrong{format("{} is out of range", index.number.text())};
@@ -112,21 +122,28 @@ std::size_t length_in(const Atom& length) {
 std::optional<Atom> apply_to_atoms(const Primitive& primitive, std::span<const Atom> operands) {
   if (!primitive.takes(operands.size()))
     throw Wrong{wrong_count(primitive.name, primitive.least, primitive.most, operands.size())};
-  bool inexact = false;
   for (std::size_t at = 0; at < operands.size(); ++at) {
-    inexact = inexact || (operands[at].type == Type::Inexact && primitive.needs_exact(at));
     if (!is_among(operands[at].type, primitive.wants(at)))
-      throw Wrong{format("{}: {} is not a {}", primitive.name, written(operands[at]).substr(0, 60),
-                         noun_for(primitive.wants(at)))};
+      throw Wrong{format("{}: {} is not a {}", primitive.shown_name(),
+                         written(operands[at]).substr(0, 60), noun_for(primitive.wants(at)))};
   }
   if (primitive.is(Action::Identify)) return equivalent(operands[0], operands[1]);
-  if (inexact) return std::nullopt;
-  if (primitive.is(Action::Test)) return Atom::of(is_among(operands[0].type, primitive.tested));
+  if (primitive.is(Action::Test) &&
+      (operands[0].type != Type::Inexact || !primitive.needs_exact(0)))
+    return Atom::of(is_among(operands[0].type, primitive.tested));
   try {
-    return primitive.is(Action::Calculate) ? primitive.delta(operands) : std::nullopt;
+    return primitive.delta != nullptr ? primitive.delta(operands) : std::nullopt;
   } catch (const Wrong& wrong) {
-    throw Wrong{primitive.name + ": " + wrong.why};
+    throw Wrong{format("{}: {}", primitive.shown_name(), wrong.why)};
   }
+}
+
+void apply_edit(const Primitive& primitive, Atom& target, std::span<const Atom> others) try {
+  if (target.type == Type::Other && !target.is_bytevector())
+    throw Wrong{written(target) + " is not a bytevector"};
+  primitive.edit(target.text, others);
+} catch (const Wrong& wrong) {
+  throw Wrong{format("{}: {}", primitive.name, wrong.why)};
 }
 
 }  // namespace mutilde::scheme

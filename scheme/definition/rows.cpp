@@ -1,6 +1,6 @@
 #include "scheme/definition/rows.hpp"
 
-#include "base/text.hpp"
+#include <algorithm>
 
 namespace mutilde::scheme {
 namespace {
@@ -45,7 +45,7 @@ Primitive constructor(const char* name, Type object, std::size_t fields,
 Primitive selector(const char* name, Type object, std::size_t field, std::string_view javascript,
                    Op op = Op::Other) {
   std::vector<Types> operands{types(object)};
-  if (field == Primitive::kIndexed) operands.push_back(kNumber);
+  if (field == Primitive::kIndexed) operands.push_back(kNumbers);
   return {.name = name,
           .least = operands.size(),
           .most = operands.size(),
@@ -68,20 +68,52 @@ Primitive updater(const char* name, Type object, std::size_t field, std::string_
   return row;
 }
 
-Primitive printer(const char* name, std::size_t least, std::size_t most, Types first,
-                  std::string_view javascript, Op op = Op::Other, const char* library = "base") {
+Primitive printer(const char* name, std::size_t count, Types first, std::string_view javascript,
+                  Op op = Op::Other, const char* library = "base") {
   return {.name = name,
-          .least = least,
-          .most = most,
+          .least = count,
+          .most = count,
           .action = Action::Print,
-          .operands = {first, kAllTypes},
+          .operands = {first},
           .op = op,
           .javascript = javascript,
           .traits = {.reads = true, .talks = true},
           .library = library};
 }
 
+Primitive describer(const char* name, std::string_view javascript, Op op = Op::Other) {
+  Primitive row = printer(name, 1, kAllTypes, javascript, op);
+  row.action = Action::Describe;
+  row.traits = {.allocates = true, .reads = true};
+  return row;
+}
+
+Primitive capturer(const char* name) {
+  return {.name = name,
+          .least = 1,
+          .most = 1,
+          .action = Action::Capture,
+          .traits = {.calls = true, .captures = true}};
+}
+
 }  // namespace
+
+Primitive calculation(std::string name, std::size_t least, std::size_t most,
+                      std::vector<Types> operands, std::string_view javascript,
+                      Result (*delta)(Atoms), Op op, const char* library) {
+  const bool reads = std::ranges::any_of(
+      operands, [](Types wanted) { return wanted == kString || wanted == kOther; });
+  return {.name = std::move(name),
+          .least = least,
+          .most = most,
+          .action = Action::Calculate,
+          .operands = std::move(operands),
+          .op = op,
+          .javascript = javascript,
+          .delta = delta,
+          .traits = {.allocates = true, .reads = reads},
+          .library = library};
+}
 
 void add_structure(std::vector<Primitive>& rows) {
   using enum Type;
@@ -98,11 +130,10 @@ void add_structure(std::vector<Primitive>& rows) {
        test("string?", types(String), "isString"),
        test("procedure?", types(Procedure), "isProcedure"),
        test("vector?", types(Vector), "isVector"),
-       test("number?", kNumber, "isNumber"),
-       test("integer?", types(Integer), "isNumber"),
-       test("exact-integer?", types(Integer), "isNumber"),
-       test("rational?", types(Integer), "isNumber"),
-       test("real?", types(Integer), "isNumber"),
+       test("number?", kNumbers, "isNumber"),
+       test("exact-integer?", types(Integer), "isExactInteger"),
+       test("real?", kNumbers, "isNumber"),
+       test("%other?", kOther, "isOther"),
        test("%values?", types(Values), "isValues"),
        test("%promise?", types(Promise), "isPromise"),
        test("%record?", types(Record), "isRecord"),
@@ -129,12 +160,14 @@ void add_structure(std::vector<Primitive>& rows) {
        constructor("%record", Record, 2, "makeRecord"),
        selector("%record-type", Record, 0, "firstField"),
        selector("%record-fields", Record, 1, "secondField"),
-       printer("write-string", 1, 4, kString, "writeString/1"),
-       printer("write-char", 1, 2, kCharacter, "writeChar/1"),
-       printer("newline", 0, 1, kAllTypes, "newline/0", Op::Newline),
-       printer("flush-output-port", 0, 1, kAllTypes, "flush/0"),
-       printer("display", 1, 2, kAllTypes, "display/1", Op::Other, "write"),
-       printer("write", 1, 2, kAllTypes, "write/1", Op::Write, "write"),
+       printer("write-string", 1, kString, "writeString"),
+       printer("write-char", 1, kCharacter, "writeChar"),
+       printer("newline", 0, kAllTypes, "newline", Op::Newline),
+       printer("flush-output-port", 0, kAllTypes, "flush"),
+       printer("display", 1, kAllTypes, "display", Op::Other, "write"),
+       printer("write", 1, kAllTypes, "write", Op::Write, "write"),
+       describer("%displayed", "displayed"),
+       describer("%written", "written", Op::Write),
        {.name = "vector-length",
         .least = 1,
         .most = 1,
@@ -146,7 +179,7 @@ void add_structure(std::vector<Primitive>& rows) {
         .least = 1,
         .most = 2,
         .action = Action::Fill,
-        .operands = {kNumber, kAllTypes},
+        .operands = {kNumbers, kAllTypes},
         .javascript = "makeVector",
         .object = Vector,
         .traits = {.allocates = true}},
@@ -184,69 +217,38 @@ void add_structure(std::vector<Primitive>& rows) {
         .operands = {kPlainTypes | kLeaves},
         .javascript = "isEq",
         .traits = {.identifies = kLeaves}},
-       {.name = "error", .least = 1, .most = kAny, .action = Action::Fail, .javascript = "raise/*"},
-       {.name = "raise", .least = 1, .most = 1, .action = Action::Fail, .javascript = "raise/*"},
+       {.name = "error", .least = 1, .most = kAny, .action = Action::Fail, .javascript = "error/*"},
+       {.name = "raise",
+        .least = 1,
+        .most = 1,
+        .action = Action::Fail,
+        .op = Op::Raise,
+        .javascript = "raise"},
+       {.name = "%on-wrong!",
+        .least = 1,
+        .most = 1,
+        .action = Action::Handle,
+        .javascript = "onWrong",
+        .traits = {.seals = true, .winds = true, .writes = types(Vector)}},
+       {.name = "%dynamic",
+        .least = 0,
+        .most = 0,
+        .action = Action::Dynamic,
+        .javascript = "dynamicState",
+        .traits = {.seals = true, .winds = true}},
        {.name = "apply",
         .least = 2,
         .most = kAny,
         .action = Action::Apply,
         .traits = {.reads = true, .calls = true}},
-       {.name = "call/cc",
-        .least = 1,
-        .most = 1,
-        .action = Action::Capture,
-        .traits = {.calls = true, .captures = true}},
+       capturer("call/cc"),
+       capturer("%capture"),  // This one never winds.
        {.name = "%set!",
         .least = 2,
         .most = 2,
         .action = Action::Assign,
         .op = Op::Assign,
         .traits = {.writes = types(Box)}}});
-}
-
-void add_hosts(std::vector<Primitive>& rows) {
-  const auto add = [&](const char* library, std::string_view names, Types writes = 0,
-                       Types identifies = 0) {
-    for (const std::string& name : split(names, ' '))
-      rows.push_back({.name = name,
-                      .least = 0,
-                      .most = kAny,
-                      .action = Action::Host,
-                      .traits = {.allocates = true,
-                                 .reads = true,
-                                 .talks = true,
-                                 .approximates = true,
-                                 .writes = writes,
-                                 .identifies = identifies | writes},
-                      .library = library});
-  };
-  add("base", "string-set! string-fill! string-copy!", kString);
-  add("base", "bytevector-u8-set! bytevector-copy! read-bytevector!", types(Type::Other));
-  add("write", "write-shared", 0, kObjects);
-  add("base",
-      "inexact rationalize make-string string->vector vector->string bytevector bytevector? "
-      "make-bytevector bytevector-length bytevector-u8-ref bytevector-copy bytevector-append "
-      "utf8->string string->utf8 port? input-port? output-port? textual-port? binary-port? "
-      "input-port-open? output-port-open? current-input-port current-output-port "
-      "current-error-port close-port close-input-port close-output-port open-input-string "
-      "open-output-string get-output-string open-input-bytevector open-output-bytevector "
-      "get-output-bytevector read-char peek-char read-line read-string read-u8 peek-u8 "
-      "read-bytevector char-ready? u8-ready? eof-object eof-object? write-u8 write-bytevector "
-      "features");
-  add("char",
-      "char-foldcase digit-value char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=? string-upcase "
-      "string-downcase string-foldcase string-ci=? string-ci<? string-ci>? string-ci<=? "
-      "string-ci>=?");
-  add("inexact", "exp log sin cos tan asin acos atan finite? infinite? nan?");
-  add("complex", "make-rectangular make-polar real-part imag-part magnitude angle");
-  add("file",
-      "open-input-file open-output-file open-binary-input-file open-binary-output-file "
-      "file-exists? delete-file");
-  add("read", "read");
-  add("write", "write-simple");
-  add("time", "current-second current-jiffy jiffies-per-second");
-  add("process-context",
-      "exit emergency-exit command-line get-environment-variable get-environment-variables");
 }
 
 }  // namespace mutilde::scheme

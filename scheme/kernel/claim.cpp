@@ -10,7 +10,8 @@ namespace mutilde::symbolic {
 using namespace scheme;
 
 std::vector<std::string> Outside::assumptions() const {
-  std::vector<std::string> names{"exact-integers", "eq-is-eqv"};
+  std::vector<std::string> names{"eq-is-eqv"};
+  if (!has_numbers) names.insert(names.begin(), "exact-integers");
   if (!aliasing) names.insert(names.begin(), "values");
   if (no_jumps) names.emplace_back("no-jumps");
   return names;
@@ -22,6 +23,7 @@ bool Contents::uses(bool (*holds)(const Primitive&)) const {
 
 Claim::Claim(std::array<Term, 2> sides, bool is_order, const Signature* inputs, Outside against)
     : terms(std::move(sides)), below(is_order), signature(inputs), outside(against) {
+  outside.has_numbers = signature->has(Signature::Form::Number);
   const auto found = std::make_shared<Contents>();
   std::unordered_set<Term> rows;
   for (const std::size_t side : {0U, 1U}) {
@@ -40,7 +42,7 @@ Claim::Claim(std::array<Term, 2> sides, bool is_order, const Signature* inputs, 
 
 Claim Claim::as_usual() const {
   Claim usual = *this;
-  usual.outside = {};
+  usual.outside = {.has_numbers = outside.has_numbers};
   return usual;
 }
 
@@ -66,7 +68,8 @@ Regime Setting::completed(Regime chosen, const Outside& outside) {
 Setting::Setting(const Claim& claim, Regime chosen)
     : traits(claim.contents().traits),
       regime(completed(chosen, claim.outside)),
-      any(traits.approximates ? kAllTypes : kAllTypes & ~types(Type::Inexact)),
+      any(traits.approximates || claim.outside.has_numbers ? kAllTypes
+                                                           : kAllTypes & ~types(Type::Inexact)),
       changing(kMutable),
       has_cycles(claim.outside.aliasing ||
                  (is_among(Type::Pair, traits.writes) && !regime.is_acyclic)),
@@ -79,7 +82,8 @@ Setting::Setting(const Claim& claim, Regime chosen)
 
 bool Setting::allows(const Traits& code) const {
   return (code.writes & ~traits.writes) == 0 && (code.identifies & ~traits.identifies) == 0 &&
-         (traits.captures || !code.captures) && (traits.approximates || !code.approximates);
+         (traits.captures || !code.captures) && (traits.approximates || !code.approximates) &&
+         (traits.winds || !code.winds);
 }
 
 }  // namespace mutilde::symbolic

@@ -16,8 +16,9 @@ using scheme::Types;
 
 /// What the outside can do, beyond or short of the usual.
 struct Outside {
-  bool aliasing = false;  ///< It changes pairs and strings, and compares anything by identity.
-  bool no_jumps = false;  ///< Each call of it returns once, or diverges.
+  bool aliasing = false;     ///< It changes pairs and strings, and compares anything by identity.
+  bool no_jumps = false;     ///< Each call of it returns once, or diverges.
+  bool has_numbers = false;  ///< Of any kind. A claim takes this from its signature.
 
   /// The names of what is then assumed.
   [[nodiscard]] std::vector<std::string> assumptions() const;
@@ -98,7 +99,7 @@ struct Setting {
 
   scheme::Traits traits;
   Regime regime;
-  Types any;        ///< Of all values. Only the programs bring in inexact numbers.
+  Types any;        ///< Of all values. Inexact numbers come from the programs or the signature.
   Types changing;   ///< The objects of the outside whose fields may change.
   bool has_cycles;  ///< Whether pairs alone may form one.
   bool returns_once;

@@ -49,6 +49,8 @@ class Evaluation {
     } catch (const Undecided& undecided) {
       stop(Form::Undecided, undecided.why);
     }
+    // A handler could tell one way of going wrong from another.
+    if (halt_.is(Form::Wrong) && setting_.traits.winds) stop(Form::Undecided, kDynamicState);
     if (halt_.is(Form::Recurs)) resolve();
     if (halt_.is(Form::Diverges)) state_ = {};
     return std::move(halt_);
@@ -205,12 +207,12 @@ class Evaluation {
 
   Term apply_primitive(const Term& function, const Terms& values, const Term& more) {
     const Primitive& row = primitive_of(function);
-    if (more && (!row.is(Action::Defined) || !row.operands.empty()))
-      throw Question{more, types(Type::Null)};
+    const bool is_open = row.is(Action::Defined) && !row.is_opaque;
+    if (more && (!is_open || !row.operands.empty())) throw Question{more, types(Type::Null)};
     if (!more && !row.takes(values.size()))
       return stop(Form::Wrong, wrong_count(row.name, row.least, row.most, values.size()));
     if (!operations_.admits(row, values)) return call_out(function, list(values));
-    if (row.is(Action::Defined) || operations_.is_on_finite_data(row, values))
+    if (is_open || operations_.is_on_finite_data(row, values))
       return apply_code(definition_of(as_defined(function)), values, more,
                         !row.is(Action::Defined) || is_recursive(function));
     if (row.is(Action::Apply)) {

@@ -129,7 +129,8 @@ bool Inquiry::unknown_fits(const Term& unknown, const Signature& signature, Term
     };
     if (std::ranges::all_of(own, is_covered)) continue;
     const Signature wanted = signature.restricted(type);
-    if (!is_among(type, signature.types() & (kPlainTypes | types(Type::String)))) return false;
+    if (!is_among(type, signature.types() & (kPlainTypes | types(Type::String, Type::Inexact))))
+      return false;
     if (!wanted.is(Signature::Form::Nat)) continue;
     if (!unknowns.is_integer(unknown)) return false;
     conditions.push_back(negated(call_primitive("<", {unknown, integer(0)})));

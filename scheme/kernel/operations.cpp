@@ -18,6 +18,8 @@ bool Operations::admits(const Primitive& row, const Terms& values) {
     if (!inquiry_.has_type(values[at], row.wants(at)))
       throw Wrong{row.name + ": an operand is of the wrong type"};
   }
+  const auto is_known = [&](const Term& value) { return !inquiry_.value(value)->is(Kind::Free); };
+  if (std::ranges::all_of(values, is_known)) return true;
   for (std::size_t at = 0; at < values.size(); ++at) {
     if (row.needs_exact(at) && inquiry_.has_type(values[at], types(Type::Inexact))) return false;
   }
@@ -28,7 +30,9 @@ Term Operations::result_of(const Term& function, const Terms& values) {
   const Primitive& row = primitive_of(function);
   switch (row.action) {
     case Action::Calculate: return calculate(function, values);
-    case Action::Test: return boolean(inquiry_.has_type(values[0], row.tested));
+    case Action::Test:
+      if (is_constant(values[0], Type::Inexact)) return on_constants(row, values);
+      return boolean(inquiry_.has_type(values[0], row.tested));
     case Action::Identify: return identify(values);
     case Action::Select: return memory_.read(values[0], index_for(row, values));
     case Action::Measure: return memory_.length(values[0]);
@@ -46,7 +50,11 @@ Term Operations::result_of(const Term& function, const Terms& values) {
     case Action::Fail: throw Wrong{"error"};
     case Action::Capture: return capturing(values[0]);
     case Action::Assign: throw Undecided{"a variable is assigned that has no box"};
+    case Action::Handle:
+    case Action::Dynamic: throw Undecided{kDynamicState};
     case Action::IsList:
+    case Action::Edit:
+    case Action::Describe:
     case Action::Apply:
     case Action::Print:
     case Action::Host:
@@ -86,7 +94,9 @@ Term Operations::on_constants(const Primitive& row, const Terms& values) {
   std::vector<Atom> atoms;
   for (const Term& value : values) atoms.push_back(atom_of(*value));
   const std::optional<Atom> result = apply_to_atoms(row, atoms);
-  return result && !unknowns_.setting.is_exact(result->type) ? constant(*result) : Term();
+  const bool has_identity =
+      result && result->type != Type::Inexact && unknowns_.setting.is_exact(result->type);
+  return result && !has_identity ? constant(*result) : Term();
 }
 
 Term Operations::calculate(const Term& function, Terms values) {
@@ -116,13 +126,14 @@ Term Operations::compare(Op op, const Terms& values) {
   return boolean(true);
 }
 
-// What the model keeps as an inexact number may be an integer to the host.
+// Nothing is known of an unknown number that is no exact integer, but that it is none.
 Term Operations::identify(const Terms& values) {
-  constexpr Types kNumbers = types(Type::Integer, Type::Inexact);
+  if (is_constant(values[0], Type::Inexact) && is_constant(values[1], Type::Inexact))
+    return boolean(values[0] == values[1]);
   for (const std::size_t side : {0U, 1U}) {
-    if ((unknowns_.types_of(values[1 - side]) & kNumbers) != 0 &&
+    if (is_among(Type::Inexact, unknowns_.types_of(values[1 - side])) &&
         inquiry_.has_type(values[side], types(Type::Inexact)) &&
-        inquiry_.has_type(values[1 - side], kNumbers))
+        inquiry_.has_type(values[1 - side], types(Type::Inexact)))
       return {};
   }
   return boolean(memory_.are_identical(values[0], values[1]));
@@ -130,6 +141,7 @@ Term Operations::identify(const Terms& values) {
 
 Term Operations::index_for(const Primitive& row, const Terms& values) {
   if (row.field != Primitive::kIndexed) return integer(static_cast<std::int64_t>(row.field));
+  if (!unknowns_.is_integer(values[1])) throw Wrong{row.name + ": that is no index"};
   if (inquiry_.is_less(values[1], integer(0)) ||
       !inquiry_.is_less(values[1], memory_.length(values[0])))
     throw Wrong{row.name + ": the index is out of range"};
@@ -150,7 +162,8 @@ Term Operations::on_objects(const Primitive& row, const Terms& values) {
     return row.object == Type::Pair ? cons(values[0], values[1]) : several_values(values[0]);
   if (!row.is(Action::Fill))
     return memory_.allocate(row.object, row.is(Action::Collect) ? items(values[0]) : values);
-  if (inquiry_.is_less(values[0], integer(0))) throw Wrong{row.name + ": the length is negative"};
+  if (!unknowns_.is_integer(values[0]) || inquiry_.is_less(values[0], integer(0)))
+    throw Wrong{row.name + ": that is no length"};
   return memory_.fill(row.object, values[0], values.size() == 2 ? values[1] : unspecified());
 }
 

@@ -5,6 +5,9 @@
 
 namespace mutilde::symbolic {
 
+inline constexpr const char* kDynamicState =
+    "no rule follows a handler, a winder or a parameter that is bound";
+
 /// Where its call is left to the outside.
 Types types_given_by(const scheme::Primitive& row);
 
@@ -14,7 +17,8 @@ class Operations {
   Operations(Inquiry& inquiry, Memory& memory)
       : inquiry_(inquiry), unknowns_(inquiry.unknowns), memory_(memory) {}
 
-  /// Checks their types. False if one is a number on which the meaning is left to the host.
+  /// Checks their types. False if one is no exact integer where that matters, and
+  /// not all are known.
   bool admits(const scheme::Primitive& row, const Terms& values);
   /// The term that the call goes on as; no term if it is a call of the outside.
   Term result_of(const Term& function, const Terms& values);

@@ -162,10 +162,8 @@ std::vector<Goal> Rules::call_outside(Goal& goal) {
                      : unknowns.restricted(*unknowns[left.callee].signature, Type::Procedure);
   auto receiver = Exchange::Receiver::Any;
   if (row != nullptr)
-    receiver = row->is(Action::Calculate) ||
-                       (row->is(Action::Print) && items_of(left.value).size() == row->least)
-                   ? Exchange::Receiver::Reader
-                   : Exchange::Receiver::Primitive;
+    receiver = row->is(Action::Calculate) || row->is(Action::Print) ? Exchange::Receiver::Reader
+                                                                    : Exchange::Receiver::Primitive;
   Exchange exchange(goal, unknowns, receiver);
   exchange.send_operands({left.value, right.value}, arrow);
   std::vector<Goal> premises = exchange.finish();

@@ -96,6 +96,10 @@ struct Note {
 struct Bytecode {
   static constexpr std::size_t kUnderflow = 1;     ///< As if after a call with an empty frame.
   static constexpr std::size_t kContinuation = 2;  ///< The procedure that `call/cc` passes.
+  static constexpr std::size_t kHandling = 4;  ///< Calls the procedure in its frame on one operand.
+  /// The first two statics.
+  static constexpr std::size_t kHandler = 0;
+  static constexpr std::size_t kDynamic = 1;
 
   std::vector<Instruction> code;
   std::vector<Note> notes;

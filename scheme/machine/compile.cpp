@@ -34,8 +34,14 @@ std::optional<std::int32_t> small_number(const Term& term) {
 class Linker {
  public:
   explicit Linker(const Program& program) : binders(program.binders) {
-    out.code = {{Opcode::Call}, {Opcode::Underflow}, {Opcode::Enter, -1}, {Opcode::Throw}};
+    out.code = {{Opcode::Call},
+                {Opcode::Underflow},
+                {Opcode::Enter, -1},
+                {Opcode::Throw},
+                {Opcode::TailCall, 0, 1}};
     out.notes.resize(out.code.size());
+    add_static(boolean(false));
+    add_static(make(Kind::Vector, list(Terms(kDynamicFields, null()))));
     std::unordered_map<Name, std::size_t> changes;
     for (const Form& form : program.forms) {
       ++changes[form.name];
@@ -162,7 +168,7 @@ class Function {
 
   // A short definition from the library takes the place of its call.
   Term inlined(const Term& term) {
-    constexpr std::uint32_t kShort = 20;
+    constexpr std::uint32_t kShort = 40;
     if (!term->is(Kind::Call) || !term->function()->is(Kind::Primitive) ||
         !primitive_of(term->function()).is(Action::Defined))
       return {};
@@ -478,7 +484,8 @@ class Function {
 
 }  // namespace
 
-Bytecode compile(const Program& program) {
+Bytecode compile(const Program& source) {
+  const Program program = with_dynamic_state(source);
   Linker linker(program);
   Bytecode& out = linker.out;
   const auto add = [&](const Term& procedure, Name name, const Term& self = {}) {

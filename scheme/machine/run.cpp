@@ -32,11 +32,12 @@ bool both_fixnums(Value left, Value right) { return __builtin_expect(left & righ
     if (!store.has_room(words) || state.always_collects) [[unlikely]]
       slowly().make_room(words);
   };
+  // Off the fast path, the comparison is made as it was written, and then put in these terms.
   const auto less = [&](Value a, Value b) {
-    return both_fixnums(a, b) ? a < b : std::is_lt(slowly().order(a, b));
+    return both_fixnums(a, b) ? a < b : slowly().is_less(a, b);
   };
   const auto same = [&](Value a, Value b) {
-    return both_fixnums(a, b) ? a == b : std::is_eq(slowly().order(a, b));
+    return both_fixnums(a, b) ? a == b : slowly().compares(a, b);
   };
   const auto enter = [&](const Instruction* body) {
     if (--calls < 0 || r > state.stack_limit) [[unlikely]] {
@@ -340,35 +341,52 @@ on_unbound:
   throw Stop{Outcome::Ending::FreeName, slowly().note(pc).name.text() + " is not defined"};
 }
 
+// `handled` is set to the place of the last fault that went to a handler, which may pass it on.
+Value run_form(State& state, std::size_t form, std::uint32_t& handled) {
+  state.frame = state.stack.data();
+  *state.frame = as_value(&state.program.code[Bytecode::kUnderflow]);
+  state.next = &state.program.code[form];
+  std::int32_t count = 0;
+  for (;;) {
+    try {
+      if (const Value value = execute(state, state.next, count); value != kUndefined) return value;
+    } catch (const Stop& stop) {
+      if (stop.ending != Outcome::Ending::Wrong || state.handler() == kFalse) throw;
+      if (const std::uint32_t place = state.located({}).first; place != 0) handled = place;
+      state.prepare_to_handle(stop);
+    }
+  }
+}
+
 }  // namespace
 
-Outcome run(const scheme::Program& program, Collection collection, const Printer& printer) {
+Outcome run(const scheme::Program& program, Collection collection, const Printer& printer,
+            scheme::World* world) {
   const Limits limits = current_limits();
   std::optional<Budget> compiling(std::in_place, limits.with_fuel(kEndlessFuel));
   State state(compile(program), collection);
   compiling.reset();
   Outcome outcome;
   std::size_t done = 0;
+  state.world = world;
   state.on_output = [&] {
     if (printer && done >= program.loaded) printer(std::exchange(state.output, {}));
   };
   try {
     Value value = kUnspecified;
-    for (const std::size_t form : state.program.forms) {
-      state.frame = state.stack.data();
-      *state.frame = as_value(&state.program.code[Bytecode::kUnderflow]);
-      std::int32_t count = 0;
-      state.next = &state.program.code[form];
-      do {
-        value = execute(state, state.next, count);
-      } while (value == kUndefined);
-      if (++done <= program.loaded) state.output.clear();
+    const std::span forms = state.program.forms;
+    // The compiler may have put definitions of its own in front.
+    for (std::size_t at = 0; at < forms.size(); ++at) {
+      value = run_form(state, forms[at], outcome.place);
+      if (at + program.forms.size() >= forms.size() && ++done <= program.loaded)
+        state.output.clear();
     }
-    state.next = state.program.code.data();
-    outcome.value = state.datum(value);
+    outcome = {.value = state.store.to_datum(value)};
   } catch (const Stop& stop) {
-    outcome.ending = stop.ending;
-    std::tie(outcome.place, outcome.why) = state.located(stop.why);
+    const auto [place, why] = state.located(stop.why);
+    outcome = {stop.ending, {}, why, place != 0 ? place : outcome.place};
+  } catch (const scheme::Exited& exited) {
+    outcome = Outcome::of(exited);
   }
   if (done >= program.loaded) outcome.output = std::move(state.output);
   return outcome;

@@ -12,7 +12,7 @@ using Printer = std::function<void(const std::string&)>;
 /// dropped. A step is a call. With a printer, the output is handed to that as the run goes on,
 /// and is not in the outcome. Throws LimitReached.
 scheme::Outcome run(const scheme::Program& program, Collection collection = Collection::WhenNeeded,
-                    const Printer& printer = {});
+                    const Printer& printer = {}, scheme::World* world = nullptr);
 
 bool has_procedure(const Term& datum);
 

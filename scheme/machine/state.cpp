@@ -15,8 +15,16 @@ constexpr std::size_t kLink = 2;  ///< The words of a segment before its frames.
 [[noreturn]] void go_wrong(const std::string& why) { throw Stop{Outcome::Ending::Wrong, why}; }
 
 [[noreturn]] void leave_to_host(const Primitive& primitive) {
-  throw Stop{Outcome::Ending::Host, format("{} {}needs a full Scheme", primitive.name,
-                                           primitive.is(Action::Host) ? "" : "on these operands ")};
+  throw Stop{Outcome::Ending::Host, why_left_to_host(primitive)};
+}
+
+// A small integer is a double too.
+std::optional<double> real_in(Value value) {
+  constexpr Value kExact = Value{1} << 53U;
+  if (has_shape(value, Shape::Flonum)) return real_of(value);
+  return is_fixnum(value) && value > -kExact && value < kExact
+             ? std::optional(static_cast<double>(value >> 1))
+             : std::nullopt;
 }
 
 std::size_t index_for(const Primitive& primitive, Value index, std::size_t beyond) {
@@ -65,13 +73,6 @@ void State::grow_stack(std::size_t words) {
   stack_limit = stack.data() + size - slack;
 }
 
-Term State::datum(Value value) const {
-  Term whole = store.to_datum(value);
-  if (std::optional<std::string> why = why_unwritable(whole))
-    throw Stop{Outcome::Ending::Host, std::move(*why)};
-  return whole;
-}
-
 std::string State::shown(Value value) const {
   return write_datum(store.to_datum(value), Audience::Reader, 200);
 }
@@ -94,34 +95,62 @@ std::vector<Atom> State::atoms_of(std::span<const Value> operands) const {
 // An object of the right type is used as it is, and a long string is not copied for a character.
 std::optional<Value> State::apply_in_place(const Primitive& primitive, std::span<Value> operands) {
   if (!primitive.takes(operands.size())) return std::nullopt;
-  if (primitive.op == Op::Eqv && store.equivalent(operands[0], operands[1])) return kTrue;
+  if (operands.size() == 2) {
+    if (const auto result = apply_to_reals(primitive.op, operands[0], operands[1])) return result;
+  }
+  if (primitive.is(Action::Identify)) {
+    const auto has_atom = [&](Value value) {
+      return is_among(store.type(value), kNumbers) ||
+             (store.type(value) == Type::Other && !store.large(value).is_bytevector());
+    };
+    if (operands[0] == operands[1]) return kTrue;
+    return has_atom(operands[0]) && has_atom(operands[1]) ? std::nullopt : std::optional(kFalse);
+  }
   for (std::size_t at = 0; at < operands.size(); ++at) {
-    if (!is_among(store.type(operands[at]), primitive.wants(at) & ~types(Type::Inexact)))
-      return std::nullopt;
+    const Types excluded = primitive.needs_exact(at) ? types(Type::Inexact) : 0;
+    if (!is_among(store.type(operands[at]), primitive.wants(at) & ~excluded)) return std::nullopt;
   }
-  if (primitive.op == Op::StringLength) return fixnum(std::ssize(store.large(operands[0]).text));
-  if (primitive.op == Op::StringRef) {
-    const std::u32string& text = store.large(operands[0]).text;
-    return immediate(Type::Character, text[index_for(primitive, operands[1], text.size())]);
+  if (primitive.op == Op::StringLength || primitive.op == Op::StringRef) {
+    const Atom& whole = store.large(operands[0]);
+    if (whole.type != Type::String && !whole.is_bytevector()) return std::nullopt;
+    if (primitive.op == Op::StringLength) return fixnum(std::ssize(whole.text));
+    const char32_t item = whole.text[index_for(primitive, operands[1], whole.text.size())];
+    return whole.type == Type::String ? immediate(Type::Character, item) : fixnum(item);
   }
-  if (primitive.is(Action::Calculate) || primitive.is(Action::Identify)) return std::nullopt;
+  if (primitive.is(Action::Calculate)) return std::nullopt;
   return act(primitive, operands);
 }
 
-Value State::apply_primitive(std::span<Value> operands) {
+// The fast case of arithmetic, where one of two numbers is a flonum.
+std::optional<Value> State::apply_to_reals(Op op, Value left, Value right) {
+  const std::optional<double> a = real_in(left);
+  const std::optional<double> b = real_in(right);
+  if (!a || !b || (is_fixnum(right) && (is_fixnum(left) || *b == 0))) return std::nullopt;
+  if (is_comparison(op)) return holds(op, *a <=> *b) ? kTrue : kFalse;
+  std::optional<double> result;
+  if (op == Op::Add) result = *a + *b;
+  if (op == Op::Subtract) result = *a - *b;
+  if (op == Op::Multiply) result = *a * *b;
+  if (op == Op::Divide) result = *a / *b;
+  if (!result || !store.has_room(3) || always_collects) return std::nullopt;
+  return store.flonum(*result);
+}
+
+// The operands are not needed any more.
+Value State::made(Atom result, std::span<const Value> operands) {
+  make_room(3, operands.data() - frame);
+  return store.from_atom(std::move(result));
+}
+
+Value State::apply_primitive(std::span<Value> operands) try {
   const Primitive& primitive = *note(next).primitive;
   spend(2);
   if (const std::optional<Value> result = apply_in_place(primitive, operands)) return *result;
-  try {
-    if (std::optional<Atom> result = apply_to_atoms(primitive, atoms_of(operands))) {
-      make_room(2, operands.data() - frame);
-      return store.from_atom(std::move(*result));
-    }
-  } catch (const Wrong& wrong) {
-    go_wrong(wrong.why);
-  }
-  if (primitive.is(Action::Test)) leave_to_host(primitive);
+  if (std::optional<Atom> result = apply_to_atoms(primitive, atoms_of(operands)))
+    return made(std::move(*result), operands);
   return act(primitive, operands);
+} catch (const Wrong& wrong) {
+  go_wrong(wrong.why);
 }
 
 // The types of the operands have been checked.
@@ -139,9 +168,6 @@ Value State::act(const Primitive& primitive, std::span<Value> operands) {
   };
   switch (primitive.action) {
     case Action::Test: return truth(is_among(store.type(operands[0]), primitive.tested));
-    case Action::Identify:
-      if (is_among(Type::Inexact, types(store.type(operands[0]), store.type(operands[1])))) break;
-      return kFalse;
     case Action::Construct: {
       const Value object = allocate(operands.size());
       std::ranges::copy(operands, fields(object));
@@ -169,20 +195,59 @@ Value State::act(const Primitive& primitive, std::span<Value> operands) {
       return object;
     }
     case Action::IsList: return truth(is_list(store, operands[0]));
-    case Action::IsEqual:
-      if (const std::optional<bool> equal = are_equal(store, operands[0], operands[1]))
-        return truth(*equal);
-      break;
-    case Action::Fail: go_wrong(message_of(operands));
+    case Action::IsEqual: return truth(are_equal(store, operands[0], operands[1]));
+    case Action::Edit:
+      apply_edit(primitive, store.large(operands[0]), atoms_of(operands.subspan(1)));
+      return kUnspecified;
+    case Action::Fail: fail(primitive, operands);
+    case Action::Handle: statics[Bytecode::kHandler] = operands[0]; return kUnspecified;
+    case Action::Dynamic: return statics[Bytecode::kDynamic];
     case Action::Print: return print(primitive, operands);
+    case Action::Describe:
+      return made({Type::String, 0,
+                   characters(write_datum(store.to_datum(operands[0]), audience_of(primitive)))},
+                  operands);
+    case Action::Host:
+      if (primitive.ask == nullptr || world == nullptr) break;
+      return made(primitive.ask(*world, atoms_of(operands)), operands);
     case Action::Calculate:
+    case Action::Identify:
     case Action::Apply:
     case Action::Capture:
     case Action::Assign:
-    case Action::Host:
     case Action::Defined: break;
   }
   leave_to_host(primitive);
+}
+
+// There must be room for three words.
+Value State::error_object(Value parts) {
+  const Value type = store.from_atom({Type::Symbol, 0, U"error"});
+  const Value record = store.allocate(Type::Record, 2);
+  std::ranges::copy(std::array{type, parts}, fields(record));
+  return record;
+}
+
+void State::fail(const Primitive& primitive, std::span<Value> operands) {
+  if (handler() == kFalse) go_wrong(message_of(operands));
+  if (primitive.op == Op::Raise) throw Stop{Outcome::Ending::Wrong, {}, operands[0]};
+  make_room(3 * operands.size() + 3, operands.data() + operands.size() - frame);
+  Value parts = kNull;
+  for (std::size_t at = operands.size(); at-- > 0;) parts = store.cons(operands[at], parts);
+  throw Stop{Outcome::Ending::Wrong, {}, error_object(parts)};
+}
+
+void State::prepare_to_handle(const Stop& stop) {
+  spend(100);
+  below = {kNull, fixnum(0)};
+  frame = stack.data();
+  *frame = as_value(&program.code[Bytecode::kUnderflow]);
+  next = &program.code[Bytecode::kHandling];
+  if (!stop.condition) make_room(9, 1);
+  frame[1] = handler();
+  frame[2] = stop.condition ? *stop.condition
+                            : error_object(store.cons(
+                                  store.from_atom({Type::String, 0, characters(stop.why)}), kNull));
 }
 
 std::string State::message_of(std::span<const Value> operands) const {
@@ -195,12 +260,9 @@ std::string State::message_of(std::span<const Value> operands) const {
 }
 
 Value State::print(const Primitive& primitive, std::span<Value> operands) {
-  if (operands.size() > primitive.least) leave_to_host(primitive);
-  const std::string text =
-      operands.empty()
-          ? std::string(primitive.op == Op::Newline ? "\n" : "")
-          : write_datum(datum(operands[0]),
-                        primitive.op == Op::Write ? Audience::Reader : Audience::Person);
+  const std::string text = operands.empty()
+                               ? std::string(primitive.op == Op::Newline ? "\n" : "")
+                               : write_datum(store.to_datum(operands[0]), audience_of(primitive));
   spend(text.size());
   if (output.size() + text.size() > output.capacity())
     meter.check_memory(3 * (output.size() + text.size()));
@@ -216,11 +278,16 @@ Value State::calculate(Value left, Value right) {
   return apply_primitive({frame + top, 2});
 }
 
-std::strong_ordering State::order(Value left, Value right) {
-  const Atom first = store.atom(left);
-  const Atom second = store.atom(right);
-  if (first.type != Type::Integer || second.type != Type::Integer) fail_on({left, right});
-  return first.number <=> second.number;
+bool State::compares(Value left, Value right) { return calculate(left, right) == kTrue; }
+
+// The compiler swaps two registers, and turns n > 5 into the opposite of n < 6.
+bool State::is_less(Value left, Value right) {
+  const Op op = note(next).primitive->op;
+  const bool is_swapped = op == Op::Greater || op == Op::AtMost;
+  if (next->opcode == Opcode::IfLessNumber || next->opcode == Opcode::IfNotLessNumber)
+    return compares(left, is_swapped ? right - 2 : right) == (op == Op::Less || op == Op::AtMost);
+  return compares(is_swapped ? right : left, is_swapped ? left : right) ==
+         (op == Op::Less || op == Op::Greater);
 }
 
 void State::fail_on(std::initializer_list<Value> operands) {

@@ -13,6 +13,8 @@ using scheme::Outcome;
 struct Stop {
   Outcome::Ending ending;
   std::string why;
+  /// For the handler, if it is no error object with that message. Nothing is collected meanwhile.
+  std::optional<Value> condition{};
 };
 
 /// An address of code is kept as an odd word, which the collector leaves alone.
@@ -38,7 +40,9 @@ class State {
   Value apply_primitive(std::span<Value> operands);
   /// For two operands off the fast path.
   Value calculate(Value left, Value right);
-  std::strong_ordering order(Value left, Value right);
+  bool compares(Value left, Value right);
+  /// For the operands of an instruction that tests for less, whichever comparison it stands for.
+  bool is_less(Value left, Value right);
   [[noreturn]] void fail_on(std::initializer_list<Value> operands);
   [[noreturn]] void fail_call(Value function, std::int32_t count);
 
@@ -53,9 +57,12 @@ class State {
   /// or null at its end.
   const Instruction* underflow();
 
+  /// Leaves the call of the handler on an empty stack.
+  void prepare_to_handle(const Stop& stop);
+  [[nodiscard]] Value handler() const { return statics[Bytecode::kHandler]; }
+
   /// The innermost place in the program's own text, with the cause as it reads there.
   [[nodiscard]] std::pair<std::uint32_t, std::string> located(const std::string& why) const;
-  [[nodiscard]] Term datum(Value value) const;
 
   const Bytecode program;
   const bool always_collects;
@@ -69,6 +76,7 @@ class State {
   /// The continuation below the stack: a Segment, and how much of it is left. A segment holds the
   /// same two for what lies below itself, and then frames.
   std::array<Value, 2> below{kNull, fixnum(0)};
+  scheme::World* world = nullptr;
   std::string output;
   std::function<void()> on_output;  ///< It may take the output away.
 
@@ -77,6 +85,10 @@ class State {
   std::vector<scheme::Atom> atoms_of(std::span<const Value> operands) const;
   std::optional<Value> apply_in_place(const scheme::Primitive& primitive,
                                       std::span<Value> operands);
+  std::optional<Value> apply_to_reals(scheme::Op op, Value left, Value right);
+  [[noreturn]] void fail(const scheme::Primitive& primitive, std::span<Value> operands);
+  Value made(scheme::Atom result, std::span<const Value> operands);
+  Value error_object(Value parts);
   Value act(const scheme::Primitive& primitive, std::span<Value> operands);
   [[nodiscard]] std::string message_of(std::span<const Value> operands) const;
   Value print(const scheme::Primitive& primitive, std::span<Value> operands);

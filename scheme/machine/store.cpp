@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "scheme/definition/graphs.hpp"
+#include "scheme/syntax/number.hpp"
 
 namespace mutilde::runtime {
 namespace {
@@ -11,7 +12,9 @@ namespace {
 using scheme::Atom;
 using scheme::Type;
 
-std::size_t words_in(const Atom& atom) { return 8 + atom.number.words() + atom.text.size() / 2; }
+std::size_t words_in(const Atom& atom) {
+  return 8 + atom.number.words() + atom.denominator.words() + atom.text.size() / 2;
+}
 
 }  // namespace
 
@@ -65,6 +68,7 @@ Value Store::from_atom(Atom atom) {
   constexpr std::int64_t kBound = std::int64_t{1} << 62U;
   if (atom.type == Type::Integer && atom.number >= -kBound && atom.number < kBound)
     return fixnum(*atom.number.small());
+  if (scheme::is_flonum(atom)) return flonum(scheme::as_double(atom));
   if (atom.type == Type::Character) return immediate(atom.type, atom.text[0]);
   if (atom.type == Type::Symbol) {
     const auto [entry, fresh] =
@@ -118,6 +122,7 @@ Type Store::type(Value value) const {
 Atom Store::atom(Value value) const {
   if (is_fixnum(value)) return Atom::of(Integer(value >> 1));
   if (has_shape(value, Shape::Large)) return large(value);
+  if (has_shape(value, Shape::Flonum)) return scheme::flonum(real_of(value));
   const Type own = type(value);
   if (own == Type::Character) return {own, 0, {static_cast<char32_t>(value >> 8)}};
   return {own, 0, own == Type::Symbol ? symbols_[static_cast<std::size_t>(value >> 8)] : U""};
@@ -125,11 +130,6 @@ Atom Store::atom(Value value) const {
 
 Term Store::to_datum(Value value) const {
   return scheme::Describer<Store>::datum(*this, value, may_have_cycles);
-}
-
-bool Store::equivalent(Value left, Value right) const {
-  return left == right || (has_shape(left, Shape::Large) && has_shape(right, Shape::Large) &&
-                           large(left).type == Type::Integer && large(left) == large(right));
 }
 
 }  // namespace mutilde::runtime

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <unordered_map>
 
 #include "base/blocks.hpp"
@@ -13,12 +14,23 @@ namespace mutilde::runtime {
 using Value = std::int64_t;
 
 enum Tag : Value { Object = 0, PairTag = 2, ClosureTag = 4, Immediate = 6 };
-/// The objects that have no tag of their own. A Large one holds the number of an atom.
-enum class Shape : std::uint8_t { Tagged, Vector, Box, Values, Promise, Record, Segment, Large };
+/// The objects that have no tag of their own. A Large one holds the number of an atom, and a
+/// Flonum the two halves of its bits, each as an integer.
+enum class Shape : std::uint8_t {
+  Tagged,
+  Vector,
+  Box,
+  Values,
+  Promise,
+  Record,
+  Flonum,
+  Segment,
+  Large
+};
 /// The type of the objects of each shape, as far as programs have them.
-inline constexpr std::array kShapeTypes{scheme::Type::Pair,    scheme::Type::Vector,
-                                        scheme::Type::Box,     scheme::Type::Values,
-                                        scheme::Type::Promise, scheme::Type::Record};
+inline constexpr std::array kShapeTypes{
+    scheme::Type::Pair,    scheme::Type::Vector, scheme::Type::Box,    scheme::Type::Values,
+    scheme::Type::Promise, scheme::Type::Record, scheme::Type::Inexact};
 
 constexpr Value fixnum(std::int64_t number) { return number * 2 + 1; }
 constexpr bool is_fixnum(Value value) { return (value & 1) != 0; }
@@ -37,10 +49,15 @@ inline Value* fields(Value value, Value tag) { return reinterpret_cast<Value*>(v
 inline Value* fields(Value value) { return fields(value, value & 7); }
 inline std::size_t size_of(Value value) { return static_cast<std::size_t>(fields(value)[-1] >> 8); }
 inline Shape shape_of(Value object) {
-  return static_cast<Shape>((fields(object, Object)[-1] >> 1) & 7);
+  return static_cast<Shape>((fields(object, Object)[-1] >> 1) & 15);
 }
 inline bool has_shape(Value value, Shape shape) {
   return has_tag(value, Object) && shape_of(value) == shape;
+}
+
+inline double real_of(Value flonum) {
+  const Value* halves = fields(flonum, Object);
+  return std::bit_cast<double>(((halves[0] >> 1) << 32) | (halves[1] >> 1));
 }
 
 class Store {
@@ -68,11 +85,20 @@ class Store {
     return pair;
   }
   Value allocate(scheme::Type type, std::size_t count);
-  /// It needs room for two words, and a datum for three for each node.
+  Value flonum(double real) {
+    const Value object = allocate(2, Object, Shape::Flonum);
+    runtime::fields(object, Object)[0] = fixnum(std::bit_cast<Value>(real) >> 32);
+    runtime::fields(object, Object)[1] = fixnum(std::bit_cast<Value>(real) & 0xFFFFFFFF);
+    return object;
+  }
+  /// It needs room for three words, and a datum for three for each node.
   Value from_atom(scheme::Atom atom);
   Value from_datum(const Term& datum);
 
   [[nodiscard]] const scheme::Atom& large(Value value) const {
+    return atoms_[static_cast<std::size_t>(runtime::fields(value, Object)[0] >> 1)];
+  }
+  scheme::Atom& large(Value value) {
     return atoms_[static_cast<std::size_t>(runtime::fields(value, Object)[0] >> 1)];
   }
   [[nodiscard]] scheme::Type type(Value value) const;
@@ -81,7 +107,6 @@ class Store {
     return {runtime::fields(object), size_of(object)};
   }
   [[nodiscard]] Term to_datum(Value value) const;
-  [[nodiscard]] bool equivalent(Value left, Value right) const;
 
   bool may_have_cycles = false;
 

@@ -318,6 +318,10 @@ Term as_procedure(const Term& term, const Play& play, Program& program) {
 Event run_in_context(const Term& term, const Play& play, Fuel steps) {
   Program program;
   define_play(program, play);
+  // The outside stops at once when it has seen enough, and runs no winder on the way.
+  Abstraction playing = abstraction_of(program.forms.back().term);
+  playing.body = with_child(playing.body, 0, primitive("%capture"));
+  program.forms.back().term = procedure(playing);
   program.forms.push_back(
       {{}, call(free_variable(Name("play")), {as_procedure(term, play, program)})});
   scheme::Outcome outcome{scheme::Outcome::Ending::Host};

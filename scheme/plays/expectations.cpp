@@ -160,6 +160,7 @@ bool Expectations::fits(const Term& value, const Signature& choice) {
   if (value->is(Kind::Cons))
     return admit(value->car(), is_any ? choice : choice.parts[0]) &&
            admit(value->cdr(), is_any ? choice : choice.parts[1]);
+  if (is_constant(value, Type::Inexact)) return claim_.outside.has_numbers;
   return is_among(type_of(*value), kPlainTypes | types(Type::String)) &&
          (!choice.is(Shape::Nat) || atom_of(*value).number >= 0);
 }

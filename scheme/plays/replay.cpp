@@ -27,7 +27,6 @@ bool has_part(const Event& event, bool (*holds)(const Term&)) {
   }
   return found;
 }
-bool is_inexact(const Term& part) { return is_constant(part, Type::Inexact); }
 bool is_labelled(const Term& part) { return part->is(Kind::Sealed) && part->second; }
 
 Play first_moves(const Play& play, std::size_t count) {
@@ -36,13 +35,10 @@ Play first_moves(const Play& play, std::size_t count) {
   return start;
 }
 
-bool has_vector(const Signature& signature) {
-  return signature.is(Signature::Form::Vector) || std::ranges::any_of(signature.parts, has_vector);
-}
-
 Watch watch_for(const Claim& claim) {
   if (claim.outside.aliasing) return Watch::Everything;
-  return has_objects(claim) || claim.contents().traits.writes != 0 || has_vector(*claim.signature)
+  return has_objects(claim) || claim.contents().traits.writes != 0 ||
+                 claim.signature->has(Signature::Form::Vector)
              ? Watch::Vectors
              : Watch::Nothing;
 }
@@ -127,10 +123,9 @@ void Player::run(State state) {
   halts_.push_back(std::move(halt));
 }
 
-// Two literals may be the same inexact number, and two circular data the same tree.
+// Two circular data may be the same tree.
 bool refute(const Claim& claim, const Event& left, const Event& right) {
   return left.form != Event::Form::Unknown && right.form != Event::Form::Unknown && left != right &&
-         !has_part(left, is_inexact) && !has_part(right, is_inexact) &&
          !(has_part(left, is_labelled) && has_part(right, is_labelled)) &&
          !(claim.below && left.form == Event::Form::Diverges);
 }

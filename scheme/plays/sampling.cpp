@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "scheme/syntax/number.hpp"
 #include "syntax/traverse.hpp"
 
 namespace mutilde::symbolic {
@@ -95,6 +96,7 @@ Sampler::Sampler(Arena& arena) : arena_(arena), constants_{integer(0)}, counts_{
   const bool has_text = arena.claim().contents().uses([](const Primitive& row) {
     return row.wants(0) == types(Type::String) || row.wants(0) == types(Type::Character);
   });
+  if (arena.claim().outside.has_numbers) kinds_.push_back({Wanted::Number});
   if (has_text) kinds_.insert(kinds_.end(), {{Wanted::String}, {Wanted::String}, {Wanted::Char}});
   if (arena.watch != Watch::Nothing) kinds_.resize(kinds_.size() + 2, {Wanted::Vector, {integers}});
 }
@@ -104,6 +106,14 @@ Term Sampler::draw_any(std::size_t depth) {
   if (choice < 5 || depth > 2) return draw({Wanted::Int}, depth);
   if (choice == 5) return outside_procedure(format("f{}", ++procedures_), std::nullopt);
   return choice == 6 ? random_.pick(constants_) : draw(random_.pick(kinds_), depth + 1);
+}
+
+// Rounding shows on numbers that no flonum is, and at the ends of their range.
+Term Sampler::draw_number() {
+  static const std::vector<std::string> texts = split(
+      "0.5 1/2 1.0 0.1 0.2 0.3 -1.5 1/3 -2/3 2.0 0.0 -0.0 1e16 -1e16 1e308 1e-320 +inf.0 +nan.0",
+      ' ');
+  return random_.percent(30) ? draw({Wanted::Int}, 0) : constant(*read_number(random_.pick(texts)));
 }
 
 Term Sampler::draw_text(Type type) {
@@ -154,6 +164,7 @@ Term Sampler::draw(const Signature& signature, std::size_t depth) {
       if (takes_own && is_constant(own, Type::Integer)) number = atom_of(*own).number + number % 2;
       return integer(number < 0 && signature.form == Wanted::Nat ? 0 - number : number);
     }
+    case Wanted::Number: return draw_number();
     case Wanted::Bool: return boolean(random_.percent(50));
     case Wanted::Symbol:
       return is_constant(own, Type::Symbol) ? own : symbol(takes_own ? "a" : "b");

@@ -17,6 +17,7 @@ class Sampler {
   std::optional<Counterexample> try_one(Fuel effort);
   Term draw(const Signature& signature, std::size_t depth);
   Term draw_any(std::size_t depth);
+  Term draw_number();
   Term draw_text(Type type);
   Term draw_choice(const Signature& signature, std::size_t depth);
   Term draw_procedure(const Signature& arrow, std::size_t depth);

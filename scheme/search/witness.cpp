@@ -149,6 +149,7 @@ class Witness {
                          ? ++made_up_
                          : scout_.value_of(part, example_).value_or(0));
     if (type == Type::Symbol || type == Type::Character) return named_by_code(part, type);
+    if (type == Type::Inexact) return constant(Type::Inexact, "0.5");
     if (type == Type::String) return constant(Type::String, format("s{}", ++made_up_));
     if (type == Type::Procedure) return procedure_for(part);
     if (type == Type::Vector || (type == Type::Pair && unknowns_.setting.is_exact(type)))

@@ -5,6 +5,7 @@
 
 #include "base/source.hpp"
 #include "base/text.hpp"
+#include "scheme/syntax/number.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -91,6 +92,14 @@ bool is_imaginary(std::string_view text) {
          (take_real(text) || take(text, "+-")) && text == "i";
 }
 
+Atom bytes_in(std::string_view literal) {
+  Atom bytes = Atom::bytevector({});
+  for (const std::string& digits : split(literal.substr(4, literal.size() - 5), ' ')) {
+    if (!digits.empty()) bytes.text += static_cast<char32_t>(std::stoul(digits));
+  }
+  return bytes;
+}
+
 }  // namespace
 
 Term constant(Type type, std::string_view text) {
@@ -98,6 +107,7 @@ Term constant(Type type, std::string_view text) {
 }
 
 Term constant(const Atom& atom) {
+  if (atom.type == Type::Inexact || atom.is_bytevector()) return constant(atom.type, written(atom));
   if (atom.type != Type::Integer) return constant(atom.type, utf8(atom.text));
   if (atom.number < INT32_MIN || atom.number > INT32_MAX)
     return constant(atom.type, atom.number.text());
@@ -113,6 +123,9 @@ Type type_of(const Node& value) {
 
 Atom atom_of(const Node& value) {
   const Type type = type_of(value);
+  if (type == Type::Inexact) return *read_number(value.name.text());
+  if (type == Type::Other && value.name.text().starts_with("#u8("))
+    return bytes_in(value.name.text());
   if (type != Type::Integer) return {type, 0, characters(value.name.text())};
   return Atom::of(value.name ? *Integer::read(value.name.text())
                              : Integer(static_cast<std::int32_t>(value.number)));
@@ -120,7 +133,8 @@ Atom atom_of(const Node& value) {
 
 std::string written(const Atom& atom) {
   switch (atom.type) {
-    case Type::Integer: return atom.number.text();
+    case Type::Integer:
+    case Type::Inexact: return number_text(atom);
     case Type::False: return "#f";
     case Type::True: return "#t";
     case Type::Null: return "()";
@@ -136,10 +150,11 @@ std::string written(const Atom& atom) {
     case Type::Box: return "#<box>";
     case Type::Promise: return "#<promise>";
     case Type::Record: return "#<record>";
-    case Type::Inexact:
     case Type::Other: break;
   }
-  return utf8(atom.text);
+  if (!atom.is_bytevector()) return utf8(atom.text);
+  const auto digits = [](char32_t byte) { return std::to_string(std::uint32_t{byte}); };
+  return "#u8(" + joined(texts_of(atom.text, digits), " ") + ")";
 }
 
 std::optional<char32_t> character_named(std::string_view name) {

@@ -20,8 +20,8 @@ enum class Type : std::uint8_t {
   Pair,
   Procedure,
   Vector,
-  Inexact,  ///< Any number that is no exact integer.
-  Other,    ///< Such as a bytevector or a port.
+  Inexact,  ///< Any number that is no exact integer: a fraction or a flonum.
+  Other,    ///< A bytevector, or a token: a standard port or the end of a file.
   // Only the library makes these and takes them apart, so no program can forge one.
   Values,  ///< What `values` makes of any number but one.
   Box,     ///< The place of an assigned variable.
@@ -47,16 +47,22 @@ inline constexpr Types kSingletons = kBooleans | types(Type::Null, Type::Unspeci
 /// Those whose values are the same just if they look the same. The others have an identity.
 inline constexpr Types kPlainTypes =
     kSingletons | types(Type::Integer, Type::Symbol, Type::Character);
+inline constexpr Types kNumbers = types(Type::Integer, Type::Inexact);
 constexpr bool is_among(Type type, Types set) { return (types(type) & set) != 0; }
 
 /// What a primitive sees of a value. Of a procedure or anything with fields, that is only its type.
 struct Atom {
   Type type = Type::Unspecified;
   Integer number{};
-  std::u32string text{};  ///< Of a symbol, character or string; for the host's, the literal.
+  /// Of a symbol, character or string; the bytes of a bytevector; a token as it is written.
+  std::u32string text{};
+  /// Of a fraction. A flonum has 0, and its bits in `number`.
+  Integer denominator{};
 
   static Atom of(bool truth) { return {truth ? Type::True : Type::False}; }
   static Atom of(Integer number) { return {Type::Integer, std::move(number)}; }
+  static Atom bytevector(std::u32string bytes) { return {Type::Other, 1, std::move(bytes)}; }
+  [[nodiscard]] bool is_bytevector() const { return type == Type::Other && number == 1; }
   bool operator==(const Atom&) const = default;
 };
 
@@ -81,7 +87,7 @@ inline bool is_constant(const Term& term, Type type) {
 std::string written(const Atom& atom);
 /// The names of characters, such as `space`.
 std::optional<char32_t> character_named(std::string_view name);
-/// Whether the text is a number in R7RS's syntax, without prefixes.
+/// Whether the text is a number in R7RS's syntax, without prefixes. It may be complex.
 bool looks_like_number(std::string_view text);
 /// Whether it reads as a symbol without bars.
 bool is_plain_symbol(std::string_view text);

@@ -52,53 +52,8 @@ Term paired(const Term& car, const Term& cdr) {
 
 bool is_boolean_test(const Term& term) {
   const Primitive* row = row_called(term);
-  return row != nullptr &&
-         (row->name.ends_with('?') || is_comparison(row->op) || row->is(Action::Test));
-}
-
-// A record has its type, which is a new vector, and a vector of its fields.
-void Expander::gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
-                             std::vector<Item>& items) {
-  if (!parts[1].is_symbol()) fail(parts[1], "expected a name");
-  const Term type = declare(hidden_name("type", parts[1]));
-  const auto define = [&](const Term& target, const Term& value) {
-    items.push_back({target, [=] { return value; }});
-  };
-  define(type, call_primitive("vector", {parts[1].stripped()}));
-  Terms fields;
-  for (const Syntax& form : parts.subspan(4)) {
-    const std::vector<Syntax> names = proper(form, "a field, (NAME GET [SET])", 2, 3);
-    if (!names[0].is_symbol() || std::ranges::count(fields, names[0].datum) > 0)
-      fail(names[0], "expected a name that no other field has");
-    const auto accessing = [&](const char* operation, Terms more) {
-      const Term record = temporary("record");
-      Terms operands{call_primitive("%fields", {record, type}, place(form)),
-                     integer(std::ssize(fields))};
-      operands.insert(operands.end(), more.begin(), more.end());
-      more.insert(more.begin(), record);
-      return procedure({more, call(primitive(operation), operands)});
-    };
-    define(declare(names[1]), accessing("vector-ref", {}));
-    if (names.size() == 3)
-      define(declare(names[2]), accessing("vector-set!", {temporary("value")}));
-    fields.push_back(names[0].datum);
-  }
-  const std::vector<Syntax> maker = proper(parts[2], "a constructor, (NAME FIELD ...)", 1);
-  Terms parameters;
-  Terms contents(fields.size(), unspecified());
-  for (const Syntax& name : Parts(maker).subspan(1)) {
-    const auto at =
-        static_cast<std::size_t>(std::ranges::find(fields, name.datum) - fields.begin());
-    if (at == fields.size() || contents[at]->is_variable())
-      fail(name, "expected the name of a field, once");
-    parameters.push_back(contents[at] =
-                             program_.binders.fresh_variable(without_aliases(name.datum->name)));
-  }
-  define(declare(maker[0]),
-         procedure(
-             {parameters, call_primitive("%record", {type, call(primitive("vector"), contents)})}));
-  const Term value = temporary("value");
-  define(declare(parts[3]), procedure({{value}, call_primitive("%is-record?", {value, type})}));
+  return row != nullptr && ((row->name.ends_with('?') && !row->library.empty()) ||
+                            is_comparison(row->op) || row->is(Action::Test));
 }
 
 Term Expander::let(Parts parts) {
@@ -221,7 +176,12 @@ Term Expander::consequence(Parts clause, const Term& value) {
   if (clause.size() < 2) fail(clause[0], "an expression must follow this");
   if (standard(clause[1]) != "=>") return expressions(clause.subspan(1));
   if (clause.size() != 3 || !value) fail(clause[1], "expected (TEST => PROCEDURE)");
-  return call(expression(clause[2]), {value}, place(clause[2]));
+  const Term receiver = expression(clause[2]);
+  const Abstraction parts =
+      receiver->is(Kind::Procedure) ? abstraction_of(receiver) : Abstraction();
+  return parts.parameters.size() == 1 && parts.convention == Convention::Fixed
+             ? let_local(parts.parameters[0], value, parts.body)
+             : call(receiver, {value}, place(clause[2]));
 }
 
 Term Expander::cond(Parts parts) {

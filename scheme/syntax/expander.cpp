@@ -9,36 +9,6 @@
 namespace mutilde::scheme {
 namespace {
 
-// What is refused, and why. The macros of particular Schemes would otherwise pass for calls.
-const char* refusal(std::string_view name) {
-  static const auto causes = [] {
-    constexpr auto kGroups = std::to_array<std::pair<const char*, const char*>>(
-        {{"syntax-case define-macro defmacro define-syntax-rule er-macro-transformer "
-          "sc-macro-transformer rsc-macro-transformer",
-          "macros are defined with define-syntax and syntax-rules"},
-         {"define-structure define-struct struct", "records are defined with define-record-type"},
-         {"dynamic-wind parameterize make-parameter fluid-let with-input-from-file "
-          "with-output-to-file",
-          "mutilde has no dynamic extent"},
-         {"with-exception-handler guard raise-continuable error-object? error-object-message "
-          "error-object-irritants file-error? read-error? call/ec call-with-escape-continuation",
-          "mutilde has no exception handlers; call/cc is its one means of control"},
-         {"define-library include include-ci cond-expand load eval use-modules define-module "
-          "require",
-          "a program is one text"},
-         {"define* lambda* named-lambda define-public receive and-let* match match-lambda while "
-          "cut cute cons-stream let/cc let/ec",
-          "it is no syntax of R7RS"}});
-    std::unordered_map<std::string, const char*> all;
-    for (const auto& [names, cause] : kGroups) {
-      for (const std::string& word : split(names, ' ')) all[word] = cause;
-    }
-    return all;
-  }();
-  const auto found = causes.find(std::string(name));
-  return found == causes.end() ? nullptr : found->second;
-}
-
 // The least and the greatest number of parts.
 std::pair<std::size_t, std::size_t> counts_in(std::string_view shape) {
   std::pair<std::size_t, std::size_t> counts{1, 1};
@@ -82,12 +52,15 @@ const std::vector<Expander::Keyword>& Expander::keywords() {
       {"let-syntax", "((NAME RULES) ...) BODY ...", &Expander::let_syntax},
       {"letrec-syntax", "((NAME RULES) ...) BODY ...", &Expander::let_syntax},
       {"syntax-error", "MESSAGE [DATUM] ...", &Expander::syntax_error},
+      {"cond-expand", "(FEATURE EXPRESSION ...) ...", &Expander::cond_expand},
       {"syntax-rules", "...", &Expander::misplaced},
       {"define-syntax", "...", &Expander::misplaced},
       {"define", "...", &Expander::misplaced},
       {"define-values", "...", &Expander::misplaced},
       {"define-record-type", "...", &Expander::misplaced},
       {"import", "...", &Expander::misplaced},
+      {"define-library", "...", &Expander::misplaced},
+      {"include", "...", &Expander::misplaced},
       {"unquote", "...", &Expander::misplaced},
       {"unquote-splicing", "...", &Expander::misplaced},
       {"else", "...", &Expander::misplaced},
@@ -98,8 +71,7 @@ const std::vector<Expander::Keyword>& Expander::keywords() {
 std::vector<std::string> Expander::keyword_names() { return texts_of(keywords(), &Keyword::name); }
 
 bool Expander::is_keyword(std::string_view word) {
-  return std::ranges::find(keywords(), word, &Keyword::name) != keywords().end() ||
-         refusal(word) != nullptr;
+  return std::ranges::find(keywords(), word, &Keyword::name) != keywords().end();
 }
 
 Expander::Block::~Block() {
@@ -111,6 +83,7 @@ Term Expander::Block::bind(const Syntax& name, std::shared_ptr<const Macro> macr
   if (!name.is_symbol()) expander_.fail(name, "expected a name");
   const Name word = name.datum->name;
   const Name written = without_aliases(word);
+  if (written.text().starts_with("#:")) expander_.refuse_if_unsupported(name);
   if (!own_.insert(word).second)
     expander_.fail(name, format("'{}' is bound twice", written.text()));
   Term local = macro ? Term() : expander_.program_.binders.fresh_variable(written);
@@ -120,34 +93,7 @@ Term Expander::Block::bind(const Syntax& name, std::shared_ptr<const Macro> macr
 }
 
 void Expander::fail(const Syntax& at, const std::string& cause) const {
-  program_.sources.back().first->fail(at.offset, cause);
-}
-std::uint32_t Expander::place(const Syntax& at) const {
-  return program_.sources.back().second + at.offset;
-}
-
-// A global hides a keyword from its definition on. It hides a procedure also inside the lambdas
-// before that, which are run later; but not in its own value, as in (define car (traced car)).
-std::string_view Expander::standard(const Syntax& word, bool as_keyword) const {
-  if (!word.is_symbol()) return {};
-  const Meaning meaning = meaning_of(word.datum->name);
-  const Name name = meaning.global;
-  if (meaning.variable || meaning.macro || program_.defined.contains(name)) return {};
-  if (const auto global = upcoming_.find(name);
-      global != upcoming_.end() && (global->second < position_ ||
-                                    (lambdas_ > 0 && (!as_keyword || global->second == position_))))
-    return {};
-  if (const auto alias = program_.renamed.find(name); alias != program_.renamed.end())
-    return alias->second.text();
-  const std::string_view text = name.text();
-  for (const std::string& prefix : program_.prefixes) {
-    if (text.starts_with(prefix)) return text.substr(prefix.size());
-  }
-  return text.starts_with('%') && scope_ == Scope::User ? std::string_view() : text;
-}
-
-std::string_view Expander::head_of(const Syntax& form) const {
-  return form.is_pair() ? standard(form.car()) : std::string_view();
+  throw InputError(cause, program_.place(at.offset));
 }
 
 std::vector<Syntax> Expander::proper(const Syntax& list, const char* wanted, std::size_t least,
@@ -158,29 +104,25 @@ std::vector<Syntax> Expander::proper(const Syntax& list, const char* wanted, std
   return items;
 }
 
-// A macro may define several things at the one place of its use.
-Syntax Expander::hidden_name(const char* stem, const Syntax& at) {
-  const std::size_t earlier = hidden_[place(at)]++;
-  return {symbol(format("%{}-{}{}", stem, place(at), earlier == 0 ? "" : format("-{}", earlier))),
-          at.offset};
-}
-
-void Expander::refuse_if_unsupported(const Syntax& name) const {
-  const std::string_view meant = standard(name, false);
-  if (const char* cause = refusal(meant))
-    fail(name, format("{} is not supported: {}", meant, cause));
-}
-
 Term Expander::variable(const Syntax& name, std::size_t operands) {
   const Meaning meaning = meaning_of(name.datum->name);
   if (meaning.variable) return meaning.variable;
   refuse_if_unsupported(name);
   const Name word = without_aliases(name.datum->name);
   const std::string_view meant = standard(name, false);
-  if (meaning.macro || is_keyword(meant))
+  const Shorthand* shorthand = shorthand_for(meant);
+  if (meaning.macro || is_keyword(meant) || (shorthand != nullptr && shorthand->macro))
     fail(name, format("'{}' is a keyword, and has no value", word.text()));
-  Term found = primitive(meant, operands);
-  return found ? found : free_variable(word);
+  if (shorthand != nullptr) {
+    const Syntax synonym = in_module({shorthand->synonym.datum, name.offset}, kLibraryScope);
+    return synonym.is_symbol() ? variable(synonym, operands) : expression(synonym);
+  }
+  if (Term found = primitive(meant, operands)) return found;
+  // The main program's name of that spelling is not the one that a module lacks.
+  const std::size_t module = meaning.unbound_in.value_or(0);
+  return free_variable(module == 0 || module == kLibraryScope
+                           ? word
+                           : Name(format("{}::{}", program_.modules[module].stem, word.text())));
 }
 
 Term Expander::expression(const Syntax& form) {
@@ -211,6 +153,8 @@ Term Expander::expression(const Syntax& form) {
 }
 
 Term Expander::expressions(Parts forms) {
+  const auto defines = [&](const Syntax& form) { return head_of(form).starts_with("define"); };
+  if (forms.size() > 1 && std::ranges::any_of(forms, defines)) return body(forms);
   Terms terms;
   for (const Syntax& form : forms) terms.push_back(expression(form));
   if (terms.empty()) return unspecified();
@@ -219,99 +163,51 @@ Term Expander::expressions(Parts forms) {
   return terms[0];
 }
 
-void Expander::gather(const Syntax& form, Block* block,
-                      const std::function<Term(const Syntax&)>& declare, std::vector<Item>& items) {
-  if (stack_low()) return deeper([&] { gather(form, block, declare, items); });
-  const std::size_t first = items.size();
-  if (block == nullptr) position_ = first;
-  const std::string_view head = head_of(form);
-  if (const std::optional<Syntax> result = expanded(form)) {
-    ++nesting_;
-    gather(*result, block, declare, items);
-    --nesting_;
-  } else if (head == "define-syntax") {
-    define_syntax(form, block);
-  } else if (head == "begin") {
-    for (const Syntax& part : proper(form.cdr(), "(begin FORM ...)"))
-      gather(part, block, declare, items);
-  } else if (head == "define-values") {
-    gather_values(proper(form, "(define-values (NAME ...) VALUES)", 3, 3), declare, items);
-  } else if (head == "define-record-type") {
-    gather_record(
-        proper(form, "(define-record-type NAME (MAKE FIELD ...) TEST (FIELD GET [SET]) ...)", 4),
-        declare, items);
-  } else if (head == "define") {
-    const char* shape = "(define NAME VALUE) or (define (NAME PARAMETER ...) BODY ...)";
-    const bool has_parameters = form.cdr().is_pair() && form.cdr().car().is_pair();
-    const std::vector<Syntax> parts = proper(form, shape, 3, has_parameters ? SIZE_MAX : 3);
-    items.push_back(
-        {declare(has_parameters ? parts[1].car() : parts[1]), [this, parts, has_parameters] {
-           if (!has_parameters) return expression(parts[2]);
-           return abstraction(parts[1].cdr(),
-                              [&](const Terms&) { return body(Parts(parts).subspan(2)); });
-         }});
-  } else {
-    items.push_back({{}, [this, form] { return expression(form); }});
-  }
-  for (std::size_t at = items.size(); at-- > first && items[at].nesting < nesting_;)
-    items[at].nesting = nesting_;
-}
-
-// The values go into a list, from which each name takes its own.
-void Expander::gather_values(Parts parts, const std::function<Term(const Syntax&)>& declare,
-                             std::vector<Item>& items) {
-  std::vector<Syntax> names = parts[1].items();
-  if (const Term& rest = tail_of(parts[1].datum); !is_constant(rest, Type::Null))
-    names.push_back({rest, parts[1].offset});
-  const Term all = declare(hidden_name("values", parts[1]));
-  items.push_back({all, [this, formals = parts[1], values = parts[2]] {
-                     const Term listing = abstraction(formals, [](const Terms& locals) {
-                       return call(primitive("list"), locals);
-                     });
-                     return call_primitive("call-with-values",
-                                           {procedure({{}, expression(values)}), listing},
-                                           place(values));
-                   }});
-  for (std::int64_t index = 0; const Syntax& name : names)
-    items.push_back({declare(name), [all, at = index++] {
-                       return call_primitive("list-ref", {all, integer(at)});
-                     }});
-}
-
-// What a macro has put off until now is still inside its expansion.
-Term Expander::expansion_of(const Item& item) {
-  const std::size_t outer = std::exchange(nesting_, item.nesting);
-  Term term = item.term();
-  nesting_ = outer;
-  return term;
-}
-
-Term Expander::body(Parts forms) {
-  Block block(*this);
-  std::vector<Item> items;
-  for (const Syntax& form : forms)
-    gather(form, &block, [&](const Syntax& name) { return block.bind(name); }, items);
-  if (items.empty() || items.back().target) fail(forms.back(), "a body must end in an expression");
-  std::vector<Binding> bindings;
-  for (const Item& item : items) bindings.push_back({item.target, expansion_of(item)});
-  Term rest = bindings.back().value;
-  for (bindings.pop_back(); !bindings.empty() && !bindings.back().local; bindings.pop_back())
-    rest = sequence(bindings.back().value, rest);
-  return bind_recursively(bindings, rest);
-}
-
+// From the first that may be left out on, the parameters are taken from the list of the rest.
 Term Expander::abstraction(const Syntax& formals, const std::function<Term(const Terms&)>& inside) {
   Block block(*this);
   Abstraction parts;
-  for (const Syntax& name : formals.items()) parts.parameters.push_back(block.bind(name));
-  if (const Term& rest = tail_of(formals.datum); !is_constant(rest, Type::Null)) {
-    parts.parameters.push_back(block.bind({rest, formals.offset}));
+  Syntax rest = formals;
+  for (; rest.is_pair() && !rest.car().is_pair() && rest.car().stripped() != symbol("#!optional");
+       rest = rest.cdr())
+    parts.parameters.push_back(block.bind(rest.car()));
+  if (!is_constant(rest.datum, Type::Null)) {
+    parts.parameters.push_back(rest.is_pair() ? temporary("options")
+                                              : block.bind({rest.datum, formals.offset}));
     parts.convention = Convention::Rest;
   }
   ++lambdas_;
-  parts.body = inside(parts.parameters);
+  const auto whole = [&] { return inside(parts.parameters); };
+  parts.body = rest.is_pair() ? with_options(rest.car().is_pair() ? rest : rest.cdr(),
+                                             parts.parameters.back(), whole)
+                              : whole();
   --lambdas_;
   return procedure(parts);
+}
+
+// Racket writes [NAME DEFAULT]. In MIT Scheme, a name after #!optional has the default object.
+Term Expander::with_options(const Syntax& formals, const Term& rest,
+                            const std::function<Term()>& inside) {
+  if (stack_low()) return deeper([&] { return with_options(formals, rest, inside); });
+  const Term has_more = call_primitive("pair?", {rest});
+  if (is_constant(formals.datum, Type::Null))
+    return conditional(
+        has_more, call_primitive("error", {constant(Type::String, "too many arguments:"), rest}),
+        inside());
+  Block block(*this);
+  if (!formals.is_pair()) {
+    const Term local = block.bind(formals);
+    return let_local(local, rest, inside());
+  }
+  const Syntax option = formals.car();
+  const Term fallback = option.is_pair()
+                            ? expression(proper(option, "a name, or [NAME DEFAULT]", 2, 2)[1])
+                            : symbol("#!default");
+  const Term local = block.bind(option.is_pair() ? option.car() : option);
+  const Term others = temporary("options");
+  return let_local(local, conditional(has_more, call_primitive("car", {rest}), fallback),
+                   let_local(others, conditional(has_more, call_primitive("cdr", {rest}), rest),
+                             with_options(formals.cdr(), others, inside)));
 }
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is a row of the table.
@@ -330,7 +226,7 @@ Term Expander::if_form(Parts parts) {
 Term Expander::set(Parts parts) {
   if (!parts[1].is_symbol()) fail(parts[1], "expected a name");
   const Term target = variable(parts[1]);
-  if (target->is(Kind::Primitive))
+  if (!target->is_variable())
     fail(parts[1], format("'{}' is imported, and cannot be assigned; define it instead",
                           without_aliases(parts[1].datum->name).text()));
   return call_primitive("%set!", {target, expression(parts[2])}, place(parts[0]));
@@ -338,72 +234,12 @@ Term Expander::set(Parts parts) {
 
 Term Expander::misplaced(Parts parts) {
   const std::string_view word = standard(parts[0]);
-  const char* where =
-      word.starts_with("define") ? "at the top level or in a body" : "in a clause of cond or case";
+  const char* where = "in a clause of cond or case";
+  if (word.starts_with("define") || word == "include") where = "at the top level or in a body";
+  if (word == "import" || word == "define-library") where = "at the top level";
   if (word == "syntax-rules") where = "in the definition of a macro";
   if (word.starts_with("unquote")) where = "inside a quasiquotation";
-  fail(parts[0], format("{} belongs {}", word, word == "import" ? "at the top level" : where));
-}
-
-// All the standard names are there in any case, so only new names for them matter.
-void Expander::take_import(const Syntax& set) {
-  if (stack_low()) return deeper([&] { take_import(set); });
-  const std::vector<Syntax> parts = proper(set, "a library, such as (scheme base)", 1);
-  const std::string& head = parts[0].datum->name.text();
-  if (parts.size() < 2 || !parts[1].is_pair()) {
-    if (head != "scheme") fail(set, "only the standard libraries, (scheme …), can be imported");
-    return;
-  }
-  take_import(parts[1]);
-  if (head == "prefix" && parts.size() == 3 && parts[2].is_symbol()) {
-    program_.prefixes.push_back(parts[2].datum->name.text());
-  } else if (head == "rename") {
-    for (const Syntax& change : Parts(parts).subspan(2)) {
-      const std::vector<Syntax> names = proper(change, "(OLD NEW)", 2, 2);
-      if (!names[0].is_symbol() || !names[1].is_symbol()) fail(change, "expected (OLD NEW)");
-      program_.renamed[names[1].datum->name] = Name(standard(names[0]));
-    }
-  } else if (head != "only" && head != "except") {
-    fail(set, "expected only, except, prefix or rename");
-  }
-}
-
-void Expander::add_forms(const std::vector<Syntax>& data) {
-  std::vector<Item> items;
-  std::unordered_map<Name, std::uint32_t> places;
-  const auto declare = [&](const Syntax& name) {
-    if (!name.is_symbol()) fail(name, "expected a name");
-    const Name word = without_aliases(name.datum->name);
-    places.emplace(word, place(name));
-    if (scope_ == Scope::User) upcoming_.emplace(word, items.size());
-    if (global_macro(word)) keywords_[word].emplace_back(items.size(), nullptr);
-    return free_variable(word);
-  };
-  for (const Syntax& form : data) {
-    position_ = items.size();
-    if (head_of(form) != "import") {
-      gather(form, nullptr, declare, items);
-      continue;
-    }
-    for (const Syntax& set : proper(form.cdr(), "(import LIBRARY ...)")) take_import(set);
-  }
-  const std::size_t first = program_.forms.size();
-  for (position_ = 0; position_ < items.size(); ++position_) {
-    const Item& item = items[position_];
-    program_.forms.push_back({item.target ? item.target->name : Name(), expansion_of(item),
-                              item.target ? places[item.target->name] : 0});
-  }
-  // Until it is defined, a standard name has its standard meaning.
-  for (const Name name : scope_ == Scope::User
-                             ? needed_early(std::span(program_.forms).subspan(first))
-                             : std::set<Name>()) {
-    if (const Term meaning = primitive(name.text());
-        meaning && !program_.defined.contains(name) && !primitive_of(meaning).is_hidden())
-      program_.forms.insert(program_.forms.begin() + static_cast<std::ptrdiff_t>(first),
-                            {name, meaning});
-  }
-  for (const auto& [name, history] : keywords_) program_.macros[name] = history.back().second;
-  for (const auto& global : upcoming_) program_.defined.insert(global.first);
+  fail(parts[0], format("{} belongs {}", word, where));
 }
 
 }  // namespace mutilde::scheme

@@ -14,9 +14,11 @@ class Expander {
   /// In the library, a definition is a primitive, and the hidden ones can be named.
   enum class Scope : std::uint8_t { User, Library };
 
-  /// The data come from the program's last source.
+  /// The offsets of the data are places in the program's sources.
   Expander(Program& program, Scope scope) : program_(program), scope_(scope) {}
   void add_forms(const std::vector<Syntax>& data);
+  /// Of one definition.
+  Term value_of(const Syntax& definition);
 
   /// Of the forms that it expands.
   static std::vector<std::string> keyword_names();
@@ -34,19 +36,13 @@ class Expander {
     Term target;
     std::function<Term()> term;
     std::size_t nesting = 0;  ///< Of the expansions that it came from.
+    Term printer{};           ///< These two are those of its Form.
+    Term record{};
   };
   struct Local {
     std::size_t scope;  ///< The number of its block. Those around it have lower ones.
     Term variable;
     std::shared_ptr<const Macro> macro;
-  };
-  /// A local variable, a macro, or else just a global name.
-  struct Meaning {
-    Term variable;
-    std::shared_ptr<const Macro> macro;
-    Name global{};
-
-    bool operator==(const Meaning&) const = default;
   };
   /// While it lives, `bind` brings names into scope.
   class Block {
@@ -65,32 +61,25 @@ class Expander {
     std::unordered_set<Name> own_;
   };
 
+  /// Where definitions go. There is no block at the top level.
+  struct Body {
+    Block* block;
+    std::vector<Item> items{};
+  };
+
   // expander.cpp
   static const std::vector<Keyword>& keywords();
   [[noreturn]] void fail(const Syntax& at, const std::string& cause) const;
-  [[nodiscard]] std::uint32_t place(const Syntax& at) const;
-  Term temporary(const char* name) { return program_.binders.fresh_variable(Name(name)); }
-  /// The standard name that a symbol stands for; empty if it is bound, or is no symbol.
-  [[nodiscard]] std::string_view standard(const Syntax& word, bool as_keyword = true) const;
-  [[nodiscard]] std::string_view head_of(const Syntax& form) const;
+  static std::uint32_t place(const Syntax& at) { return at.offset; }
+  Term temporary(const char* name) { return program_.temporary(name); }
   [[nodiscard]] std::vector<Syntax> proper(const Syntax& list, const char* wanted,
                                            std::size_t least = 0,
                                            std::size_t most = SIZE_MAX) const;
-  /// A name that no program can write, for something that the form defines.
-  Syntax hidden_name(const char* stem, const Syntax& at);
-  void refuse_if_unsupported(const Syntax& name) const;
   Term variable(const Syntax& name, std::size_t operands = Primitive::kAny);
   Term expression(const Syntax& form);
   Term expressions(Parts forms);
-  Term expansion_of(const Item& item);
-  Term body(Parts forms);
-  /// There is no block at the top level.
-  void gather(const Syntax& form, Block* block, const std::function<Term(const Syntax&)>& declare,
-              std::vector<Item>& items);
-  void gather_values(Parts parts, const std::function<Term(const Syntax&)>& declare,
-                     std::vector<Item>& items);
-  void take_import(const Syntax& set);
   Term abstraction(const Syntax& formals, const std::function<Term(const Terms&)>& inside);
+  Term with_options(const Syntax& formals, const Term& rest, const std::function<Term()>& inside);
   Term quote(Parts parts);
   Term lambda(Parts parts);
   Term if_form(Parts parts);
@@ -98,9 +87,54 @@ class Expander {
   Term begin(Parts parts) { return expressions(parts.subspan(1)); }
   Term misplaced(Parts parts);
 
+  // definitions.cpp
+  /// A name that no program can write, for something that the form defines.
+  Syntax hidden_name(const char* stem, const Syntax& at);
+  Term declare(const Syntax& name, Body& into);
+  void gather(const Syntax& form, Body& into);
+  void gather_definition(const Syntax& form, Body& into);
+  void gather_values(Parts parts, Body& into);
+  Term expansion_of(const Item& item);
+  Term body(Parts forms);
+
+  // records.cpp
+  void gather_record(Parts parts, Body& into, bool is_transparent = false);
+  void gather_structure(const Syntax& form, Body& into);
+  void gather_grammar(const Syntax& form, Body& into);
+
+  // modules.cpp
+  struct Imports {
+    Meanings names;
+    std::optional<std::string> standard_prefix;  ///< If it has the standard names too.
+  };
+  /// Whether the form is about files, modules or the dialect.
+  bool gather_declaration(const Syntax& form, std::string_view head, Body& into);
+  void set_language(const Syntax& name);
+  /// The module whose text has that symbol.
+  [[nodiscard]] static std::size_t module_of(Name name);
+  static Syntax in_module(const Syntax& form, std::size_t module);
+  /// The first of the paths that can be read, beside the file that has `at`.
+  Files::Found open(const Syntax& at, const std::vector<std::string>& paths);
+  std::vector<Syntax> data_in(const Files::Found& file);
+  void gather_file(const Syntax& name, Body& into);
+  /// Returns its number.
+  std::size_t gather_module(Module module, Parts forms, Body& into);
+  void add_exports(const Syntax& form, Module& module);
+  Imports library_named(const Syntax& name, Body& into);
+  Imports file_required(const Syntax& name, Body& into);
+  Imports imports_of(const Syntax& set, bool is_rackets, Body& into);
+  bool has_feature(const Syntax& requirement);
+  std::vector<Syntax> chosen_clause(Parts parts);
+  Term cond_expand(Parts parts) { return expressions(chosen_clause(parts)); }
+
   // keywords.cpp
   [[nodiscard]] Meaning meaning_of(Name name) const;
+  [[nodiscard]] Meaning meaning_in(std::size_t module, Name name) const;
   [[nodiscard]] std::shared_ptr<const Macro> global_macro(Name name) const;
+  /// The standard name that a symbol stands for; empty if it is bound, or is no symbol.
+  [[nodiscard]] std::string_view standard(const Syntax& word, bool as_keyword = true) const;
+  [[nodiscard]] std::string_view head_of(const Syntax& form) const;
+  void refuse_if_unsupported(const Syntax& name) const;
   /// Nothing unless it is the use of a macro.
   std::optional<Syntax> expanded(const Syntax& form);
   std::shared_ptr<const Macro> transformer(const Syntax& form, std::size_t scope);
@@ -109,8 +143,6 @@ class Expander {
   Term syntax_error(Parts parts);
 
   // derived.cpp
-  void gather_record(Parts parts, const std::function<Term(const Syntax&)>& declare,
-                     std::vector<Item>& items);
   Term let(Parts parts);
   Term let_star(Parts parts);
   Term let_values(Parts parts);
@@ -138,6 +170,13 @@ class Expander {
   std::unordered_map<Name, std::vector<std::pair<std::size_t, std::shared_ptr<const Macro>>>>
       keywords_;
   std::unordered_map<std::uint32_t, std::size_t> hidden_;  ///< How many names were made at a place.
+  std::unordered_map<Name, std::uint32_t> places_;  ///< Of the first definition of each global.
+  /// The globals that are defined as quotations, for SLLGEN to find its grammar.
+  std::unordered_map<Name, Syntax> quotations_;
+  std::vector<std::string> loading_;  ///< The files that are being read.
+  std::vector<Syntax> main_forms_;    ///< What Racket runs after all else.
+  std::size_t module_ = 0;            ///< Whose top level is being read.
+  bool shows_values_ = false;         ///< Whether that does.
   std::size_t position_ = 0;
   std::size_t scopes_ = 0;   ///< How many blocks there have been.
   std::size_t nesting_ = 0;  ///< Of the expansions around the form at hand.

@@ -12,9 +12,44 @@ namespace {
 constexpr std::size_t kDeepestExpansion = 20'000;
 constexpr std::uint64_t kMostExpandedNodes = 10'000'000;
 
+// What is refused, and why. The macros of particular Schemes would otherwise pass for calls.
+const char* refusal(std::string_view name) {
+  static const auto causes = [] {
+    constexpr auto kGroups = std::to_array<std::pair<const char*, const char*>>(
+        {{"syntax-case define-macro defmacro er-macro-transformer sc-macro-transformer "
+          "rsc-macro-transformer",
+          "macros are defined with define-syntax and syntax-rules"},
+         {"define-structure define-struct struct load require provide module module+ use-modules "
+          "sllgen:make-define-datatypes",
+          "here; it belongs at the top level"},
+         {"with-input-from-file with-output-to-file", "mutilde has no file ports"},
+         {"eval", "a program is not changed while it runs"},
+         {"include-ci", "use include, and start that file with #!fold-case"},
+         {"define* lambda* define-public define-module while", "it is Guile's"},
+         {"cut cute and-let*", "it is of an SRFI that mutilde lacks"},
+         {"define/contract define/match match-lambda match-define match-let for/hash for/vector",
+          "it is Racket's, and beyond a first course"}});
+    std::unordered_map<std::string, const char*> all;
+    for (const auto& [names, cause] : kGroups) {
+      for (const std::string& word : split(names, ' ')) all[word] = cause;
+    }
+    return all;
+  }();
+  if (name.starts_with("#:")) return "Racket's keyword arguments are beyond a first course";
+  const auto found = causes.find(std::string(name));
+  return found == causes.end() ? nullptr : found->second;
+}
+
+bool is_only_for_courses(std::string_view name) {
+  if (refusal(name) != nullptr || name == "export" || name == "library") return true;
+  if (const Shorthand* shorthand = shorthand_for(name)) return !shorthand->is_standard;
+  const Term row = primitive(name);
+  return row && primitive_of(row).library.empty();
+}
+
 }  // namespace
 
-Expander::Meaning Expander::meaning_of(Name name) const {
+Meaning Expander::meaning_of(Name name) const {
   for (std::size_t scope = SIZE_MAX;;) {
     if (const auto known = locals_.find(name); known != locals_.end()) {
       const auto local = std::find_if(known->second.rbegin(), known->second.rend(),
@@ -22,10 +57,64 @@ Expander::Meaning Expander::meaning_of(Name name) const {
       if (local != known->second.rend()) return {local->variable, local->macro};
     }
     const std::optional<Alias> alias = Alias::in(name);
-    if (!alias) return {{}, global_macro(name), name};
+    if (!alias) return meaning_in(0, name);
+    if (alias->scope == kLibraryScope) return {{}, {}, alias->original, kLibraryScope};
+    if (alias->scope > kLibraryScope)
+      return meaning_in(alias->scope - kLibraryScope, alias->original);
     name = alias->original;
     scope = std::min(scope, alias->scope);
   }
+}
+
+// A definition hides an import.
+Meaning Expander::meaning_in(std::size_t module, Name name) const {
+  const Module& top = program_.modules[module];
+  if (const auto own = top.defined.find(name); own != top.defined.end()) return own->second;
+  Meaning global{{}, module == 0 ? global_macro(name) : nullptr, name};
+  const auto imported = top.imported.find(name);
+  const bool is_defined =
+      module == 0 && (global.macro || upcoming_.contains(name) || program_.defined.contains(name));
+  if (imported != top.imported.end() && !is_defined) return imported->second;
+  if (module != 0) global.unbound_in = module;
+  return global;
+}
+
+// A global hides a keyword from its definition on. It hides a procedure also inside the lambdas
+// before that, which are run later; but not in its own value, as in (define car (traced car)).
+std::string_view Expander::standard(const Syntax& word, bool as_keyword) const {
+  if (!word.is_symbol()) return {};
+  const Meaning meaning = meaning_of(word.datum->name);
+  std::string_view text = meaning.global.text();
+  if (meaning.variable || meaning.macro) return {};
+  if (scope_ == Scope::Library || meaning.unbound_in == kLibraryScope) return text;
+  if (const auto global = upcoming_.find(meaning.global); !meaning.unbound_in) {
+    if (program_.defined.contains(meaning.global) ||
+        (global != upcoming_.end() &&
+         (global->second < position_ ||
+          (lambdas_ > 0 && (!as_keyword || global->second == position_)))))
+      return {};
+  }
+  const Module& top = program_.modules[meaning.unbound_in.value_or(0)];
+  for (const std::string& prefix : top.prefixes) {
+    if (text.starts_with(prefix)) text.remove_prefix(prefix.size());
+  }
+  if (text.starts_with('%') || (!top.dialect.has_course_names && is_only_for_courses(text)))
+    return {};
+  if (top.dialect.prefix.empty()) return text;
+  const std::string own = format("{}{}", top.dialect.prefix, text);
+  return primitive(own) || shorthand_for(own) != nullptr ? std::string_view(Name(own).text())
+                                                         : text;
+}
+
+std::string_view Expander::head_of(const Syntax& form) const {
+  return form.is_pair() ? standard(form.car()) : std::string_view();
+}
+
+void Expander::refuse_if_unsupported(const Syntax& name) const {
+  const std::string_view meant = standard(name, false);
+  if (const char* cause = refusal(meant))
+    fail(name, format("{} is not supported{} {}", meant,
+                      std::string_view(cause).starts_with("here") ? "" : ":", cause));
 }
 
 // A global is a macro from its `define-syntax` on, until it is defined again.
@@ -40,8 +129,10 @@ std::shared_ptr<const Macro> Expander::global_macro(Name name) const {
 }
 
 std::optional<Syntax> Expander::expanded(const Syntax& form) {
-  const std::shared_ptr<const Macro> macro =
-      form.is_pair() && form.car().is_symbol() ? meaning_of(form.car().datum->name).macro : nullptr;
+  if (!form.is_pair() || !form.car().is_symbol()) return std::nullopt;
+  std::shared_ptr<const Macro> macro = meaning_of(form.car().datum->name).macro;
+  if (const Shorthand* shorthand = macro ? nullptr : shorthand_for(standard(form.car(), false)))
+    macro = shorthand->macro;
   if (!macro) return std::nullopt;
   const std::string& name = without_aliases(form.car().datum->name).text();
   try {
@@ -76,6 +167,9 @@ void Expander::define_syntax(const Syntax& form, Block* block) {
   std::shared_ptr<const Macro> macro = transformer(parts[2], block != nullptr ? scopes_ : 0);
   if (block != nullptr)
     block->bind(parts[1], std::move(macro));
+  else if (const std::size_t module = module_of(parts[1].datum->name); module != 0)
+    program_.modules[module].defined[without_aliases(parts[1].datum->name)] = {{},
+                                                                               std::move(macro)};
   else
     keywords_[without_aliases(parts[1].datum->name)].emplace_back(position_, std::move(macro));
 }

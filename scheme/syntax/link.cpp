@@ -110,7 +110,8 @@ class TopLevel {
 }  // namespace
 
 Term link(const Program& program) {
-  TopLevel top(program);
+  const Program whole = with_dynamic_state(program);
+  TopLevel top(whole);
   const Term boxed = with_boxes(top.as_one_body(), top.binders, Boxing::AllVariables);
   return from_below(top.binders.close(boxed), tidied);
 }

@@ -21,6 +21,15 @@ enum class Boxing : std::uint8_t { Locals, AllVariables };
 /// Puts each assigned variable of an open term into a box.
 Term with_boxes(const Term& term, Binders& binders, Boxing which);
 
+/// With a global in the place of each procedure of the library that is chosen, in its own
+/// definition too. These come first, as a part of the setting.
+Program with_definitions(Program program, bool (*is_chosen)(const Term& primitive));
+/// The name, or one like it, that is not standard and not yet taken; and then is.
+Name unused_name(std::unordered_set<Name>& taken, std::string stem);
+/// If the program has winders or handlers, its `call/cc` runs them; if it redirects a standard
+/// port, its input and output follow. Any other program stays as it is.
+Program with_dynamic_state(const Program& program);
+
 /// The program as one body, with indices and without `set!`. It must have a value.
 Term link(const Program& program);
 

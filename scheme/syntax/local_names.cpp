@@ -7,7 +7,9 @@
 
 namespace mutilde::scheme {
 
-LocalNames::LocalNames(const Term& term, const std::function<Name(const Term&)>& spell) {
+LocalNames::LocalNames(const Term& term, const std::function<Name(const Term&)>& spell,
+                       const std::unordered_set<std::uint32_t>& generated)
+    : generated_(generated) {
   std::size_t position = 0;
   for (std::vector<const Term*> pending{&term}; !pending.empty(); ++position, spend(1)) {
     const Term& part = *pending.back();
@@ -15,6 +17,8 @@ LocalNames::LocalNames(const Term& term, const std::function<Name(const Term&)>&
     if (part->is(Kind::Local)) locals_[part->number].uses.push_back(position);
     if (part->is(Kind::Free) || part->is(Kind::Primitive))
       free_uses_[spell(part)].push_back(position);
+    if (part->is_binder() && !generated.contains(part->number))
+      chosen_by_people_.insert(part->name);
     if (part->second) pending.push_back(&part->second);
     if (part->first) pending.push_back(&part->first);
   }
@@ -44,6 +48,9 @@ void LocalNames::enter(const Node& binder, std::size_t begin, std::size_t end, s
   };
   const auto captures = [&](Name name) {
     const std::vector<const Local*>& outer = visible_[name];
+    if (generated_.contains(binder.number) &&
+        (!outer.empty() || free_uses_.contains(name) || chosen_by_people_.contains(name)))
+      return true;
     if (!outer.empty()) return outer.back()->form == form || within(outer.back()->uses);
     const auto free = free_uses_.find(name);
     return (free != free_uses_.end() && within(free->second)) || Expander::is_keyword(name.text());

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <unordered_set>
 
 #include "scheme/syntax/forms.hpp"
 
@@ -10,8 +11,10 @@ namespace mutilde::scheme {
 
 class LocalNames {
  public:
-  /// `spell` gives the name of a free name or a primitive.
-  LocalNames(const Term& term, const std::function<Name(const Term&)>& spell);
+  /// `spell` gives the name of a free name or a primitive. A local that is `generated` hides no
+  /// other name, and leaves to the others theirs.
+  LocalNames(const Term& term, const std::function<Name(const Term&)>& spell,
+             const std::unordered_set<std::uint32_t>& generated);
 
   [[nodiscard]] Name of(const Term& local) const { return locals_.at(local->number).name; }
   [[nodiscard]] std::size_t uses(const Term& local) const {
@@ -33,6 +36,8 @@ class LocalNames {
   void visit(const Term& term, std::size_t position, std::size_t form);
   void enter(const Node& binder, std::size_t begin, std::size_t end, std::size_t form);
 
+  const std::unordered_set<std::uint32_t>& generated_;
+  std::unordered_set<Name> chosen_by_people_;
   std::unordered_map<std::uint32_t, Local> locals_;
   std::unordered_map<Name, Positions> free_uses_;
   std::unordered_map<Name, std::vector<const Local*>> visible_;

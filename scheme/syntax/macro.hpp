@@ -8,6 +8,9 @@
 
 namespace mutilde::scheme {
 
+/// The scope of the library's macros. That of module n is n more; see module.hpp.
+inline constexpr std::size_t kLibraryScope = std::size_t{1} << 30U;
+
 /// A symbol of a template, in one expansion. Where the expansion does not bind it, it means what
 /// the `original` means in the scopes that were open when the macro was defined.
 struct Alias {

@@ -10,8 +10,13 @@ namespace {
 
 class Search {
  public:
-  explicit Search(bool (*holds)(const Primitive&)) : holds_(holds) {}
+  using Test = bool (*)(const Primitive&);
+  /// It looks inside the definitions that it `enters`, or else in all.
+  explicit Search(Test holds, Test enters = nullptr) : holds_(holds), enters_(enters) {}
 
+  bool finds(const std::vector<Form>& forms) {
+    return std::ranges::any_of(forms, [&](const Form& form) { return finds(form.term); });
+  }
   bool finds(const Term& term) {
     bool found = false;
     for_each_node(term, [&](const Term& part) {
@@ -25,14 +30,29 @@ class Search {
   bool finds_in(const Term& primitive) {
     if (!passed_.insert(primitive->number).second) return false;
     const Primitive& row = primitive_of(primitive);
-    if (!holds_(row) && !(row.is(Action::Defined) && finds(definition_of(primitive)))) return false;
+    const bool enters = row.is(Action::Defined) && (enters_ == nullptr || enters_(row));
+    if (!holds_(row) && !(enters && finds(definition_of(primitive)))) return false;
     passed_.clear();
     return true;
   }
 
-  bool (*holds_)(const Primitive&);
+  Test holds_;
+  Test enters_;
   std::unordered_set<std::uint32_t> passed_;
 };
+
+// The dynamic state is as it was after each form, and so is a port unless the program has made it.
+Search search_for_mutations(const std::vector<Form>& forms) {
+  const auto writes = [](const Primitive& row) {
+    return row.traits.writes != 0 && !row.traits.winds;
+  };
+  if (Search([](const Primitive& row) { return row.name == "%make-port"; },
+             [](const Primitive& row) { return !row.is_ours(); })
+          .finds(forms))
+    return Search(writes, [](const Primitive& row) { return !traits_of(row).winds; });
+  return Search(writes,
+                [](const Primitive& row) { return !traits_of(row).winds && !row.is_opaque; });
+}
 
 // The globals that the forms so far may have come to, as they are run in turn.
 class Reach {
@@ -57,7 +77,7 @@ class Reach {
       pending.pop_back();
       for_each_node(next, [&](const Term& part) {
         captures =
-            captures || (part->is(Kind::Primitive) && primitive_of(part).is(Action::Capture));
+            captures || (part->is(Kind::Primitive) && traits_of(primitive_of(part)).captures);
         if (part->is(Kind::Free) && names.insert(part->name).second && has_definition(part->name))
           pending.insert(pending.end(), definitions_[part->name].begin(),
                          definitions_[part->name].end());
@@ -109,18 +129,31 @@ std::vector<bool> replaced_at_once(const std::vector<Form>& forms, std::size_t l
 
 }  // namespace
 
+std::uint32_t Program::add_source(const std::shared_ptr<const Source>& source) {
+  for (auto known = sources.rbegin(); known != sources.rend(); ++known) {
+    if (known->first == source) return known->second;
+  }
+  const std::size_t first =
+      sources.empty() ? 1 : sources.back().second + sources.back().first->text().size() + 1;
+  return sources.emplace_back(source, static_cast<std::uint32_t>(first)).second;
+}
+
+Term Program::temporary(const char* name) {
+  Term local = binders.fresh_variable(Name(name));
+  generated.insert(local->number);
+  return local;
+}
+
 void Program::read(const std::shared_ptr<const Source>& source, std::size_t begin,
                    std::size_t end) {
-  if (sources.empty() || sources.back().first != source) {
-    const std::size_t first =
-        sources.empty() ? 1 : sources.back().second + sources.back().first->text().size() + 1;
-    sources.emplace_back(source, static_cast<std::uint32_t>(first));
-  }
   const std::size_t before = forms.size();
+  std::vector<Module> as_they_were = modules;
   try {
-    Expander(*this, Expander::Scope::User).add_forms(read_data(*source, begin, end));
+    Expander(*this, Expander::Scope::User)
+        .add_forms(read_data(*source, begin, end, add_source(source)));
   } catch (...) {
     forms.resize(before);
+    modules = std::move(as_they_were);
     throw;
   }
 }
@@ -139,7 +172,7 @@ Program Program::pruned() const {
   Places definitions;
   Places users;
   std::vector<bool> mutates;
-  Search mutations([](const Primitive& row) { return row.traits.writes != 0; });
+  Search mutations = search_for_mutations(forms);
   for (std::size_t at = 0; at < forms.size(); ++at) {
     mentions.push_back(free_names({forms[at].term}).variables);
     for (const Name name : mentions.back()) users[name].push_back(at);
@@ -173,18 +206,41 @@ Program Program::asking(Term expression) const {
   return whole.pruned();
 }
 
-Program read_program(std::string_view text) {
+Program read_program(std::string_view text, Dialect dialect) {
   Program program;
+  program.modules[0].dialect = dialect;
   program.read(std::make_shared<const Source>("<program>", text, Source::Spelling::AsWritten));
+  return program;
+}
+
+Program with_values_shown(Program program) {
+  if (std::ranges::none_of(program.forms, [](const Form& form) { return bool{form.printer}; }))
+    return program;
+  const bool has_several = traits_in(program).seals;
+  for (Form& form : std::span(program.forms).subspan(program.loaded)) {
+    const Term printer = std::exchange(form.printer, {});
+    if (!printer || is_call_to(form.term, Action::Print) || is_call_to(form.term, Action::Assign))
+      continue;
+    form.term = has_several
+                    ? call_primitive("call-with-values", {procedure({{}, form.term}), printer})
+                    : call(printer, {form.term});
+  }
   return program;
 }
 
 bool uses(const Term& term, bool (*holds)(const Primitive&)) { return Search(holds).finds(term); }
 
 bool uses(const Program& program, bool (*holds)(const Primitive&)) {
-  Search search(holds);
-  return std::ranges::any_of(program.forms,
-                             [&](const Form& form) { return search.finds(form.term); });
+  return Search(holds).finds(program.forms);
+}
+
+std::vector<Name> names_in_record(const Term& record) {
+  const Terms parts = items_of(record);
+  std::vector<Name> names{parts[0]->name, parts[1]->car()->name, parts[2]->name};
+  for (const Term& field : std::span(parts).subspan(3)) {
+    for (const Term& name : items_of(field->cdr())) names.push_back(name->name);
+  }
+  return names;
 }
 
 std::set<Name> needed_early(std::span<const Form> forms) {

@@ -4,7 +4,9 @@
 
 #include "base/stack.hpp"
 #include "base/text.hpp"
+#include "scheme/syntax/layout.hpp"
 #include "scheme/syntax/macro.hpp"
+#include "scheme/syntax/number.hpp"
 
 namespace mutilde::scheme {
 namespace {
@@ -30,19 +32,13 @@ std::optional<char32_t> character_with_code(std::string_view digits) {
   return static_cast<char32_t>(*code->small());
 }
 
-// Also a fraction that comes out even.
-std::optional<Integer> whole_number(std::string_view text, unsigned radix) {
-  const std::size_t slash = text.find('/');
-  const std::optional<Integer> above = Integer::read(text.substr(0, slash), radix);
-  const std::optional<Integer> below =
-      slash == std::string_view::npos ? 1 : Integer::read(text.substr(slash + 1), radix);
-  return above && below > 0 && *above % *below == 0 ? std::optional(*above / *below) : std::nullopt;
-}
-
 class Reader {
  public:
-  Reader(const Source& source, std::size_t begin, std::size_t end)
-      : at(begin), source_(source), text_(std::u32string_view(source.text()).substr(0, end)) {}
+  Reader(const Source& source, std::size_t begin, std::size_t end, std::uint32_t base = 0)
+      : at(begin),
+        source_(source),
+        base_(base),
+        text_(std::u32string_view(source.text()).substr(0, end)) {}
 
   /// Skips blanks and comments, and says whether anything is left.
   bool more() {
@@ -64,8 +60,8 @@ class Reader {
   Syntax datum(const char* wanted) {
     if (stack_low()) return deeper([&] { return datum(wanted); });
     if (!more()) source_.fail(at, format("expected {}, but found the end of the input", wanted));
-    const auto start = static_cast<std::uint32_t>(at);
-    if (is_among(text_[at], U")]"))
+    const std::uint32_t start = base_ + static_cast<std::uint32_t>(at);
+    if (is_closer(text_[at]))
       source_.fail(at, format("expected {}, but found '{}'", wanted, source_.slice(at, at + 1)));
     for (const auto& [sign, word] : {std::pair{U"'", "quote"},
                                      {U"`", "quasiquote"},
@@ -75,7 +71,9 @@ class Reader {
         return {chained({{symbol(word), start}, datum("a datum after the quotation mark")}, null()),
                 start};
     }
-    if (is_among(text_[at], U"([")) return {compound(), start};
+    if (is_among(text_[at], is_rackets_ ? U"([{" : U"([")) return {compound(), start};
+    if (const Term name = language())
+      return {chained({{symbol("#lang"), start}, {name, start}}, null()), start};
     if (take(U"\"")) return {constant({Type::String, 0, quoted('"')}), start};
     if (take(U"|")) return {constant({Type::Symbol, 0, quoted('|')}), start};
     return {text_[at] == '#' ? sharp() : number_or_symbol(), start};
@@ -113,10 +111,33 @@ class Reader {
                                                 : std::min(text_.find('\n'), text_.size());
       return true;
     }
+    if (take(U"#!r6rs") || take(U"#!r7rs")) return true;
     const bool folds = take(U"#!fold-case");
     if (!folds && !take(U"#!no-fold-case")) return false;
     folds_case_ = folds;
     return true;
+  }
+
+  // DrRacket saves a program of a teaching language with two data in front.
+  Term language() {
+    const std::size_t start = at;
+    if (take(U"#reader")) {
+      const std::string reader = write_datum(datum("the name of a reader").stripped());
+      if (reader.find("htdp-") == std::string::npos)
+        source_.fail(start, "this file needs a reader of Racket's; in DrRacket, save it as text");
+      datum("the settings of DrRacket");
+      return symbol("htdp");
+    }
+    if (!take(U"#lang ")) return {};
+    Term name = datum("the name of a language").datum;
+    if (name == symbol("planet")) name = datum("the name of a language").datum;
+    folds_case_ = name == symbol("r5rs");
+    is_rackets_ = true;
+    return name;
+  }
+
+  [[nodiscard]] bool is_closer(char32_t character) const {
+    return is_among(character, is_rackets_ ? U")]}" : U")]");
   }
 
   static Term chained(const std::vector<Syntax>& items, Term tail) {
@@ -126,15 +147,16 @@ class Reader {
   }
 
   [[nodiscard]] bool ends_word(std::size_t offset) const {
-    return offset >= text_.size() || is_blank(text_[offset]) || is_among(text_[offset], U"()[]\";");
+    return offset >= text_.size() || is_blank(text_[offset]) ||
+           is_among(text_[offset], is_rackets_ ? U"()[]\";{}'`," : U"()[]\";");
   }
 
   Term compound() {
     const std::size_t start = at;
-    const char closer = text_[at++] == '(' ? ')' : ']';
+    const char closer = ")]}"[std::u32string_view(U"([{").find(text_[at++])];
     std::vector<Syntax> items;
     Term tail;
-    while (more() && !is_among(text_[at], U")]")) {
+    while (more() && !is_closer(text_[at])) {
       if (tail) source_.fail(at, "only one datum may follow the dot in a list");
       if (text_[at] == '.' && ends_word(at + 1) && !items.empty()) {
         ++at;
@@ -172,9 +194,9 @@ class Reader {
     const auto after_spaces = [&](std::size_t from) {
       return std::min(text_.find_first_not_of(U" \t", from), text_.size());
     };
-    if (const std::size_t which = std::u32string_view(U"ntrab\\\"|").find(text_[at]);
+    if (const std::size_t which = std::u32string_view(U"ntrab\\\"|'").find(text_[at]);
         which != std::u32string_view::npos) {
-      content += U"\n\t\r\a\b\\\"|"[which];
+      content += U"\n\t\r\a\b\\\"|'"[which];
       ++at;
     } else if (take(U"x")) {
       const std::size_t length = text_.substr(at, 10).find(';');
@@ -219,8 +241,10 @@ class Reader {
     if (text.starts_with("−") && looks_like_number(text.substr(3)))
       source_.fail(start, "this is a typographic minus; Scheme has -");
     if (!looks_like_number(text)) return symbol(text);
-    const std::optional<Integer> number = whole_number(text, 10);
-    return number ? integer(*number) : constant(Type::Inexact, text);
+    if (const std::optional<Atom> number = read_number(text)) return constant(*number);
+    source_.fail(start, text.ends_with('i') || text.find('@') != std::string::npos
+                            ? "complex numbers are not supported"
+                            : "this fraction divides by zero");
   }
 
   Term character(std::size_t start) {
@@ -260,41 +284,29 @@ class Reader {
     const std::string text = lower_case(word());
     if (text == "#t" || text == "#true" || text == "#f" || text == "#false")
       return boolean(text[1] == 't');
-    if (Term number = prefixed_number(text)) return number;
-    if (text == "#lang")
-      source_.fail(start, "#lang is Racket's; without this line, the file is read as R7RS");
+    if (const std::optional<Atom> number = read_number(text)) return constant(*number);
+    if (text == "#%provide" || text == "#%require") return symbol(text.substr(2));
+    if (text.starts_with("#'") || text.starts_with("#`") || (text == "#" && is_rackets_))
+      source_.fail(start, "syntax objects are not supported: macros are defined with syntax-rules");
+    if (text.starts_with("#:") || text == "#!optional" || text == "#!default") return symbol(text);
     if (text.size() > 2 && text[1] >= '0' && text[1] <= '9')
       source_.fail(start, "datum labels are not supported");
     source_.fail(start, format("'{}' is no constant that mutilde reads",
                                source_.slice(start, std::min(at, start + 40))));
   }
 
-  static Term prefixed_number(const std::string& text) {
-    std::string_view digits = text;
-    unsigned radix = 10;
-    bool inexact = false;
-    for (; digits.size() > 2 && digits[0] == '#'; digits.remove_prefix(2)) {
-      const std::size_t which = std::string_view("bodxei").find(digits[1]);
-      if (which < 4) radix = std::array{2U, 8U, 10U, 16U}[which];
-      if (which > 5) return {};
-      inexact = inexact || digits[1] == 'i';
-    }
-    const std::optional<Integer> number = whole_number(digits, radix);
-    if (number && !inexact) return integer(*number);
-    return (number || looks_like_number(digits)) && text.find("#e") == std::string::npos
-               ? constant(Type::Inexact, text)
-               : Term();
-  }
-
   const Source& source_;
+  std::uint32_t base_;
   std::u32string_view text_;
   bool folds_case_ = false;
+  bool is_rackets_ = false;  ///< Braces are parentheses, and a quotation mark ends a word.
 };
 
 Term without_offsets(const Term& datum) {
   if (stack_low()) return deeper([&] { return without_offsets(datum); });
   if (datum && is_constant(datum, Type::Symbol)) return symbol(without_aliases(datum->name).text());
-  if (datum && is_constant(datum, Type::String)) return constant(Type::String, datum->name.text());
+  if (datum && (is_constant(datum, Type::String) || is_constant(datum, Type::Other)))
+    return constant(type_of(*datum), datum->name.text());
   if (!datum || !datum->first) return datum;
   return make(datum->kind, without_offsets(datum->first), without_offsets(datum->second));
 }
@@ -309,9 +321,10 @@ std::vector<Syntax> Syntax::items() const {
 
 Term Syntax::stripped() const { return without_offsets(datum); }
 
-std::vector<Syntax> read_data(const Source& source, std::size_t begin, std::size_t end) {
+std::vector<Syntax> read_data(const Source& source, std::size_t begin, std::size_t end,
+                              std::uint32_t base) {
   std::vector<Syntax> data;
-  for (Reader reader(source, begin, end); reader.more();)
+  for (Reader reader(source, begin, end, base); reader.more();)
     data.push_back(reader.datum("an expression"));
   return data;
 }

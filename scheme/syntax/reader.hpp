@@ -24,9 +24,10 @@ struct Syntax {
   [[nodiscard]] Term stripped() const;
 };
 
-/// All the data between the offsets. Throws InputError.
+/// All the data between the offsets, to each of which `base` is added. A line `#lang NAME`, or a
+/// header that stands for one, is read as the list of those two symbols. Throws InputError.
 std::vector<Syntax> read_data(const Source& source, std::size_t begin = 0,
-                              std::size_t end = SIZE_MAX);
+                              std::size_t end = SIZE_MAX, std::uint32_t base = 0);
 /// Where the datum that starts here ends.
 std::size_t end_of_datum(const Source& source, std::size_t begin);
 

@@ -20,6 +20,7 @@ struct Keyword {
 constexpr auto kKeywords = std::to_array<Keyword>({{"any", 0, kAllTypes},
                                                    {"int", 0, types(Type::Integer)},
                                                    {"nat", 0, types(Type::Integer)},
+                                                   {"number", 0, kNumbers},
                                                    {"bool", 0, kBooleans},
                                                    {"symbol", 0, types(Type::Symbol)},
                                                    {"char", 0, types(Type::Character)},
@@ -58,7 +59,7 @@ Signature with_whole(Signature part, const Signature& whole) {
 
 class SignatureReader {
  public:
-  explicit SignatureReader(const Source& source) : tokens(source, Dialect::Term) {}
+  explicit SignatureReader(const Source& source) : tokens(source, mutilde::Dialect::Term) {}
 
   Signature whole(std::size_t depth) {
     Signature arrow{Shape::Arrow, choices(depth)};
@@ -135,6 +136,11 @@ class SignatureReader {
 const Signature& Signature::any() {
   static const Signature anything;
   return anything;
+}
+
+bool Signature::has(Form other) const {
+  return is(other) ||
+         std::ranges::any_of(parts, [&](const Signature& part) { return part.has(other); });
 }
 
 std::vector<Signature> Signature::alternatives() const {

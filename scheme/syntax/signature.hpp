@@ -13,6 +13,7 @@ struct Signature {
     Any,
     Int,
     Nat,
+    Number,
     Bool,
     Symbol,
     Char,
@@ -34,6 +35,8 @@ struct Signature {
   static const Signature& any();
   [[nodiscard]] bool is(Form other) const { return form == other; }
   [[nodiscard]] bool is_arrow() const { return is(Form::Arrow); }
+  /// Itself, or in a part.
+  [[nodiscard]] bool has(Form other) const;
   bool operator==(const Signature&) const = default;
 
   /// A value fits just if it fits one of these, none of which is a union, a `list` or a `rec`.

@@ -28,14 +28,21 @@ Term delayed_in(const Term& call) {
 class Writer {
  public:
   /// The standard names among `defined` have other meanings, and so are reached through a prefix.
-  explicit Writer(const std::unordered_set<Name>& defined) : defined_(defined) {}
+  explicit Writer(const std::unordered_set<Name>& defined,
+                  std::unordered_set<std::uint32_t> generated = {})
+      : defined_(defined), generated_(std::move(generated)) {}
 
   Term write(const Form& form) {
     const Term term = in_surface_forms(form.term);
-    names_.emplace(term, [&](const Term& part) {
-      return part->is(Kind::Free) ? part->name : standard_name(part);
-    });
+    names_.emplace(
+        term,
+        [&](const Term& part) { return part->is(Kind::Free) ? part->name : standard_name(part); },
+        generated_);
     return form.name ? definition(name_symbol(form.name), term) : expression(term);
+  }
+
+  Term record_definition(const Term& record) {
+    return form("define-record-type", items_of(record));
   }
 
   std::set<std::string_view> libraries{"base"};
@@ -62,6 +69,7 @@ class Writer {
 
  private:
   Name standard_name(std::string_view word, std::string_view library = "base") {
+    if (library.empty()) return Name(word);
     libraries.insert(library);
     if (!defined_.contains(Name(word))) return Name(word);
     prefixed.insert(library);
@@ -213,6 +221,13 @@ class Writer {
     return form(pairs.size() == 1 ? "let" : "let*", {list(pairs)}, body(term));
   }
 
+  // Its operands are the names of a thunk and of a handler.
+  Term catching(const Terms& operands) {
+    const Term raised = symbol("%raised");
+    const Term clause = form("else", {list(Terms{expression(operands[1]), raised})});
+    return form("guard", {list(Terms{raised, clause}), list(Terms{expression(operands[0])})});
+  }
+
   Term literal(const Term& term) {
     const Type type = type_of(*term);
     if (type == Type::Unspecified) return form("if", {boolean(false), boolean(false)});
@@ -239,6 +254,7 @@ class Writer {
       case Kind::Call: {
         if (const Term delayed = delayed_in(term))
           return list(Terms{name_symbol(standard_name("delay", "lazy")), expression(delayed)});
+        if (term->function() == primitive("%catch")) return catching(items_of(term->operands()));
         Terms parts{expression(term->function())};
         for (const Term& operand : items_of(term->operands())) parts.push_back(expression(operand));
         return list(parts);
@@ -256,6 +272,7 @@ class Writer {
   }
 
   const std::unordered_set<Name>& defined_;
+  std::unordered_set<std::uint32_t> generated_;
   std::optional<LocalNames> names_;
 };
 
@@ -302,11 +319,15 @@ std::string write_term(const Term& term, const Page& page, const Nicknames& name
 }
 
 std::string write_program(const Program& program, Imports imports, std::size_t width) {
-  Writer writer(program.defined);
+  Writer writer(program.defined, program.generated);
+  std::unordered_set<Term> records;
   std::string text;
   bool was_long = false;
   for (const Form& form : program.forms) {
-    const std::string lines = lay_out(writer.write(form), {width});
+    const bool is_record = form.record && program.is_in_cps;
+    if (is_record && !records.insert(form.record).second) continue;
+    const std::string lines =
+        lay_out(is_record ? writer.record_definition(form.record) : writer.write(form), {width});
     const bool is_long = lines.find('\n') != std::string::npos;
     if (!text.empty()) text += width == 0 ? " " : "\n";
     text += (!text.empty() && (was_long || is_long) ? "\n" : "") + lines;

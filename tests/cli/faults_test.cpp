@@ -191,10 +191,9 @@ TEST_CASE("no input is dropped, no option ignored, and no name rebound or left o
        {script("import \"old.scm\"; import \"new.scm\";"), 0, "warning: this replaces"},
        {"mutilde equal f ff --load old.scm", 1,
         "warning: 'ff' is not defined, so it stands for any value; did you mean 'f'?"},
-       {"mutilde " + comparing("(lambda () nil)", "(lambda () '())"), 1,
-        "warning: 'nil' is not defined"},
-       {"mutilde " + comparing("(lambda () true)", "(lambda () #t)"), 1,
-        "warning: 'true' is not defined"}});
+       {"mutilde " + comparing("(lambda () gensym)", "(lambda () '())"), 1,
+        "warning: 'gensym' is not defined, so it stands for any value; it is Racket's"},
+       {"mutilde " + comparing("(lambda () true)", "(lambda () #t)"), 0, "the same program"}});
 }
 
 TEST_CASE("a message gives the true cause, and a hint") {
@@ -215,8 +214,9 @@ TEST_CASE("a message gives the true cause, and a hint") {
             comparing("(lambda (l) (reverse (reverse l)))", "(lambda (l) l)", "list int -> any") +
             " --timeout 0.01 --json",
         3, R"({"verdict":"unknown")"},
-       {"mutilde " + comparing("(lambda (x) (sin x))", "(lambda (x) (cos x))") + " --fuel 1e7", 3,
-        "a proof would have to know what", "differ"},
+       {"mutilde " + comparing("(lambda (x) (angle x))", "(lambda (x) (magnitude x))") +
+            " --fuel 1e7",
+        3, "a proof would have to know what", "differ"},
        {"mutilde normalize '(+ 1 2)'", 2, "--scheme"},
        {"mutilde normalize '(lambda (f) (f f))'", 0, "add --scheme", "error"},
        {"mutilde equal old.scm new.scm", 2, "-f"},

@@ -48,7 +48,8 @@ class Routes {
     const Program program = read_program(without_marks(writing));
     if (is_proper)
       guile_.push_back(
-          {"((import (scheme base) (scheme char) (scheme cxr) (scheme lazy) (scheme "
+          {"((import (scheme base) (scheme char) (scheme cxr) (scheme lazy) (scheme inexact) "
+           "(scheme read) (scheme "
            "case-lambda))" +
                writing + ")",
            expected, text});
@@ -109,14 +110,23 @@ std::set<std::string> symbols_in(const std::string& text) {
   return found;
 }
 
-// All but those that need a full Scheme, themselves or by what they call.
+// The standard ones that the kernel can run. library_test.cpp has a use of each other.
 std::set<std::string> runnable_names() {
   std::set<std::string> names;
   for (const Primitive& row : primitives()) {
-    if (!row.is_hidden() &&
-        !uses(primitive(row.name), [](const Primitive& one) { return one.is(Action::Host); }))
+    const Traits& traits = traits_of(row);
+    const bool is_left_out =
+        row.is_opaque || traits.winds || (traits.writes & types(Type::String, Type::Other)) != 0;
+    const auto is_hosts = [](const Primitive& one) {
+      return one.is(Action::Host) || one.wants(0) == types(Type::Other);
+    };
+    if (!row.is_ours() && !is_left_out && !uses(primitive(row.name, row.least), is_hosts))
       names.insert(row.name);
   }
+  for (const char* name :
+       {"bytevector", "make-bytevector", "string->utf8", "features", "current-error-port",
+        "make-parameter", "error-object-message", "error-object-irritants"})
+    names.erase(name);
   return names;
 }
 
@@ -147,9 +157,9 @@ TEST_CASE("random programs reach every form and primitive, and long runs") {
   Random random(5);
   std::set<std::string> missing = runnable_names();
   for (const std::string& keyword : Expander::keyword_names()) missing.insert(keyword);
-  missing.erase("import");
+  for (const char* outer : {"import", "define-library", "include"}) missing.erase(outer);
   Fuel longest = 0;
-  for (int turn = 0; turn < 1000; ++turn) {
+  for (int turn = 0; turn < 3000; ++turn) {
     const RandomProgram program = random_scheme(random, Effects::All);
     for (const std::string& name : symbols_in(program.definitions)) missing.erase(name);
     const Budget budget(Limits{});
@@ -189,11 +199,16 @@ TEST_CASE("each row of the table does the same on every route, with good and wit
     for (const std::string& misuse : misuses_of(with_plain_parts(use, random)))
       bad.add("", misuse, false, {CpsStyle::OnePass});
   }
+  CHECK(good.on_kernel == good.programs);
+  for (const std::string& use : uses_beyond_the_kernel()) {
+    good.add("", with_plain_parts(use, random), true, {CpsStyle::OnePass, CpsStyle::Fischer});
+    for (const std::string& misuse : misuses_of(with_plain_parts(use, random)))
+      bad.add("", misuse, false, {CpsStyle::OnePass});
+  }
   good.check_hosts();
   bad.check_hosts();
   CHECK(untried == std::set<std::string>());
   CHECK(good.wrong == 0);
-  CHECK(good.on_kernel == good.programs);
   CHECK(bad.wrong > bad.programs / 2);
 }
 

@@ -22,7 +22,8 @@ TEST_CASE("the commands take Scheme, and print it") {
        {"mutilde normalize '(lambda (x) (+ x (fact 3) (fact x)))' --load f.scm", 0,
         "(lambda (x) (+ x 6 (fact x)))"},
        {"mutilde normalize '(g (+ 1 2))' --scheme", 0, "(g 3)"},
-       {"mutilde normalize '(+ 1 (read))' --scheme", 3, "1:6: unknown: read needs a full Scheme"},
+       {"mutilde normalize '(+ 1 (angle 1))' --scheme", 3,
+        "1:6: unknown: angle needs a full Scheme"},
        {"mutilde normalize '(let f ((n 0)) (f (+ n 1)))' --scheme", 3, "has no value"},
        {"mutilde normalize 'fact 5' --load f.scm", 2, "a call has parentheses"},
        {"mutilde normalize '(fact 1000000)' --load f.scm --timeout 0.3", 3, "time ran out"},
@@ -49,7 +50,7 @@ TEST_CASE("the commands take Scheme, and print it") {
        {"mutilde cps -f f.scm --verify", 0, ";; verified: fact equals its naive"},
        {"mutilde cps '(f (g x))' --scheme", 0, "(lambda (k) (k (f (g x))))"},
        {"mutilde cps '(fact 10)' --load f.scm --emit js | node", 0, "3628800"},
-       {"mutilde cps '(sin 1)' --scheme --emit js | node", 1, "sin needs a full Scheme"},
+       {"mutilde cps '(angle 1)' --scheme --emit js | node", 1, "angle needs a full Scheme"},
        {"mutilde cps '(sort (list 2 1) (lambda (a b) (< a b)))' --scheme --emit scheme > s.scm; "
         "guile --no-auto-compile s.scm",
         0, "(1 2)"},

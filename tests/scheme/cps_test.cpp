@@ -14,8 +14,15 @@ TEST_CASE("CPS is written as a person would") {
         "(define (fact n k)\n  (if (= n 0) (k 1) (fact (- n 1) (lambda (v) (k (* n v))))))");
   for (const auto& [source, target] : std::vector<std::pair<std::string, std::string>>{
            {"(define (f g) (+ 1 (if (g) (g) 2)))",
-            "(define (f g k) (g (lambda (v) (let ((join (lambda (v) (k (+ 1 v))))) (if v (g join) "
+            "(define (f g k) (g (lambda (v) (let ((join (lambda (v1) (k (+ 1 v1))))) (if v (g "
+            "join) "
             "(join 2))))))"},
+           {"(define (f x) (if x (error \"no\") 1))",
+            "(define (f x k) (if x (error \"no\") (k 1)))"},
+           {"(define (f l) (cond ((memq 1 l) => (lambda (m) m)) (else 0)))",
+            "(define (f l k) (let ((t (memq 1 l))) (if t (let ((m t)) (k m)) (k 0))))"},
+           {"(define-record-type p (make-p x) p? (x p-x)) (define (f a) (p-x a))",
+            "(define-record-type <p> (make-p x) p? (x p-x)) (define (f a k) (k (p-x a)))"},
            {"(define (f g) (let ((x (g))) (host x)))",
             "(define (f g k) (g (lambda (x) (k (host x)))))"},
            {"(define (f k) (call/cc (lambda (out) (k (out 1)))))", "(define (f k k1) (k1 1))"},

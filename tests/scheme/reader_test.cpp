@@ -1,5 +1,8 @@
 #include "scheme/syntax/reader.hpp"
 
+#include <cmath>
+
+#include "scheme/syntax/number.hpp"
 #include "tests/scheme/support.hpp"
 
 namespace mutilde::scheme {
@@ -31,13 +34,31 @@ TEST_CASE("integers of any size agree with those of 128 bits, and read as they a
   CHECK((Integer(1LL << 50U) * (1LL << 50U)).text() == "1267650600228229401496703205376");
 }
 
+TEST_CASE("each flonum is read back from its text, and from its exact value") {
+  Random random(3);
+  for (int turn = 0; turn < 3000; ++turn) {
+    std::uint64_t bits = 0;
+    for (int part = 0; part < 4; ++part) bits = bits << 16U | random.below(65536);
+    const double real = turn % 3 == 0 ? std::ldexp(static_cast<double>(bits), -turn % 90)
+                                      : std::bit_cast<double>(turn % 10 == 1 ? bits >> 12U : bits);
+    const Atom number = flonum(real);
+    INFO(number_text(number));
+    REQUIRE(read_number(number_text(number)) == number);
+    if (const std::optional<Atom> exact = as_exact(number)) REQUIRE(as_double(*exact) == real);
+  }
+  CHECK(number_text(*read_number("9007199254740993.0")) == "9007199254740992.0");
+  CHECK(number_text(*read_number("2.4703282292062327e-324")) == "0.0");
+  CHECK(number_text(*read_number("2.4703282292062328e-324")) == "5.0e-324");
+  CHECK(number_text(*read_number("1e99999999999999999999")) == "+inf.0");
+}
+
 TEST_CASE("the data of R7RS are read, and written back") {
   for (const auto& [text, written] : std::vector<std::pair<std::string, std::string>>{
            {"[a (b . c) . [d]]", "(a (b . c) d)"},
            {"; x\n#| a #| b |# |# #;(1 #;2) #; #; 3 4 5", "5"},
            {"'`(,a ,@b)", "(quote (quasiquote ((unquote a) (unquote-splicing b))))"},
-           {"(#xff #b-101 #e12 +7 1+ - ... a.b 1.5 1/2 +i)",
-            "(255 -5 12 7 1+ - ... a.b 1.5 1/2 +i)"},
+           {"(#xff #b-101 #e12 +7 1+ - ... a.b 1.50 2/4 #i1/4 #e1.5 1e21 -0.0)",
+            "(255 -5 12 7 1+ - ... a.b 1.5 1/2 0.25 3/2 1.0e21 -0.0)"},
            {R"((#\a #\( #\space #\x41 #\x #\λ #true #F))",
             R"((#\a #\( #\space #\A #\x #\λ #t #f))"},
            {"\"a\\n\\\"\\x3bb; \\\n   b\"", R"("a\n\"λ b")"},
@@ -63,7 +84,9 @@ TEST_CASE("bad Scheme is refused with its place and cause") {
            {"#\\foo", "no character has the name"},
            {"\"\\xd800;\"", "1:2: \\x takes"},
            {"(f ‘a)", "1:4: this is a typographic"},
-           {"#lang racket", "Racket"},
+           {"#lang typed/racket", "lacks the language typed/racket"},
+           {"(+ 1 2+3i)", "1:6: complex numbers are not supported"},
+           {"1/0", "divides by zero"},
            {"(if)", "1:1: expected (if TEST THEN [ELSE])"},
            {"(let ((x)) x)", "1:7: expected a binding"},
            {"(lambda (x x) x)", "1:12: 'x' is bound twice"},
@@ -74,10 +97,10 @@ TEST_CASE("bad Scheme is refused with its place and cause") {
            {"()", "the empty list is written"},
            {"(set! car 1)", "is imported"},
            {"1\n (define-macro a b)", "2:3: define-macro is not supported"},
-           {"(define-structure p)", "define-record-type"},
-           {"(define (f) (dynamic-wind a b c))", "1:14: dynamic-wind is not supported"},
-           {"(guard (e (#t 1)) 2)", "no exception handlers"},
-           {"(import (srfi 1))", "1:9: only the standard libraries"}}) {
+           {"(define-structure (p keyword-constructor))", "without options"},
+           {"(define (f) (eval a b))", "1:14: eval is not supported"},
+           {"(guard e 2)", "1:1: in the macro 'guard'"},
+           {"(import (my lib))", "1:9: the library (my lib) is not standard"}}) {
     INFO(row.first << ": " << complaint([&] { read_program(row.first); }));
     CHECK(has(complaint([&] { read_program(row.first); }), row.second));
   }

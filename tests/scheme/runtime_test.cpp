@@ -51,11 +51,14 @@ TEST_CASE("programs give what R7RS says") {
            {"(vector-ref (vector 1) 1)", "wrong"},
            {"(define a b) (define b 1)", "wrong"},
            {"(f 1)", "free"},
-           {"(/ 1 2)", "host"},
-           {"(round 2.5)", "host"},
+           {"(/ 1 2)", "1/2"},
+           {"(sqrt -4)", "host"},
+           {"(read)", "host"},
+           {"(random 2)", "host"},
+           {"(round 2.5)", "2.0"},
            {"(eqv? 2 4/2)", "#t"},
-           {"(integer? 2.0)", "host"},
-           {"(display 1.50)", "host"},
+           {"(integer? 2.0)", "#t"},
+           {"(display 1.50)", "1.5#<unspecified>"},
            {"(let ((p (list 1))) (set-cdr! p p) p)", "#0=(1 . #0#)"}}) {
     INFO(text);
     CHECK(ran(text) == value);
@@ -149,8 +152,11 @@ TEST_CASE("the small programs are closed and all different, and run as the equat
 TEST_CASE("of a loaded file, only what the expression can notice is run") {
   Program program = read_program(
       "(define n 1) (define unused (car 0)) (display n) (define (bump) (set! n (+ n 1))) (bump) "
-      "(read)");
+      "(read) (displayln (car 0)) (guard (e (#f 0)) (car 0))");
   CHECK(shown(runtime::run(program.asking(free_variable(Name("n"))))) == "2");
+  program =
+      read_program("(define p (open-input-string \"ab\")) (read-char p) (define c (read-char p))");
+  CHECK(shown(runtime::run(program.asking(free_variable(Name("c"))))) == "#\\b");
 }
 
 }  // namespace

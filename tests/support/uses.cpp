@@ -67,6 +67,25 @@ constexpr auto kCalls = std::to_array<std::pair<const char*, const char*>>({
     {"vector-append", "W W"},
     {"vector-map", "+ W W"},
     {"force", "(delay X)"},
+    {"+ - * / = < > <= >= min max eqv? equal?", "(/ I 7) 2.5"},
+    {"+ - * / = < > <= >= min max eqv? equal?", "(inexact I) (/ 2 3)"},
+    {"quotient remainder modulo gcd lcm", "(inexact (modulo I 100)) -4"},
+    {"- abs exact inexact floor ceiling truncate numerator denominator exact? inexact? integer? "
+     "rational? nan? finite? infinite? number->string positive?",
+     "(/ I 4.0)"},
+    {"floor ceiling round truncate numerator denominator exact? integer? inexact", "(/ I 4)"},
+    {"expt", "2/3 (- (modulo I 7) 3)"},
+    {"sqrt", "(/ (square I) 9)"},
+    {"sin tan asin atan exp", "0"},
+    {"cos", "0"},
+    {"acos log", "1"},
+    {"char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?", "C (char-upcase C)"},
+    {"string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?", "T (string-upcase T)"},
+    {"char-foldcase digit-value", "C"},
+    {"string-upcase string-downcase string-foldcase string->vector", "T"},
+    {"make-string", "(modulo I 3) C"},
+    {"vector->string", "(vector C C) 1"},
+    {"error-object? read-error? file-error?", "X"},
 });
 
 constexpr auto kOthers = std::to_array<const char*>({
@@ -119,6 +138,7 @@ constexpr auto kOthers = std::to_array<const char*>({
     "cons)) (near z))))",
     "(letrec-syntax ((any (syntax-rules () ((_) #f) ((_ e f ...) (let ((t e)) (if t t (any f "
     "...))))))) (let ((t X)) (any B B t)))",
+    "(cond-expand ((or (not r7rs) (and no-such)) 0) (else X))",
     "(case Y ((a) => list) ((b c) X) (else #f))",
     // Runs that are longer than any threshold: of calls without recursion, of the data that
     // `equal?` takes on trust, of the machine's first stack and heap.
@@ -126,6 +146,27 @@ constexpr auto kOthers = std::to_array<const char*>({
     "(let ((a (make-list 1100 I))) (equal? a (list-copy a)))",
     "(let deep ((n (if (even? I) 30000 300))) (if (= n 0) (call/cc (lambda (c) (c 0))) (+ "
     "(car (list 1)) (deep (- n 1)))))",
+});
+
+constexpr auto kForTheOutside = std::to_array<const char*>({
+    "(let ((s (make-string 3 C))) (@ string-set! s 1 #\\x) s)",
+    "(let ((s (make-string 3 C))) (@ string-fill! s #\\x 1 2) s)",
+    "(let ((s (make-string 3 C))) (@ string-copy! s 1 \"xyz\" 1 3) s)",
+    "(let ((b (bytevector 1 2 3))) (@ bytevector-u8-set! b 1 255) (bytevector-u8-ref b 1))",
+    "(let ((b (bytevector 1 2 3))) (@ bytevector-copy! b 1 b 0 2) (bytevector-u8-ref b 2))",
+    "(bytevector-length (@ make-bytevector 2 7))",
+    "(bytevector? (@ bytevector 1 2))",
+    "(utf8->string (@ bytevector-append (bytevector 65) (bytevector 66)))",
+    "(utf8->string (@ bytevector-copy (bytevector 65 66) 1 2))",
+    "(@ bytevector-length (bytevector 1))",
+    "(@ bytevector-u8-ref (bytevector 1 2) 1)",
+    "(@ utf8->string (bytevector 65 66) 1)",
+    "(bytevector-length (@ string->utf8 \"aλ\" 1))",
+    "(@ read-string 2 (open-input-string T))",
+    "(@ read (open-input-string \"(a . 1/2)\"))",
+    "(let ((p (open-output-string))) (@ write-string \"abc\" p 1 2) (get-output-string p))",
+    "(guard (e (#t (error-object? e))) (@ vector-ref (vector 1) 0))",
+    "(@ dynamic-wind newline (lambda () X) newline)",
 });
 
 // Such as cadr, on a tree that is deep enough.
@@ -150,6 +191,10 @@ const std::vector<std::string>& uses_of_everything() {
     return uses;
   }();
   return all;
+}
+
+std::vector<std::string> uses_beyond_the_kernel() {
+  return {kForTheOutside.begin(), kForTheOutside.end()};
 }
 
 }  // namespace mutilde

@@ -12,5 +12,7 @@ namespace mutilde {
 /// Each gives a datum, whatever its parts are. The first call in it is of the primitive that it is
 /// there for, if it is there for one.
 const std::vector<std::string>& uses_of_everything();
+/// The same for what a proof leaves to the outside, or does not follow.
+std::vector<std::string> uses_beyond_the_kernel();
 
 }  // namespace mutilde

@@ -1,37 +1,9 @@
-;; The standard procedures that can be written with the primitives. A section names their library
-;; of R7RS. Of two definitions with one name, a call takes the first that fits.
-
-(section base on-numbers)
-
-(define (zero? n) (= n 0))
-(define (positive? n) (> n 0))
-(define (negative? n) (< n 0))
-(define (even? n) (= (modulo n 2) 0))
-(define (odd? n) (not (= (modulo n 2) 0)))
-(define (abs n) (if (< n 0) (- 0 n) n))
-(define (square n) (* n n))
-(define (min a b) (if (< b a) b a))
-(define (min a . more) (if (null? more) (+ a 0) (%least a more)))
-(define (max a b) (if (< a b) b a))
-(define (max a . more) (if (null? more) (+ a 0) (%greatest a more)))
-(define (gcd a b) (if (= b 0) (abs a) (gcd b (remainder a b))))
-(define (gcd . all) (do ((l all (cdr l)) (d 0 (gcd d (car l)))) ((null? l) d)))
-(define (lcm a b) (if (= (* a b) 0) 0 (quotient (abs (* a b)) (gcd a b))))
-(define (lcm . all) (do ((l all (cdr l)) (m 1 (lcm m (car l)))) ((null? l) m)))
-(define (truncate-quotient a b) (quotient a b))
-(define (truncate-remainder a b) (remainder a b))
-(define (floor-quotient a b) (quotient (- a (modulo a b)) b))
-(define (floor-remainder a b) (modulo a b))
-;; Arithmetic on a number that is no exact integer is left to the host, and so then are these.
-(define (exact n) (+ n 0))
-(define (floor n) (+ n 0))
-(define (ceiling n) (+ n 0))
-(define (round n) (+ n 0))
-(define (truncate n) (+ n 0))
-(define (numerator n) (+ n 0))
-(define (denominator n) (+ (* n 0) 1))
-(define (exact? n) (= n n))
-(define (inexact? n) (not (= n n)))
+;; The standard procedures that can be written with the primitives.
+;;
+;; In each file of the library, a section names the library of R7RS, or is for `courses`. Of two
+;; definitions with one name, a call takes the first that fits. A name that starts with % is hidden.
+;; What is `opaque` is a call of the outside to a proof. What calls no procedure of the program may be
+;; run by a host as it stands, so it must not depend on the order of operands.
 
 (section cxr)
 
@@ -62,9 +34,6 @@
 
 (section base)
 
-(define (complex? x) (number? x))
-(define (%least a l) (if (null? l) a (%least (min a (car l)) (cdr l))))
-(define (%greatest a l) (if (null? l) a (%greatest (max a (car l)) (cdr l))))
 (define (caar x) (car (car x)))
 (define (cadr x) (car (cdr x)))
 (define (cdar x) (cdr (car x)))
@@ -105,8 +74,12 @@
 (define (string->list s . range)
   (do ((i (%end range (string-length s)) (- i 1)) (l '() (cons (string-ref s (- i 1)) l)))
       ((= i (%start range)) l)))
-(define (list->string l)
-  (do ((l l (cdr l)) (s "" (string-append s (string (car l))))) ((null? l) s)))
+(define (list->string l) (%join (%strings-of l)))
+(define (%strings-of l) (if (null? l) '() (cons (string (car l)) (%strings-of (cdr l)))))
+(define (%join l)
+  (cond ((null? l) (string)) ((null? (cdr l)) (string-copy (car l))) (else (%join (%in-twos l)))))
+(define (%in-twos l)
+  (if (and (pair? l) (pair? (cdr l))) (cons (string-append (car l) (cadr l)) (%in-twos (cddr l))) l))
 (define (%start range) (if (null? range) 0 (car range)))
 (define (%end range size)
   (let ((end (if (%longer? range 1) (cadr range) size)))
@@ -122,10 +95,14 @@
 (define (%cdrs l) (if (null? l) '() (cons (cdar l) (%cdrs (cdr l)))))
 (define (%strings->lists l)
   (if (null? l) '() (cons (string->list (car l)) (%strings->lists (cdr l)))))
-(define (%root n guess)
-  (let ((next (quotient (+ guess (quotient n guess)) 2))) (if (< next guess) (%root n next) guess)))
 
 (define (vector . items) (list->vector items))
+(define (string->vector s . range)
+  (list->vector (string->list s (%start range) (%end range (string-length s)))))
+(define (vector->string v . range)
+  (list->string (vector->list v (%start range) (%end range (vector-length v)))))
+(define (bytevector? x) (and (%other? x) (not (%name-of-other x))))
+(define (features) '(r7rs exact-closed ratios ieee-float full-unicode srfi-1 mutilde))
 (define (vector->list v . range)
   (do ((i (%end range (vector-length v)) (- i 1)) (l '() (cons (vector-ref v (- i 1)) l)))
       ((= i (%start range)) l)))
@@ -170,20 +147,6 @@
 
 (define (values . all) (%pack all))
 (define (call-with-values producer consumer) (apply consumer (%unpack (producer))))
-(define (floor/ a b) (values (floor-quotient a b) (modulo a b)))
-(define (truncate/ a b) (values (quotient a b) (remainder a b)))
-(define (exact-integer-sqrt n)
-  (let ((root (cond ((< n 0) (error "exact-integer-sqrt: negative" n))
-                    ((= n 0) 0)
-                    (else (do ((guess 2 (* guess 65536))) ((> (* guess guess) n) (%root n guess)))))))
-    (values root (- n (* root root)))))
-
-(define (call-with-port port use) (let ((result (use port))) (close-port port) result))
-
-(section file)
-
-(define (call-with-input-file name use) (call-with-port (open-input-file name) use))
-(define (call-with-output-file name use) (call-with-port (open-output-file name) use))
 
 (section lazy)
 
@@ -195,39 +158,3 @@
     (let ((value ((%promise-content p))))
       (unless (%promise-done? p) (%set-promise-done! p #t) (%set-promise-content! p value))))
   (if (%promise? p) (%promise-content p) p))
-
-(section base in-cps)
-
-;; What programs in CPS need. A name that ends in -first is for a continuation that comes first.
-(define (%last l) (if (null? (cdr l)) (car l) (%last (cdr l))))
-(define (%but-last l) (if (null? (cdr l)) '() (cons (car l) (%but-last (cdr l)))))
-(define (%escape k) (lambda arguments (k (%pack (%but-last arguments)))))
-(define (%escape-first k) (lambda (dropped . arguments) (k (%pack arguments))))
-(define (%packing p)
-  (if (procedure? p)
-      (lambda arguments (call-with-values (lambda () (apply p arguments)) (lambda all (%pack all))))
-      p))
-(define (%unpacking p)
-  (if (procedure? p) (lambda arguments (apply values (%unpack (apply p arguments)))) p))
-(define (%from-host p)
-  (if (procedure? p) (lambda arguments ((%last arguments) (apply p (%but-last arguments)))) p))
-(define (%from-host-first p) (if (procedure? p) (lambda (k . arguments) (k (apply p arguments))) p))
-(define (%to-host p)
-  (if (procedure? p)
-      (lambda arguments (%returning (lambda (k) (apply p (append arguments (list k))))))
-      p))
-(define (%to-host-first p)
-  (if (procedure? p) (lambda arguments (%returning (lambda (k) (apply p k arguments)))) p))
-(define (%returning run)
-  (let* ((returned #f) (result (run (lambda (v) (set! returned #t) v))))
-    (if returned result (error "a jump cannot leave a procedure that the host has called"))))
-
-;; The same for a translation in which a continuation takes several values as several arguments.
-(define (%plain-escape k) (lambda arguments (apply k (%but-last arguments))))
-(define (%plain-escape-first k) (lambda (dropped . arguments) (apply k arguments)))
-(define (%plain-values . all) (apply (%last all) (%but-last all)))
-(define (%plain-values-first k . all) (apply k all))
-(define (%plain-call-with-values producer consumer k)
-  (producer (lambda all (apply consumer (append all (list k))))))
-(define (%plain-call-with-values-first k producer consumer)
-  (producer (lambda all (apply consumer k all))))

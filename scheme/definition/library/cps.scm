@@ -1,0 +1,47 @@
+;; What programs in CPS need. A name that ends in -first is for a continuation that comes first.
+
+(section base in-cps)
+
+(define (%last l) (if (null? (cdr l)) (car l) (%last (cdr l))))
+(define (%but-last l) (if (null? (cdr l)) '() (cons (car l) (%but-last (cdr l)))))
+(define (%escape k) (lambda arguments (k (%pack (%but-last arguments)))))
+(define (%escape-first k) (lambda (dropped . arguments) (k (%pack arguments))))
+(define (%packing p)
+  (if (procedure? p)
+      (lambda arguments (call-with-values (lambda () (apply p arguments)) (lambda all (%pack all))))
+      p))
+(define (%unpacking p)
+  (if (procedure? p) (lambda arguments (apply values (%unpack (apply p arguments)))) p))
+(define (%from-host p)
+  (if (procedure? p) (lambda arguments ((%last arguments) (apply p (%but-last arguments)))) p))
+(define (%from-host-first p) (if (procedure? p) (lambda (k . arguments) (k (apply p arguments))) p))
+(define (%to-host p)
+  (if (procedure? p)
+      (lambda arguments (%returning (lambda (k) (apply p (append arguments (list k))))))
+      p))
+(define (%to-host-first p)
+  (if (procedure? p) (lambda arguments (%returning (lambda (k) (apply p k arguments)))) p))
+(define (%returning run)
+  (let* ((returned #f) (result (run (lambda (v) (set! returned #t) v))))
+    (if returned result (error "a jump cannot leave a procedure that the host has called"))))
+
+;; A handler is called on the condition alone, and its continuation is the end of the form.
+(define (%ending handler) (and handler (lambda (condition) (handler condition (lambda (v) v)))))
+(define (%ending-first handler) (and handler (lambda (condition) (handler (lambda (v) v) condition))))
+;; On a host, what goes wrong in a form is passed to that handler. `%catch` is written as a `guard`.
+(define (%remember-handler! handler) (vector-set! (%dynamic) 5 handler))
+(define (%handling form) (%catch form %hand-over))
+(define (%hand-over condition)
+  (let ((handler (vector-ref (%dynamic) 5)))
+    (if (procedure? handler) (%handling (lambda () (handler condition))) (raise condition))))
+(define (%catch form handler) (guard (condition (else (handler condition))) (form)))
+
+;; The same for a translation in which a continuation takes several values as several arguments.
+(define (%plain-escape k) (lambda arguments (apply k (%but-last arguments))))
+(define (%plain-escape-first k) (lambda (dropped . arguments) (apply k arguments)))
+(define (%plain-values . all) (apply (%last all) (%but-last all)))
+(define (%plain-values-first k . all) (apply k all))
+(define (%plain-call-with-values producer consumer k)
+  (producer (lambda all (apply consumer (append all (list k))))))
+(define (%plain-call-with-values-first k producer consumer)
+  (producer (lambda all (apply consumer k all))))

@@ -1,0 +1,117 @@
+;; Winders, handlers and parameters. The fields of (%dynamic) are the winders, the handlers, the output
+;; and the input port, the seed of `random`, and the handler of a program in CPS on a host.
+
+(section base)
+
+(define (%winders) (vector-ref (%dynamic) 0))
+(define (dynamic-wind before thunk after)
+  (let ((outer (%winders)))
+    (before)
+    (vector-set! (%dynamic) 0 (cons (cons before after) outer))
+    (let ((result (thunk)))
+      (vector-set! (%dynamic) 0 outer)
+      (after)
+      result)))
+(define (%rewind there)
+  (let ((here (%winders)))
+    (cond ((eq? here there))
+          ((< (length here) (length there))
+           (%rewind (cdr there))
+           ((caar there))
+           (vector-set! (%dynamic) 0 there))
+          (else (vector-set! (%dynamic) 0 (cdr here)) ((cdar here)) (%rewind there)))))
+;; It takes the place of `call/cc` in a program that has any of this.
+(define (%winding-call/cc receiver)
+  (let ((here (%winders)))
+    (%capture (lambda (resume) (receiver (lambda all (%rewind here) (resume (%pack all))))))))
+
+(define (%handlers) (vector-ref (%dynamic) 1))
+(define (%set-handlers! handlers)
+  (vector-set! (%dynamic) 1 handlers)
+  (%on-wrong! (and (pair? handlers) %handle)))
+(define (%with-handlers handlers thunk)
+  (let ((outer (%handlers)))
+    (dynamic-wind (lambda () (%set-handlers! handlers)) thunk (lambda () (%set-handlers! outer)))))
+(define (with-exception-handler handler thunk) (%with-handlers (cons handler (%handlers)) thunk))
+(define (%handle condition)
+  (let ((handlers (%handlers)))
+    (%with-handlers (cdr handlers)
+      (lambda () ((car handlers) condition) (error "a handler has returned from" condition)))))
+(define (raise-continuable condition)
+  (let ((handlers (%handlers)))
+    (cond ((pair? handlers) (%with-handlers (cdr handlers) (lambda () ((car handlers) condition))))
+          ((and (error-object? condition) (list? (error-object-irritants condition)))
+           (apply error (error-object-message condition) (error-object-irritants condition)))
+          (else (raise condition)))))
+;; The clauses are tried outside the body. If none fits, the condition is raised again inside it.
+(define (%guard body choose)
+  ((%winding-call/cc
+    (lambda (leave)
+      (with-exception-handler
+       (lambda (condition)
+         ((%winding-call/cc
+           (lambda (go-back)
+             (leave (lambda ()
+                      (choose condition
+                              (lambda () (go-back (lambda () (raise-continuable condition)))))))))))
+       (lambda () (let ((result (body))) (lambda () result))))))))
+(define-syntax guard
+  (syntax-rules (else)
+    ((_ (condition clause ... (else result ...)) body ...)
+     (%guard (lambda () body ...) (lambda (condition again) (cond clause ... (else result ...)))))
+    ((_ (condition clause ...) body ...)
+     (%guard (lambda () body ...) (lambda (condition again) (cond clause ... (else (again))))))))
+
+;; An error object is a record that holds a list of its message and its irritants.
+(define (error-object? x) (or (read-error? x) (and (%record? x) (eq? (%record-type x) 'error))))
+(define (read-error? x) (and (%record? x) (eq? (%record-type x) 'read-error)))
+(define (file-error? x) (and (%record? x) (eq? (%record-type x) 'file-error)))
+(define (%parts-of-error x) (if (error-object? x) (%record-fields x) (error "not an error object:" x)))
+(define (error-object-message x) (car (%parts-of-error x)))
+(define (error-object-irritants x) (cdr (%parts-of-error x)))
+
+;; A parameter gives its value; or is set to a value; or does with one what a second operand says.
+(define (make-parameter first . converter)
+  (define (converted x) (if (null? converter) x ((%only converter) x)))
+  (define value (converted first))
+  (lambda order
+    (cond ((null? order) value)
+          ((null? (cdr order)) (set! value (converted (car order))))
+          ((eq? (cadr order) 'convert) (converted (car order)))
+          (else (set! value (car order))))))
+(define (%parameterize parameters new thunk)
+  (define kept (map (lambda (parameter value) (parameter value 'convert)) parameters new))
+  (define (exchange! parameter value) (let ((old (parameter))) (parameter value 'set) old))
+  (define (swap!) (set! kept (map exchange! parameters kept)))
+  (dynamic-wind swap! thunk swap!))
+(define-syntax parameterize
+  (syntax-rules ()
+    ((_ ((parameter value) ...) body ...)
+     (%parameterize (list parameter ...) (list value ...) (lambda () body ...)))))
+
+;; As values, two of the standard ports are parameters.
+(define (current-output-port . order) (if (null? order) (current-output-port) (%redirect! 2 order)))
+(define (current-input-port . order) (if (null? order) (current-input-port) (%redirect! 3 order)))
+(define (current-error-port . order)
+  (if (null? order) (current-error-port) (error "the error port cannot be redirected")))
+(define (%redirect! field order)
+  (if (equal? (cdr order) '(convert)) (car order) (vector-set! (%dynamic) field (car order))))
+(define (%port-or field standard)
+  (let ((port (vector-ref (%dynamic) field))) (if (null? port) standard port)))
+
+;; These take the places of their namesakes in a program that has `%redirect!`.
+(define (%redirected-current-output-port) (%port-or 2 (current-output-port)))
+(define (%redirected-current-input-port) (%port-or 3 (current-input-port)))
+(define (%redirected-display x) (display x (%redirected-current-output-port)))
+(define (%redirected-write x) (write x (%redirected-current-output-port)))
+(define (%redirected-write-string s) (write-string s (%redirected-current-output-port)))
+(define (%redirected-write-char c) (write-char c (%redirected-current-output-port)))
+(define (%redirected-newline) (newline (%redirected-current-output-port)))
+(define (%redirected-write-shared x . port)
+  (write-shared x (if (null? port) (%redirected-current-output-port) (%only port))))
+(define (%input-among port) (if (null? port) (%redirected-current-input-port) (%only port)))
+(define (%redirected-read . port) (read (%input-among port)))
+(define (%redirected-read-char . port) (read-char (%input-among port)))
+(define (%redirected-peek-char . port) (peek-char (%input-among port)))
+(define (%redirected-read-line . port) (read-line (%input-among port)))
+(define (%redirected-read-string count . port) (read-string count (%input-among port)))
