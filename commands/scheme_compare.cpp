@@ -67,6 +67,13 @@ std::vector<std::string> assumptions_to_mention(const symbolic::Claim& claim) {
   return names;
 }
 
+void remember(const Workspace& workspace, const symbolic::Claim& claim) {
+  constexpr std::size_t kMostRemembered = 16;
+  std::vector<logic::Question>& lemmas = workspace.scheme_lemmas;
+  if (lemmas.size() == kMostRemembered) lemmas.erase(lemmas.begin());
+  lemmas.push_back({claim.terms, *claim.signature});
+}
+
 }  // namespace
 
 Judged relate_programs(const Request& request, Compared::Question question, bool below) {
@@ -84,14 +91,15 @@ Judged relate_programs(const Request& request, Compared::Question question, bool
                                               ", so it stands for any value"));
   }
   Solver* solver = request.host().solver();
-  Judged result{Exit::Undecided,
-                question,
-                options.model(),
-                judge(claim, solver, current_limits().fuel / 8),
-                request.terms,
-                claim.terms,
-                options.text("signature"),
-                claim.outside};
+  Judged result{
+      Exit::Undecided,
+      question,
+      options.model(),
+      judge(claim, solver, current_limits().fuel / 8, {}, request.workspace.scheme_lemmas),
+      request.terms,
+      claim.terms,
+      options.text("signature"),
+      claim.outside};
   const std::optional<symbolic::Proof>& proof = result.judgement.proof;
   if (result.judgement.counterexample) result.exit = Exit::Refuted;
   if (proof) {
@@ -99,7 +107,8 @@ Judged relate_programs(const Request& request, Compared::Question question, bool
     result.exit = Exit::Done;
     result.is_empty =
         proof->method != symbolic::Proof::Method::Identical && always_goes_wrong(claim, solver);
-    if (proof->method == symbolic::Proof::Method::Symbolic)
+    if (question == Compared::Question::Assertion && !below) remember(request.workspace, claim);
+    if (proof->method >= symbolic::Proof::Method::Symbolic)
       result.mentioned = assumptions_to_mention(claim);
   }
   result.demonstration = demonstrate(request, claim, result.judgement);

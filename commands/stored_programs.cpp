@@ -107,6 +107,24 @@ symbolic::Certificate certificate_in(const Stored& json) {
   return certificate;
 }
 
+logic::Induction induction_in(const Stored& json) {
+  logic::Induction proof;
+  const CoreReader reader(json.value("parts", Texts()));
+  for (const Stored& helper : json.value("helpers", Stored::array()))
+    proof.helpers.push_back(
+        {{reader.term(text_in(helper, "left")), reader.term(text_in(helper, "right"))},
+         signature_in(helper)});
+  for (const Stored& lemma : field(json, "lemmas")) {
+    logic::StoredLemma& own = proof.lemmas.emplace_back();
+    for (const Stored& variable : field(lemma, "variables"))
+      own.variables.emplace_back(text_in(variable, "name"), text_in(variable, "signature"));
+    own.sides = {text_in(lemma, "left"), text_in(lemma, "right")};
+    own.measure = field(lemma, "measure").is_null() ? "" : text_in(lemma, "measure");
+    own.steps = lemma.value("steps", Texts());
+  }
+  return proof;
+}
+
 symbolic::Play play_in(const Stored& witness) {
   symbolic::Play play;
   for (const auto& entry : field(witness, "variables").items())
@@ -168,8 +186,12 @@ const char* check_programs(const Stored& json, std::uint64_t format, bool below,
   const Stored& stored = field(json, "proof");
   const auto method = choice_in<Proof::Method>(stored, "method", Proof::kMethods);
   if (format < 3 && method != Proof::Method::Identical) return prove_afresh(claim, solver);
-  reject_if(fault_in(claim, {method, certificate_in(stored), stored.value("conditions", Texts())},
-                     solver));
+  reject_if(
+      fault_in(claim,
+               method == Proof::Method::Total
+                   ? Proof{.method = method, .induction = induction_in(stored)}
+                   : Proof{method, certificate_in(stored), stored.value("conditions", Texts())},
+               solver));
   return "each step of the proof was made again";
 }
 

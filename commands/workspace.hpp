@@ -7,6 +7,7 @@
 #include "calculi/calculus.hpp"
 #include "commands/host.hpp"
 #include "commands/options.hpp"
+#include "scheme/logic/theory.hpp"
 #include "scheme/syntax/program.hpp"
 #include "semantics/equality/induction.hpp"
 #include "syntax/parser.hpp"
@@ -77,6 +78,7 @@ struct Workspace {
   /// The latest assertions that were proved, by the name of the model. They change no meaning, so a
   /// command may add to them.
   mutable std::map<std::string, std::vector<Lemma>> lemmas;
+  mutable std::vector<logic::Question> scheme_lemmas;
   scheme::Program program;
   /// The texts that make up the program, each with its end.
   std::vector<std::pair<Origin, std::size_t>> scheme_texts;

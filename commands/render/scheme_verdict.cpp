@@ -1,5 +1,6 @@
 // The verdicts on programs with data.
 #include "commands/render/render.hpp"
+#include "scheme/induction/induction.hpp"
 #include "scheme/syntax/core_text.hpp"
 #include "scheme/syntax/writer.hpp"
 
@@ -35,9 +36,36 @@ Json to_json(const Lemma& lemma, scheme::CoreWriter& writer) {
   return lemma.centre ? json.add("centre", text(lemma.centre)) : json;
 }
 
+Json to_json(const logic::StoredLemma& lemma) {
+  const auto variable = [](const auto& one) {
+    return Json::object({{"name", one.first}, {"signature", one.second}});
+  };
+  return Json::object({{"variables", Json::array(lemma.variables, variable)},
+                       {"left", lemma.sides[0]},
+                       {"right", lemma.sides[1]},
+                       {"measure", lemma.measure.empty() ? Json() : Json(lemma.measure)},
+                       {"steps", Json::array(lemma.steps)}});
+}
+
+Json to_json(const logic::Induction& proof) {
+  Json json =
+      Json::object({{"lemmas", Json::array(proof.lemmas, [](const logic::StoredLemma& lemma) {
+                       return to_json(lemma);
+                     })}});
+  if (proof.helpers.empty()) return json;
+  scheme::CoreWriter writer;
+  json.add("helpers", Json::array(proof.helpers, [&](const logic::Question& helper) {
+             return Json::object({{"left", writer.write(helper.terms[0])},
+                                  {"right", writer.write(helper.terms[1])},
+                                  {"signature", helper.signature.text()}});
+           }));
+  return json.add("parts", Json::array(writer.parts));
+}
+
 Json to_json(const symbolic::Proof& proof) {
   Json json =
       Json::object({{"method", symbolic::Proof::kMethods[static_cast<std::size_t>(proof.method)]}});
+  if (proof.method == symbolic::Proof::Method::Total) return json.extend(to_json(proof.induction));
   if (proof.method != symbolic::Proof::Method::Symbolic) return json;
   const auto& [regime, inferences, lemmas] = proof.certificate;
   scheme::CoreWriter writer;
@@ -130,7 +158,13 @@ std::string in_words(const Lemma& lemma) {
                 side(0), side(1));
 }
 
-std::vector<std::string> explained(const symbolic::Proof& proof) {
+std::vector<std::string> explained(const Judged& result) {
+  const symbolic::Proof& proof = *result.judgement.proof;
+  if (proof.method == symbolic::Proof::Method::Total) {
+    const scheme::Signature signature = scheme::read_signature(
+        Source("<signature>", result.signature.empty() ? "any" : result.signature));
+    return logic::explained({result.terms, false, &signature}, proof.induction);
+  }
   std::vector<std::string> lines =
       texts_of(proof.certificate.lemmas, [](const Lemma& lemma) { return in_words(lemma); });
   for (const std::string& condition : proof.conditions)
@@ -175,7 +209,7 @@ std::string to_text(const Judged& result, const View& view) {
   if (result.is_empty) text += format("  note: {}\n", kEmptyProof);
   for (const std::string& assumption : result.mentioned) text += in_words(assumption);
   const std::vector<std::string> steps =
-      view.explains && proof ? explained(*proof) : std::vector<std::string>();
+      view.explains && proof ? explained(result) : std::vector<std::string>();
   return text + view.lines(steps.size(), [&](std::size_t at) { return steps[at]; });
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "scheme/induction/induction.hpp"
 #include "scheme/plays/context.hpp"
 #include "scheme/plays/sampling.hpp"
 #include "scheme/search/exploration.hpp"
@@ -68,14 +69,14 @@ class Search {
   Search(const Claim& claim, Solver* solver, smt::Session& session, const Acceptance& accepts)
       : arena_(claim, session, accepts), solver_(solver), regimes_(regimes_for(claim)) {}
 
-  Judgement run(Fuel effort) {
+  Judgement run(Fuel effort, std::span<const logic::Question> helpers) {
     const Claim& claim = arena_.claim();
     const Allowance allowance(effort);
     const Fuel size = Fuel{claim.terms[0]->size} + claim.terms[1]->size;
     Fuel share = std::min<Fuel>(200'000 + 400 * size, effort);
-    while (!is_decided() && !allowance.spent()) {
+    for (bool is_first = true; !is_decided() && !allowance.spent(); share *= 4) {
       round(share);
-      share *= 4;
+      if (std::exchange(is_first, false) && !is_decided()) induct(effort / 2, helpers);
     }
     if (result_.counterexample)
       result_.counterexample = shrunk(arena_, *result_.counterexample, share);
@@ -107,6 +108,21 @@ class Search {
     }
   }
 
+  void induct(Fuel effort, std::span<const logic::Question> helpers) {
+    const Claim& claim = arena_.claim();
+    logic::Finding finding = logic::find_induction(claim, helpers, effort);
+    stuck_ = finding.obstacle;
+    for (const Terms& inputs : finding.suspects) {
+      if (!is_decided())
+        result_.counterexample =
+            arena_.replay({.moves = {{0, "", scheme::list(inputs)}}}, effort / 16);
+    }
+    if (!finding.proof) return;
+    if (const std::optional<std::string> fault = logic::fault_in(claim, *finding.proof))
+      throw LimitReached(Limit::Time, "a proof was found, but " + *fault);
+    result_.proof = {.method = Method::Total, .induction = std::move(*finding.proof)};
+  }
+
   void run_both(Fuel steps) {
     Play play;
     const auto events = final_events(arena_.claim(), steps, play);
@@ -127,6 +143,7 @@ class Search {
 
   // Of the regime that follows the most.
   std::string obstacle() {
+    if (!stuck_.empty() && arena_.session().trouble.empty()) return stuck_;
     if (!arena_.session().trouble.empty() || explorations_.empty()) return arena_.session().trouble;
     const Exploration& best =
         *std::ranges::max_element(explorations_, {}, [](const Exploration& one) {
@@ -147,6 +164,7 @@ class Search {
   std::vector<Regime> regimes_;
   std::deque<Exploration> explorations_;
   std::optional<Sampler> sampler_;
+  std::string stuck_;
   Judgement result_;
 };
 
@@ -155,6 +173,11 @@ class Search {
 std::string Judgement::reason() const {
   if (counterexample) return counterexample->explanation();
   if (!proof) return obstacle;
+  if (proof->method == Method::Total) {
+    const std::size_t lemmas = proof->induction.lemmas.size() - 1;
+    return "a checked proof about total functions" +
+           (lemmas > 0 ? ", with " + counted(lemmas, "lemma") : "");
+  }
   if (proof->method != Method::Symbolic)
     return proof->method == Method::Runs ? "both were run, and end alike"
                                          : "they are the same program";
@@ -168,11 +191,12 @@ std::string Judgement::reason() const {
                 parts.empty() ? "" : ", with ", joined(parts, " and "));
 }
 
-Judgement judge(const Claim& claim, Solver* solver, Fuel effort, const Acceptance& accepts) {
+Judgement judge(const Claim& claim, Solver* solver, Fuel effort, const Acceptance& accepts,
+                std::span<const logic::Question> helpers) {
   if (claim.terms[0] == claim.terms[1]) return {Proof()};
   smt::Session session(solver, kToSearch);
   try {
-    return Search(claim, solver, session, accepts).run(effort);
+    return Search(claim, solver, session, accepts).run(effort, helpers);
   } catch (const LimitReached& limit) {
     const bool has_both = !session.trouble.empty() && session.trouble != limit.what();
     return {.obstacle =
@@ -231,6 +255,7 @@ std::optional<std::string> fault_in(const Claim& claim, const Proof& proof, Solv
   if (proof.method == Method::Identical)
     return claim.terms[0] == claim.terms[1] ? std::nullopt
                                             : std::optional("the programs are not the same");
+  if (proof.method == Method::Total) return logic::fault_in(claim, proof.induction);
   if (proof.method == Method::Runs) {
     Play play;
     const auto events = final_events(claim, current_limits().fuel / 4, play);

@@ -3,6 +3,7 @@
 
 #include "base/solver.hpp"
 #include "scheme/kernel/certificate.hpp"
+#include "scheme/logic/certificate.hpp"
 #include "scheme/plays/play.hpp"
 
 namespace mutilde::symbolic {
@@ -12,11 +13,13 @@ struct Proof {
     Identical,
     Runs,      ///< Both are closed, and end alike with no procedure in the result.
     Symbolic,  ///< By the `certificate`, which needs each of the `conditions` to be impossible.
+    Total,     ///< Both are total functions, and equal by the `induction`.
   };
-  static constexpr std::array kMethods{"identical", "runs", "symbolic"};
+  static constexpr std::array kMethods{"identical", "runs", "symbolic", "total"};
   Method method = Method::Identical;
   Certificate certificate{};
   std::vector<std::string> conditions{};
+  logic::Induction induction{};
 };
 
 /// It has a proof, a counterexample, or neither.
@@ -28,8 +31,10 @@ struct Judgement {
   [[nodiscard]] std::string reason() const;
 };
 
-/// The solver may be null. It works until about `effort` is spent.
-Judgement judge(const Claim& claim, Solver* solver, Fuel effort, const Acceptance& accepts = {});
+/// The solver may be null. It works until about `effort` is spent. The helpers are claims that
+/// may serve as lemmas.
+Judgement judge(const Claim& claim, Solver* solver, Fuel effort, const Acceptance& accepts = {},
+                std::span<const logic::Question> helpers = {});
 
 /// Whether the left term is seen to go wrong, at once or on every call that fits the signature.
 bool always_goes_wrong(const Claim& claim, Solver* solver);
