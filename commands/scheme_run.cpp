@@ -188,8 +188,7 @@ void run_program(const Request& request, const Sink& sink) {
     result.size = outcome.value->size;
     result.is_shown = !is_constant(outcome.value, scheme::Type::Unspecified) ||
                       (transcript.is_empty && result.output.empty() && !input.operand.empty());
-    result.is_shown =
-        result.is_shown && (!input.operand.empty() || !program.modules[0].has_language);
+    result.is_shown = result.is_shown && (!input.is_file || !program.modules[0].has_language);
   }
   if (outcome.ending == Ending::Value ? runtime::has_procedure(outcome.value)
                                       : outcome.ending == Ending::FreeName && program.has_value()) {

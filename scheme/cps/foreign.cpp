@@ -319,6 +319,11 @@ class ForeignCheck {
     const std::string name = listed(pairings, &Pairing::theirs);
     const auto mirrors = [&](const Pairing& one) { return mirror_.proves(one.own, one.theirs); };
     if (std::ranges::all_of(pairings, mirrors)) return proof_of(pairings);
+    const scheme::Traits traits = traits_in(source_);
+    if (traits.winds)
+      return {Verdict::Open,
+              format("{} does not mirror {}, and handlers and winders are not followed further",
+                     name, own)};
     const bool in_cps = std::ranges::any_of(pairings, &Pairing::in_cps);
     if (in_cps && !std::ranges::all_of(pairings, &Pairing::in_cps))
       return {Verdict::Open, name + " are only partly in CPS, and cannot be judged together"};
@@ -337,6 +342,10 @@ class ForeignCheck {
                     : found.inputs() || pairings.size() > 1;
     };
     const symbolic::Judgement judgement = judge(claim, solver_, kEffort, accepts);
+    if (judgement.proof && traits.approximates)
+      return {Verdict::Open,
+              format("{} is {} where all numbers are exact integers, but the source has others",
+                     name, own)};
     if (judgement.proof) return proof_of(pairings);
     std::optional<symbolic::Counterexample> found =
         is_entered && pairings.size() == 1 ? on_plain_inputs(pairings[0]) : std::nullopt;

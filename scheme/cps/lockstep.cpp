@@ -252,6 +252,9 @@ class Steps {
     if (!left || !right || left->kind != right->kind) return !left && !right;
     if (left->is(Kind::Free)) return rules_.are_counterparts(left->name, right->name);
     if (left->is(Kind::LocalCo)) return are_related_closures(left, right, is_only_called);
+    if (rules_.minds_literals &&
+        (left->is(Kind::Cons) || left->is(Kind::Vector) || is_constant(left, Type::String)))
+      return &*left == &*right;
     if (!left->is(Kind::Call) && !left->is(Kind::Argument)) return left == right;
     return are_related(left->first, right->first) && are_related(left->second, right->second);
   }

@@ -27,6 +27,7 @@ Mirror::Mirror(const Program& source, Translated ours, Program theirs)
       lockstep_{[this](Name left, Name right) { return are_counterparts(left, right); },
                 {changing_in(programs_[0]), changing_in(programs_[1])},
                 is_among(Type::Procedure, traits_in(source).identifies),
+                (traits_in(source).identifies | traits_in(source).writes) != 0,
                 std::move(ours.receivers),
                 traits_in(source).captures} {
   for (const std::size_t side : {0U, 1U}) {

@@ -127,11 +127,15 @@ Result square_root(Atoms all) {
   if (is_flonum(all[0])) return flonum(std::sqrt(near));
   const Atom root = fraction(root_of(all[0].number), root_of(denominator_of(all[0])));
   if (times(root, root) == all[0]) return root;
-  return flonum(std::isinf(near) ? as_double(root) : std::sqrt(near));
+  if (std::isnormal(near)) return flonum(std::sqrt(near));
+  const Integer scaled = denominator_of(all[0]) * power(2, 64);
+  return flonum(as_double(fraction(root_of(all[0].number * scaled * power(2, 64)), scaled)));
 }
 
 // The logarithm of an integer that no flonum can hold is found from its leading bits.
 double logarithm_of(const Atom& number) {
+  if (!is_flonum(number) && number.type != Type::Integer && !std::isnormal(as_double(number)))
+    return logarithm_of(whole(number.number)) - logarithm_of(whole(denominator_of(number)));
   if (number.type != Type::Integer || number.number.bits() < 1000)
     return std::log(as_double(number));
   const auto dropped = static_cast<std::int64_t>(number.number.bits()) - 900;
@@ -140,7 +144,9 @@ double logarithm_of(const Atom& number) {
 }
 
 Result logarithm(Atoms all) {
-  if (std::ranges::any_of(all, [](const Atom& one) { return as_double(one) < 0; }))
+  if (std::ranges::any_of(all, [](const Atom& one) {
+        return is_flonum(one) ? as_double(one) < 0 : one.number < 0;
+      }))
     return std::nullopt;
   return flonum(logarithm_of(all[0]) / (all.size() == 2 ? logarithm_of(all[1]) : 1));
 }

@@ -145,8 +145,12 @@ std::optional<Step> Prover::next_step(Attempt& attempt, Goal& goal, Branch& bran
   if (std::optional<Step> step = may_assume
                                      ? assumption(rules, goal, branch, Rules::kItself,
                                                   attempt.triggers, attempt.lemma.sorts.size())
-                                     : std::nullopt)
+                                     : std::nullopt) {
+    if (attempt.fertilises &&
+        std::ranges::count(calls, t_.instance(attempt.lemma.sides[0], step->terms)) > 0)
+      step->rule = Rule::Rewrite;
     return step;
+  }
   for (const Expr call : calls) {
     if (awaited_by(theory_, manners_[call->index], call, goal.context) == t_.yes &&
         goal.context.is_safe(call))

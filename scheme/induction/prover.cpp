@@ -72,10 +72,13 @@ bool Prover::establish(const Lemma& lemma, bool rewrites, std::size_t depth) {
     Exprs stuck_calls = calls_within({lemma.sides[0], lemma.sides[1]});
     const std::size_t known = proved_.size();
     for (const Expr measure : measures_for(lemma)) {
-      Attempt own{lemma, depth, generalises};
-      own.lemma.measure = measure;
-      if (attempt(own, rewrites)) return true;
-      stuck_calls.insert(stuck_calls.end(), own.stuck_calls.begin(), own.stuck_calls.end());
+      for (const bool fertilises : {false, true}) {
+        if (fertilises && (!lemma.sides[0]->is(Form::Call) || lemma.sides[1]->is_value)) continue;
+        Attempt own{lemma, depth, generalises, fertilises};
+        own.lemma.measure = measure;
+        if (attempt(own, rewrites)) return true;
+        stuck_calls.insert(stuck_calls.end(), own.stuck_calls.begin(), own.stuck_calls.end());
+      }
     }
     if (depth >= kDeepestLemma ||
         (generalises && (known == proved_.size() || round > kRoundsOfDiscovery)))

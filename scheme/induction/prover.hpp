@@ -26,6 +26,7 @@ class Prover {
     Lemma lemma;
     std::size_t depth;  ///< Of the lemmas that wait for it.
     bool generalises;
+    bool fertilises;   ///< Whether the hypothesis rewrites, instead of being assumed.
     Exprs triggers{};  ///< The calls at whose instances it is assumed.
     Exprs stuck_calls{};
   };

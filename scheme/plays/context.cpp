@@ -340,6 +340,7 @@ Event run_in_context(const Term& term, const Play& play, Fuel steps) {
     return {.form = Event::Form::Wrong, .output = outcome.output};
   if (outcome.ending != scheme::Outcome::Ending::Value) return {};
   const Terms parts = items_of(outcome.value);
+  if (parts.size() < 3) return {};
   Event event{Event::Form::Calls, 0, parts[1]->name, parts[2], outcome.output};
   if (is_constant(parts[1], Type::Integer))
     event = {Event::Form::Returns, parts[1]->number, {}, parts[2], outcome.output};

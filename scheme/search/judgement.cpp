@@ -76,7 +76,7 @@ class Search {
     Fuel share = std::min<Fuel>(200'000 + 400 * size, effort);
     for (bool is_first = true; !is_decided() && !allowance.spent(); share *= 4) {
       round(share);
-      if (std::exchange(is_first, false) && !is_decided()) induct(effort / 2, helpers);
+      if (std::exchange(is_first, false) && !is_decided()) induct(effort / 3, helpers);
     }
     if (result_.counterexample)
       result_.counterexample = shrunk(arena_, *result_.counterexample, share);

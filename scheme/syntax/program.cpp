@@ -49,7 +49,13 @@ Search search_for_mutations(const std::vector<Form>& forms) {
   if (Search([](const Primitive& row) { return row.name == "%make-port"; },
              [](const Primitive& row) { return !row.is_ours(); })
           .finds(forms))
-    return Search(writes, [](const Primitive& row) { return !traits_of(row).winds; });
+    return Search(
+        [](const Primitive& row) {
+          return (row.traits.writes != 0 && !row.traits.winds) || row.name == "%redirect!";
+        },
+        [](const Primitive& row) {
+          return !traits_of(row).winds || row.name.ends_with("put-port");
+        });
   return Search(writes,
                 [](const Primitive& row) { return !traits_of(row).winds && !row.is_opaque; });
 }

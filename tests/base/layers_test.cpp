@@ -105,7 +105,7 @@ TEST_CASE("the kernel and the equations use no evaluator and no search") {
 }
 
 TEST_CASE("the kernel of Scheme rests on its syntax and definition, and on nothing that guesses") {
-  const Names rooms{"scheme/syntax", "scheme/definition", "scheme/kernel"};
+  const Names rooms{"scheme/syntax", "scheme/definition", "scheme/kernel", "scheme/logic"};
   const auto room_of = [](const std::string& path) { return path.substr(0, path.rfind('/')); };
   for (const SourceFile& file : sources()) {
     if (!rooms.contains(room_of(file.path))) continue;

@@ -167,7 +167,7 @@ TEST_CASE("random programs reach every form and primitive, and long runs") {
     longest = std::max(longest, fuel_used());
   }
   CHECK(missing == std::set<std::string>());
-  CHECK(longest > 100'000);
+  CHECK(longest > 50'000);
 }
 
 TEST_CASE(

@@ -242,7 +242,10 @@ function squareRoot(x) {
     return root;
   };
   const root = fraction(...terms(x).map(rootOf));
-  return same(mul(root, root), x) ? root : new Flonum(real(x) === Infinity ? real(root) : Math.sqrt(real(x)));
+  if (same(mul(root, root), x)) return root;
+  if (real(x) >= 2 ** -1022 && real(x) < Infinity) return new Flonum(Math.sqrt(real(x)));
+  const [above, below] = terms(x);
+  return new Flonum(real(fraction(rootOf((above * below) << 128n), below << 64n)));
 }
 
 //# exp
@@ -250,10 +253,15 @@ const exp = (x) => new Flonum(Math.exp(real(x)));
 
 //# log
 function log(...all) {
+  const ofInteger = (n) => {
+    const dropped = bitsOf(n) >= 1000 ? bitsOf(n) - 900 : 0;
+    return Math.log(Number(n >> BigInt(dropped))) + dropped * Math.LN2;
+  };
   const [top, bottom = 1] = all.map((x) => {
     if (less(x, 0)) missing("a complex number");
-    const dropped = typeof x === "bigint" && bitsOf(x) >= 1000 ? bitsOf(x) - 900 : 0;
-    return dropped > 0 ? Math.log(Number(x >> BigInt(dropped))) + dropped * Math.LN2 : Math.log(real(x));
+    if (isFlonum(x) || (real(x) >= 2 ** -1022 && real(x) < 2 ** 999)) return Math.log(real(x));
+    const [above, below] = terms(x);
+    return ofInteger(above) - ofInteger(below);
   });
   return new Flonum(top / bottom);
 }

@@ -82,7 +82,10 @@
 (define (%parameterize parameters new thunk)
   (define kept (map (lambda (parameter value) (parameter value 'convert)) parameters new))
   (define (exchange! parameter value) (let ((old (parameter))) (parameter value 'set) old))
-  (define (swap!) (set! kept (map exchange! parameters kept)))
+  ;; Each swap goes the other way than the last, since a parameter may be named twice.
+  (define (swap!)
+    (set! kept (reverse (map exchange! parameters kept)))
+    (set! parameters (reverse parameters)))
   (dynamic-wind swap! thunk swap!))
 (define-syntax parameterize
   (syntax-rules ()

@@ -1,0 +1,96 @@
+// Proofs about total functions: what is found, and what the rules refuse.
+#include "tests/cli/program.hpp"
+
+namespace mutilde {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* kLists = "(list int, list int, list int) -> any";
+
+std::string on_lists(const std::string& left, const std::string& right) {
+  return comparing("(lambda (a b c) " + left + ")", "(lambda (a b c) " + right + ")", kLists);
+}
+
+std::string rechecking(const json& verdict) {
+  return format("printf %s {} | mutilde verify -", shell_word(verdict.dump()));
+}
+
+json associativity(const Sandbox& box) {
+  return result(box, on_lists("(append (append a b) c)", "(append a (append b c))"));
+}
+
+TEST_CASE("laws of lists are proved without hints, and their proofs are checked again") {
+  const Sandbox box;
+  for (const auto& [left, right] :
+       {std::pair("(append (append a b) c)", "(append a (append b c))"),
+        std::pair("(reverse (reverse a))", "a"),
+        std::pair("(reverse (append a b))", "(append (reverse b) (reverse a))"),
+        std::pair("(length (append a b))", "(length (append b a))")}) {
+    const json verdict = result(box, on_lists(left, right));
+    CHECK(verdict["proof"]["method"] == "total");
+    check_cases(box, {{rechecking(verdict), 0, ""}});
+  }
+}
+
+TEST_CASE("a factorial that counts up is the factorial") {
+  const std::string down = "(letrec ((f (lambda (n) (if (= n 0) 1 (* n (f (- n 1))))))) f)";
+  const std::string up = "(lambda (n) (let go ((p 1) (i 1)) (if (> i n) p (go (* i p) (+ i 1)))))";
+  CHECK(result(Sandbox(), comparing(down, up, "nat -> any"))["verdict"] == "equal");
+}
+
+TEST_CASE("maps fuse for pure functions, and not for others") {
+  const Sandbox box;
+  const auto fusing = [](const char* arrow) {
+    return comparing("(lambda (f g l) (map f (map g l)))",
+                     "(lambda (f g l) (map (lambda (x) (f (g x))) l))",
+                     format("(int {0} int, int {0} int, list int) -> any", arrow));
+  };
+  CHECK(result(box, fusing("=>"))["verdict"] == "equal");
+  CHECK(result(box, fusing("->"), 1)["verdict"] == "distinct");
+}
+
+TEST_CASE("an induction needs a measure that falls, and all of its steps") {
+  const Sandbox box;
+  const json verdict = associativity(box);
+  const auto check_refused = [&](const char* field, const json& value) {
+    json forged = verdict;
+    forged["proof"]["lemmas"].back()[field] = value;
+    check_cases(box, {{rechecking(forged), 1, "rejected"}});
+  };
+  check_refused("measure", nullptr);
+  check_refused("measure", "0");
+  check_refused("steps", json::array());
+}
+
+TEST_CASE("a proof about total functions holds only of its own claim") {
+  const Sandbox box;
+  const json verdict = associativity(box);
+  for (const auto& [field, value] :
+       {std::pair("right", "(lambda (a b c) (append b (append a c)))"),
+        std::pair("right", "(lambda (a b c) (car a) (append a (append b c)))"),
+        std::pair("right", "(lambda (a b c) (let go () (go)) (append a (append b c)))"),
+        std::pair("right", "(lambda (a b c) (display 1) (append a (append b c)))"),
+        std::pair("signature", "(any, list int, list int) -> any")}) {
+    json forged = verdict;
+    forged[field] = value;
+    INFO(value);
+    CHECK(box.run(rechecking(forged)).code != 0);
+  }
+}
+
+TEST_CASE("a recursion that fails or goes on for ever at one input is not proved total") {
+  for (const char* fault : {"(car '())", "(go l)", "(quotient 1 0)", "(go (cons 0 l))"}) {
+    const std::string copy = format(
+        "(let go ((l a)) (cond ((null? l) b) ((= (car l) 7919) (let again () {} (again))) "
+        "(else (cons (car l) (go (cdr l))))))",
+        fault);
+    const int code =
+        Sandbox().run("mutilde " + on_lists(copy, "(append a b)") + " --fuel 2e7").code;
+    INFO(fault);
+    CHECK((code == 1 || code == 3));
+  }
+}
+
+}  // namespace
+}  // namespace mutilde
