@@ -127,7 +127,8 @@ Expr awaited_by(Theory& theory, const Manner& manner, Expr call, Context& contex
       pending.insert(pending.end(), part->parts.begin(), part->parts.end());
       continue;
     }
-    const Expr condition = context.simplified(t.instance(part->parts[0], call->parts));
+    const Expr condition =
+        t.choice(context.simplified(t.instance(part->parts[0], call->parts)), t.yes, t.no);
     if (!condition->is_value) return t.truth_of(condition->parts[0]);
     pending.push_back(part->parts[condition == t.yes ? 1 : 2]);
   }

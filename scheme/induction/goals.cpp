@@ -187,7 +187,9 @@ bool Prover::close(Attempt& attempt, Goal goal, Branch branch) {
   if (stack_low())
     return deeper([&] { return close(attempt, std::move(goal), std::move(branch)); });
   while (!goal.context.is_absurd()) {
-    if (allowance_->spent() || ++branch.steps > kMostStepsOnBranch) return false;
+    if (allowance_->spent() || (attempt.share && attempt.share->spent()) ||
+        ++branch.steps > kMostStepsOnBranch)
+      return false;
     const std::optional<Step> step = next_step(attempt, goal, branch);
     std::optional<std::vector<Goal>> premises =
         step ? Rules(theory_, proved_, attempt.lemma).apply(goal, *step) : std::nullopt;

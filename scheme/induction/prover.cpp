@@ -11,7 +11,8 @@ namespace mutilde::logic {
 namespace {
 
 constexpr std::size_t kDeepestLemma = 3;
-constexpr std::size_t kRoundsOfDiscovery = 6;
+constexpr std::size_t kRoundsOfDiscovery = 12;
+constexpr Fuel kPlainAttempt = 400'000;
 constexpr std::size_t kOpen = SIZE_MAX;
 
 }  // namespace
@@ -47,7 +48,9 @@ Exprs Prover::measures_for(const Lemma& lemma) {
 
 bool Prover::attempt(Attempt& attempt, bool rewrites) {
   std::optional<Goal> goal = Rules(theory_, proved_, attempt.lemma).start();
-  attempt.triggers = triggers_in(attempt.lemma);
+  attempt.triggers =
+      attempt.fertilises ? Exprs{attempt.lemma.sides[0]} : triggers_in(attempt.lemma);
+  if (!attempt.generalises) attempt.share.emplace(kPlainAttempt);
   try {
     if (!goal || !close(attempt, std::move(*goal), {})) return false;
   } catch (const Beyond&) {
@@ -99,7 +102,10 @@ bool Prover::explain(Lemma shape, std::size_t depth) {
   std::vector<std::size_t> usable;
   for (std::size_t at = 0; at < manners_.size(); ++at) {
     const bool is_simpler = manner.accumulators != 0 && manners_[at].accumulators == 0;
-    if (manners_[at].is_called && !eliminated_.contains(at) && (is_nested || is_simpler))
+    const bool is_no_harder =
+        is_nested && (manners_[at].accumulators == 0 ||
+                      std::ranges::count(calls_within({call}), at, &Node::index) > 0);
+    if (manners_[at].is_called && !eliminated_.contains(at) && (is_no_harder || is_simpler))
       usable.push_back(at);
   }
   const auto is_proved_as = [&](Expr right) {
@@ -140,6 +146,7 @@ bool Prover::discover(const Exprs& calls, std::size_t depth) {
             shapes_.insert(shape.sides[0]).second)
           explain(shape, depth);
         if (only_bare) break;
+        if (proved_.size() > known) return true;
       }
     }
     if (proved_.size() > known) return true;

@@ -29,6 +29,7 @@ class Prover {
     bool fertilises;   ///< Whether the hypothesis rewrites, instead of being assumed.
     Exprs triggers{};  ///< The calls at whose instances it is assumed.
     Exprs stuck_calls{};
+    std::optional<Allowance> share{};  ///< So that endless cases leave time for lemmas.
   };
   /// What the way to a goal has used up.
   struct Branch {

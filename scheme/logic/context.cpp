@@ -18,7 +18,8 @@ void Context::assume(Expr condition, Exprs* kept) {
   Table& t = table();
   condition = t.choice(condition, t.yes, t.no);
   while (!is_absurd_) {
-    condition = simplified(condition);
+    // An equation may put any term for a test.
+    condition = t.choice(simplified(condition), t.yes, t.no);
     is_absurd_ = condition == t.no;
     if (condition->is_value) return;
     const Expr test = condition->parts[0];
@@ -283,7 +284,11 @@ bool Context::is_safe(Expr term) {
     case Form::Product:
     case Form::Zero:
     case Form::Negative: return are_all(kInteger);
-    case Form::Call: return fit(parts, theory_->functions[term->index].parameters);
+    case Form::Call: {
+      // One that no run reaches has no result, and has not been proved total.
+      const Function& function = theory_->functions[term->index];
+      return function.result->kinds != 0 && fit(parts, function.parameters);
+    }
     case Form::Constant:
     case Form::Cons:
     case Form::Size:

@@ -124,7 +124,8 @@ Sort Sorts::of(const Signature& signature) {
   for (const Signature& alternative : signature.alternatives()) kinds |= kinds_of(alternative);
   if ((kinds & kPair) == 0) return atoms(kinds);
   const Signature pair = signature.restricted(scheme::Type::Pair);
-  if (kinds == kAllKinds || pair.parts.empty() || signatures_.size() > kMostOpen) return any;
+  if (kinds == kAllKinds || pair.parts.empty()) return any;
+  if (signatures_.size() > kMostOpen) throw Beyond{"the signatures have too many parts"};
   SortNode& node = nodes_.emplace_back(SortNode{kinds, any, any});
   signatures_.emplace_back(signature, &node);
   node.car = of(pair.parts[0]);

@@ -79,6 +79,31 @@ TEST_CASE("a proof about total functions holds only of its own claim") {
   }
 }
 
+TEST_CASE("an equation for a test hides no error") {
+  const std::string left =
+      "(letrec ((f (lambda (a b c) (if (pair? a) (f (cdr a) b c) b)))"
+      "         (sum (lambda (n) (if (< n 1) 0 (+ n (sum (- n 1)))))))"
+      "  (lambda (x y z) (if (and (= (sum x) 50005000) (eq? (< (- (+ y z) x) 0) (f (cons 1 x) #t "
+      "#f))"
+      "                           (< (- (+ y z) x) 0)) (begin (car 0) 0) 0)))";
+  const std::string line = comparing(left, "(lambda (x y z) 0)", "(int, int, int) -> any");
+  const int code = Sandbox().run("mutilde " + line + " --fuel 2e7").code;
+  CHECK((code == 1 || code == 3));
+}
+
+TEST_CASE("a function that no run reaches is no term of a proof") {
+  const json forged = json::parse(R"json({
+    "verdict": "equal", "model": "cbv-data", "format": 3, "signature": "nat -> any",
+    "left": "(define (bad) (bad)) (lambda (n) (if (< n 0) (bad) 0))", "right": "(lambda (n) 1)",
+    "assumes": ["values", "exact-integers", "eq-is-eqv"],
+    "proof": {"method": "total", "lemmas": [
+      {"variables": [{"name": "x", "signature": "nat"}], "left": "(null? x)", "right": "#f",
+       "measure": null, "steps": []},
+      {"variables": [{"name": "n", "signature": "nat"}], "left": "(if (< n 0) (bad.0) 0)",
+       "right": "1", "measure": null, "steps": ["(assume 0 (bad.0))"]}]}})json");
+  check_cases(Sandbox(), {{rechecking(forged), 1, "step of the 2nd lemma does not apply"}});
+}
+
 TEST_CASE("a recursion that fails or goes on for ever at one input is not proved total") {
   for (const char* fault : {"(car '())", "(go l)", "(quotient 1 0)", "(go (cons 0 l))"}) {
     const std::string copy = format(
