@@ -46,5 +46,6 @@ void limits();
 void start_up();
 void recursion();
 void sweeps();
+void induction();
 
 }  // namespace mutilde::bench

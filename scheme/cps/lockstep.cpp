@@ -254,7 +254,8 @@ class Steps {
     if (left->is(Kind::LocalCo)) return are_related_closures(left, right, is_only_called);
     if (rules_.minds_literals &&
         (left->is(Kind::Cons) || left->is(Kind::Vector) || is_constant(left, Type::String)))
-      return &*left == &*right;
+      return left == right && literals_[0].try_emplace(&*left, &*right).first->second == &*right &&
+             literals_[1].try_emplace(&*right, &*left).first->second == &*left;
     if (!left->is(Kind::Call) && !left->is(Kind::Argument)) return left == right;
     return are_related(left->first, right->first) && are_related(left->second, right->second);
   }
@@ -297,6 +298,7 @@ class Steps {
   std::vector<Task> open_;
   std::set<std::pair<std::uint32_t, std::uint32_t>> assumed_;
   std::array<std::map<std::uint32_t, std::uint32_t>, 2> partners_;
+  std::array<std::map<const Node*, const Node*>, 2> literals_;
   Binders binders_;
   std::size_t activations_ = 0;
 };

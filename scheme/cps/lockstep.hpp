@@ -20,7 +20,7 @@ struct Lockstep {
   std::array<std::unordered_set<Name>, 2> changing;
   /// If so, closures that are passed on must correspond one to one, and be made equally often.
   bool minds_identity;
-  /// If so, a literal with parts is related only to itself, since a copy could be told from it.
+  /// If so, literals with parts must correspond one to one, since a copy could be told from one.
   bool minds_literals;
   /// The parameters of the left's continuations. In CPS nothing compares those,
   std::unordered_set<std::uint32_t> receivers;

@@ -49,7 +49,7 @@ bool Mirror::are_counterparts(Name left, Name right) {
     return false;
   if (is_defined) assumed_.insert(is_procedure ? Pair(left, right) : Pair());
   if (!is_procedure) return left == right;
-  return !lockstep_.minds_identity ||
+  return !(lockstep_.minds_identity || lockstep_.minds_literals) ||
          (partners_[0].try_emplace(left, right).first->second == right &&
           partners_[1].try_emplace(right, left).first->second == left);
 }

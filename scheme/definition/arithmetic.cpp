@@ -125,7 +125,7 @@ Result square_root(Atoms all) {
   const double near = as_double(all[0]);
   if (is_flonum(all[0]) ? near < 0 : all[0].number < 0) return std::nullopt;
   if (is_flonum(all[0])) return flonum(std::sqrt(near));
-  const Atom root = fraction(root_of(all[0].number), root_of(denominator_of(all[0])));
+  Atom root = fraction(root_of(all[0].number), root_of(denominator_of(all[0])));
   if (times(root, root) == all[0]) return root;
   if (std::isnormal(near)) return flonum(std::sqrt(near));
   const Integer scaled = denominator_of(all[0]) * power(2, 64);

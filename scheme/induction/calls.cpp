@@ -132,11 +132,14 @@ Expr awaited_by(Theory& theory, const Manner& manner, Expr call, Context& contex
     if (!condition->is_value) return t.truth_of(condition->parts[0]);
     pending.push_back(part->parts[condition == t.yes ? 1 : 2]);
   }
+  bool is_at_start = false;
+  bool has_open_bound = false;
   for (std::size_t at = 0; at < call->parts.size(); ++at) {
-    if (recurs && has_bit(manner.counters, at) && call->parts[at]->is_value && call->variables != 0)
-      return t.no;
+    const bool is_known = call->parts[at]->is_value;
+    is_at_start = is_at_start || (is_known && has_bit(manner.counters, at));
+    has_open_bound = has_open_bound || (!is_known && has_bit(manner.inspected, at));
   }
-  return t.yes;
+  return recurs && is_at_start && has_open_bound ? t.no : t.yes;
 }
 
 bool match(Table& table, Context* context, Expr pattern, Expr term, Exprs& values) {

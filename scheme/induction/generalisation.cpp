@@ -132,6 +132,7 @@ Exprs orders_in(Table& t, const Conjecture& conjecture, Context& context) {
   const std::vector<Sort>& sorts = conjecture.lemma.sorts;
   for (std::size_t low = 0; low < sorts.size(); ++low) {
     for (std::size_t high = 0; high < sorts.size(); ++high) {
+      if (conjecture.values[low]->is_value && conjecture.values[high]->is_value) continue;
       if (low != high && sorts[low]->is_within(kInteger) && sorts[high]->is_within(kInteger) &&
           context.shows(t.denial(t.less(conjecture.values[high], conjecture.values[low]))))
         orders.push_back(t.denial(t.less(t.variable(high), t.variable(low))));

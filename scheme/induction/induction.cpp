@@ -107,8 +107,14 @@ Finding find_induction(const symbolic::Claim& claim, std::span<const Question> h
   for (const Question& helper : helpers) {
     if (within_fuel(effort / 16, [&] { return may_help(claim, helper); })) chosen.push_back(helper);
   }
-  Finding alone = attempt({}, chosen.empty() ? effort : effort / 4);
-  return alone.proof || !alone.suspects.empty() || chosen.empty() ? alone : attempt(chosen, effort);
+  if (!chosen.empty()) {
+    // A helper can also lead the search astray, so the claim is tried alone before and after.
+    for (const bool is_helped : {false, true}) {
+      Finding finding = is_helped ? attempt(chosen, effort) : attempt({}, effort / 4);
+      if (finding.proof || !finding.suspects.empty()) return finding;
+    }
+  }
+  return attempt({}, effort);
 }
 
 std::vector<std::string> explained(const symbolic::Claim& claim, const Induction& proof) {

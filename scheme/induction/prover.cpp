@@ -50,7 +50,8 @@ bool Prover::attempt(Attempt& attempt, bool rewrites) {
   std::optional<Goal> goal = Rules(theory_, proved_, attempt.lemma).start();
   attempt.triggers =
       attempt.fertilises ? Exprs{attempt.lemma.sides[0]} : triggers_in(attempt.lemma);
-  if (!attempt.generalises) attempt.share.emplace(kPlainAttempt);
+  if (!attempt.generalises)
+    attempt.share.emplace(attempt.depth < kDeepestLemma ? kPlainAttempt : 5 * kPlainAttempt);
   try {
     if (!goal || !close(attempt, std::move(*goal), {})) return false;
   } catch (const Beyond&) {
@@ -118,7 +119,8 @@ bool Prover::explain(Lemma shape, std::size_t depth) {
     if (is_bare) eliminated_.insert(call->index);
     return true;
   }
-  return is_bare && is_proved_as(linear_form(theory_, manner, shape));
+  // A loop that counts up is better generalised as it stands.
+  return is_bare && manner.counters == 0 && is_proved_as(linear_form(theory_, manner, shape));
 }
 
 // The functions that others use come first, and all by themselves before any are nested.

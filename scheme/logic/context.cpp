@@ -44,7 +44,11 @@ void Context::learn(Expr test, bool truth) {
     if (!truth && test->parts[1] == table().no && sort_of(first)->is_within(kBoolean))
       equations_[first] = table().yes;
   } else if (const Polynomial number = Polynomial::of(first); test->is(Form::Negative)) {
-    add_bound(truth ? number.times(-1).plus(-1) : number, bounds_, bounded_);
+    const Polynomial bound = truth ? number.times(-1).plus(-1) : number;
+    if (is_natural(bound.times(-1)))
+      learn_zero(bound);
+    else
+      add_bound(bound, bounds_, bounded_);
   } else if (truth) {
     learn_zero(number);
   } else {

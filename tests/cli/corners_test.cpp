@@ -32,10 +32,10 @@ TEST_CASE("loading keeps what was written to a port of the program, and the REPL
   check_cases(Sandbox(), {{saving("a.scm",
                                   "(define o (open-output-string))"
                                   "(parameterize ((current-output-port o)) (display 42))") +
-                               "mutilde run '(get-output-string o)' --load a.scm",
+                               "mutilde normalize '(get-output-string o)' --load a.scm",
                            0, "\"42\""},
                           {saving("a.rkt", "#lang racket\n(define (f x) (* x 7))") +
-                               typed("load a.rkt\nrun (f 6)"),
+                               typed(":load a.rkt\n(f 6)"),
                            0, "42"}});
 }
 

@@ -208,10 +208,12 @@ TEST_CASE("a message gives the true cause, and a hint") {
        {"mutilde " + comparing("(car 0)", "(vector-ref (vector) 0)"), 0,
         "note: both always go wrong"},
        {"mutilde " + doubling, 0, "equal", "note"},
-       {without_z3 + doubling + " --timeout 0.05", 3, "need Z3"},
-       {without_z3 + doubling + " --timeout 0.05 --json", 3, R"({"verdict":"unknown")"},
+       {without_z3 + doubling + " --aliasing --timeout 0.05", 3, "need Z3"},
+       {without_z3 + doubling + " --aliasing --timeout 0.05 --json", 3, R"({"verdict":"unknown")"},
        {"mutilde " +
-            comparing("(lambda (l) (reverse (reverse l)))", "(lambda (l) l)", "list int -> any") +
+            comparing("(lambda (n) (let go ((n n)) (or (< n 2) (go (if (even? n) (quotient n 2) (+ "
+                      "n n n 1))))))",
+                      "(lambda (n) #t)", "nat -> any") +
             " --timeout 0.01 --json",
         3, R"({"verdict":"unknown")"},
        {"mutilde " + comparing("(lambda (x) (angle x))", "(lambda (x) (magnitude x))") +

@@ -27,8 +27,7 @@ TEST_CASE("each dialect prints on every route what its own Scheme prints") {
           "mutilde cps -f {} --emit js | node",
           "mutilde cps -f {} --emit js --style fischer | node",
           "mutilde cps -f {} --emit scheme > t.scm; guile --no-auto-compile --r7rs t.scm",
-          "mutilde cps -f {} --emit scheme --style fischer > t.scm; guile --no-auto-compile --r7rs "
-          "t.scm",
+          "mutilde cps -f {} --emit scheme --style fischer >t; guile --no-auto-compile --r7rs t",
           "mutilde cps -f {} > t.scm; mutilde run t.scm"}) {
       const mutilde::Outcome outcome = box.run("export LC_ALL=C.UTF-8; " + format(route, file));
       INFO(format(route, name) << "\n" << outcome.err.substr(0, 1000));

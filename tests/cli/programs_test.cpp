@@ -102,8 +102,10 @@ TEST_CASE("Z3's division is put right, and its values count once they are run") 
 
 TEST_CASE("a missing, slow or broken Z3 gives no verdict, and sees none of the user's names") {
   const Sandbox box;
+  // With aliasing, the logic of total functions does not prove it by itself.
   const std::string hard = comparing("(lambda (|x)(assert false|) (* |x)(assert false| 2))",
-                                     "(lambda (y) (+ y y))", "int -> any");
+                                     "(lambda (y) (+ y y))", "int -> any") +
+                           " --aliasing";
   const auto with = [&](const std::string& script, const std::string& arguments) {
     return format(
         "m=$(command -v mutilde); z=$(command -v z3); mkdir -p bin; rm -f bin/z3; {} PATH=$PWD/bin "
