@@ -388,8 +388,7 @@ std::string emit_javascript(const Program& program, CpsStyle style, const std::s
   Emitter emitter(to_cps(program, manner, is_direct_in_javascript));
   emitter.needs.insert(prologue_needs.begin(), prologue_needs.end());
   return format("\"use strict\";\n\n{}{}\nmain(() => {{\n{}{}}});\n",
-                runtime_for(emitter.needs, traits_in(program).approximates), prologue,
-                emitter.constants,
+                runtime_for(emitter.needs, traits_in(program)), prologue, emitter.constants,
                 std::string_view(emitter.text)
                     .substr(emitter.constants.empty() && !emitter.text.empty() ? 1 : 0));
 }

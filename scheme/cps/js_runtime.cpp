@@ -93,8 +93,9 @@ bool is_reserved_in_javascript(const std::string& word) {
   return std::ranges::count(words, word) > 0 || runtime().parts.contains(word);
 }
 
-std::string runtime_for(std::set<std::string> names, bool has_tower) {
-  const auto& parts = has_tower ? runtime().with_tower : runtime().parts;
+std::string runtime_for(std::set<std::string> names, const Traits& traits) {
+  auto parts = traits.approximates ? runtime().with_tower : runtime().parts;
+  if (traits.writes == 0) parts.at("cyclesIn") = "const cyclesIn = () => new Map();\n";
   for (std::vector<std::string> pending(names.begin(), names.end()); !pending.empty();) {
     const std::string_view code = parts.at(pending.back());
     pending.pop_back();

@@ -21,7 +21,7 @@ bool is_direct_in_javascript(const Primitive& primitive);
 
 /// Whether JavaScript or the runtime has a use for the word.
 bool is_reserved_in_javascript(const std::string& word);
-/// The parts of these names, and those that they need. The tower has fractions and flonums.
-std::string runtime_for(std::set<std::string> names, bool has_tower);
+/// The parts of these names, and those that they need, in the simplest form that the traits allow.
+std::string runtime_for(std::set<std::string> names, const Traits& traits);
 
 }  // namespace mutilde::scheme
