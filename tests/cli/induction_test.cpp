@@ -79,6 +79,40 @@ TEST_CASE("a proof about total functions holds only of its own claim") {
   }
 }
 
+// Each forged lemma is false, and breaks one guard in its first step.
+TEST_CASE("each rule is refused outside its guard") {
+  const auto lemma = [](const char* sort, const char* left, const char* right, const json& measure,
+                        const std::vector<std::string>& steps) {
+    return json{{"variables", json::array({{{"name", "n"}, {"signature", sort}}})},
+                {"left", left},
+                {"right", right},
+                {"measure", measure},
+                {"steps", steps}};
+  };
+  const json natural = lemma("nat", "(< n 0)", "#f", nullptr, {});
+  const char* refused = "the 1st step of the 2nd lemma does not apply";
+  for (const auto& [forgery, complaint] : std::vector<std::pair<json, const char*>>{
+           {lemma("int", "(< n 0)", "#f", nullptr, {"(assume 0 n)"}), refused},
+           {lemma("int", "(< n 0)", "#f", nullptr, {"(rewrite 0 n)"}), refused},
+           {lemma("int", "n", "0", nullptr, {"(assume 0 (car n))"}), refused},
+           {lemma("nat", "n", "0", nullptr, {"(assume 1 n)"}), refused},
+           {lemma("nat", "n", "0", "n", {"(assume itself n)"}), refused},
+           {lemma("int", "(< n 0)", "#f", "n", {"(assume itself (- n 1))"}), refused},
+           {lemma("nat", "n", "0", nullptr, {"(cases (null? (car n)))"}), refused},
+           {lemma("int", "n", "0", nullptr, {"(unfold (f.0 n))"}), refused},
+           {lemma("int", "(< (f.0 n) 0)", "#t", nullptr, {}), "has a term that may go wrong"}}) {
+    const json verdict{{"verdict", "equal"},
+                       {"model", "cbv-data"},
+                       {"format", 3},
+                       {"signature", "nat -> any"},
+                       {"left", "(define (f n) (if (= n 0) 0 (f (- n 1)))) f"},
+                       {"right", "(lambda (n) n)"},
+                       {"assumes", {"values", "exact-integers", "eq-is-eqv"}},
+                       {"proof", {{"method", "total"}, {"lemmas", {natural, forgery}}}}};
+    check_cases(Sandbox(), {{rechecking(verdict), 1, complaint}});
+  }
+}
+
 TEST_CASE("an equation for a test hides no error") {
   const std::string left =
       "(letrec ((f (lambda (a b c) (if (pair? a) (f (cdr a) b c) b)))"
