@@ -1,9 +1,9 @@
 #include "scheme/definition/library.hpp"
 
 #include <algorithm>
-#include <mutex>
 #include <set>
 
+#include "base/lock.hpp"
 #include "scheme/definition/rows.hpp"
 #include "scheme/syntax/expander.hpp"
 #include "syntax/traverse.hpp"
@@ -107,7 +107,7 @@ class Library {
     return once(closures_[row], [&] { return follow(row); });
   }
   const Shorthand& shorthand(const Listing::Entry& entry) {
-    const std::scoped_lock lock(mutex_);
+    const Holding holding(lock_);
     return once(shorthands_[&entry], [&] {
       const Syntax meaning = form_of(Source("<library>", entry.text)).items()[2];
       const bool is_standard = !library_of(entry).empty();
@@ -123,7 +123,7 @@ class Library {
   template <class Made, class Make>
   const Made& once(std::atomic<const Made*>& slot, Make make) {
     if (const Made* known = slot.load()) return *known;
-    const std::scoped_lock lock(mutex_);
+    const Holding holding(lock_);
     const Budget free_of_charge(Limits::none());
     if (slot.load() == nullptr) slot = new Made(make());
     return *slot.load();
@@ -166,7 +166,7 @@ class Library {
 
   const std::size_t first_ = static_cast<std::size_t>(
       std::ranges::find(primitives(), Action::Defined, &Primitive::action) - primitives().begin());
-  std::recursive_mutex mutex_;
+  Lock lock_;
   std::vector<std::atomic<const Text*>> texts_{primitives().size()};
   std::vector<std::atomic<const Closure*>> closures_{primitives().size()};
   std::unordered_map<const Listing::Entry*, std::atomic<const Shorthand*>> shorthands_;
